@@ -1,0 +1,13 @@
+"""The three ways in which a request ends without a verdict."""
+
+
+class InputError(ValueError):
+    """The request or a file is malformed. The message names the cause and the place."""
+
+
+class LimitReached(RuntimeError):
+    """A limit of time, size or memory stopped the work, so the question is undecided."""
+
+
+class EngineError(RuntimeError):
+    """An engine crashed, or returned something that fails our own check of it."""

@@ -1,0 +1,79 @@
+"""The facets of the orbitopes: by the rule of Kaibel and Pfetsch, and by naming a hull's facets."""
+
+from collections.abc import Iterator
+from itertools import combinations_with_replacement
+
+from polyverify.errors import EngineError
+from polyverify.orbitopes.definition import orbitope
+from polyverify.orbitopes.grid import Grid
+from polyverify.orbitopes.inequalities import (
+    NONNEGATIVITY,
+    ROW_SUM,
+    SCI,
+    Inequality,
+    sci_system,
+    shifted_column,
+)
+from polyverify.polyhedra import linalg
+from polyverify.polyhedra.cones import echelon_constant_last
+from polyverify.polyhedra.conversion import dense_form
+from polyverify.polyhedra.expressions import Row
+
+
+def facets_by_rule(grid: Grid, partitioning: bool = False) -> Iterator[Inequality]:
+    """Streams the facets: nonnegativity, row sums, then SCIs.
+
+    Deleting row 1 and column 1 turns O= into the O≤ of one size less, whose row sums become
+    x_i1 >= 0. So both rules are one, with `first` as the first column that takes part.
+    """
+    first = 2 if partitioning else 1
+    if grid.q < first:
+        return
+    for i in range(first, grid.p + 1):
+        yield from (Inequality(NONNEGATIVITY, (i, j)) for _, j in grid.row(i) if j < i or j == grid.q)
+    if not partitioning:
+        yield from (Inequality(ROW_SUM, (i, 1)) for i in range(1, grid.p + 1))
+    for i in range(first, grid.p + 1):
+        for _, j in grid.bar(i, first + 1):
+            if i == j:
+                yield Inequality(SCI, (i, j), ((i - 1, i - 1),))
+                continue
+            for columns in combinations_with_replacement(range(first, j), i - j):
+                yield Inequality(SCI, (i, j), shifted_column((columns[0], *columns)))
+
+
+def facet_count(p: int, q: int, partitioning: bool = False) -> int:
+    """The number of facets, without listing them.
+
+    >>> facet_count(6, 6), facet_count(6, 6, partitioning=True)
+    (53, 31)
+    """
+    grid = Grid(p, q)
+    if partitioning:
+        return facet_count(p - 1, q - 1) if q > 1 else 0
+    # The bars of column j carry C(p-1, j-1) facets together.
+    binomial, shifted = 1, 0
+    for j in range(2, q + 1):
+        binomial = binomial * (p - j + 1) // (j - 1)
+        shifted += binomial
+    return grid.cell_count - (q - 1) + p + shifted
+
+
+def facets_by_enumeration(grid: Grid, partitioning: bool, engine: str) -> list[Inequality]:
+    """The hull's facets, each matched modulo the hull's equations with a row of the SCI system."""
+    hull = orbitope(grid.p, grid.q, partitioning).facets(engine)
+    equations = echelon_constant_last(
+        [dense_form(row.form(), hull.variables) for row in hull.rows if row.is_equation]
+    )
+
+    def key(row: Row) -> linalg.Vector:
+        return linalg.reduced(dense_form(row.form(), hull.variables), equations)
+
+    # Where several rows give one facet of O=, the rule's name is preferred.
+    names: dict[linalg.Vector, Inequality] = {}
+    for inequality in [*facets_by_rule(grid, partitioning), *sci_system(grid)]:
+        names.setdefault(key(inequality.row(grid)), inequality)
+    found = {key(row): row for row in hull.rows if not row.is_equation}
+    for unnamed in found.keys() - names.keys():
+        raise EngineError(f"the facet {found[unnamed]} is no row of the SCI system")
+    return [inequality for vector, inequality in names.items() if vector in found]

@@ -1,0 +1,91 @@
+"""The child process that calls an engine, so that the parent can stop it at any moment.
+
+Run as a script with the engine's name and the parent's process id. Standard input holds an
+integer matrix A of full column rank, a row to a line. Standard output gets the extreme rays of
+the pointed cone {v : Av >= 0} in the same way, then the word "end". Rows are inserted in the
+order given, since that order decides the running time.
+"""
+
+import os
+import subprocess
+import sys
+from collections.abc import Iterable, Sequence
+from importlib.util import find_spec
+
+Matrix = list[list[int]]
+Rays = Iterable[Sequence[object]]
+
+
+def die_with_parent() -> None:
+    if sys.platform == "linux":
+        import ctypes
+
+        set_parent_death_signal, sigkill = 1, 9
+        ctypes.CDLL(None).prctl(set_parent_death_signal, sigkill)
+
+
+def with_rank_column(rows: Matrix) -> Matrix:
+    """Outwit an engine that sorts its rows: lead with each row's rank, in a coordinate fixed at 0.
+
+    The first row returned is the equation that fixes it.
+    """
+    return [[1] + [0] * len(rows[0])] + [[rank, *row] for rank, row in enumerate(rows, start=2)]
+
+
+def pycddlib_rays(rows: Matrix) -> Rays:
+    import cdd
+    import cdd.gmp
+
+    matrix = cdd.gmp.matrix_from_array([[0, *row] for row in rows], rep_type=cdd.RepType.INEQUALITY)
+    cone = cdd.gmp.polyhedron_from_matrix(matrix, row_order=cdd.RowOrderType.MIN_INDEX)
+    return [row[1:] for row in cdd.gmp.copy_generators(cone).array if row[0] == 0]
+
+
+def cddexec_path() -> str | None:
+    wheels = find_spec("sage_wheels")
+    for folder in (wheels and wheels.submodule_search_locations) or []:
+        for name in ("cddexec_gmp", "cddexec_gmp.exe"):
+            if os.path.exists(path := os.path.join(folder, "bin", name)):
+                return path
+    return None
+
+
+def cddexec_rays(rows: Matrix) -> Rays:
+    ranked = with_rank_column(rows)
+    lines = ["H-representation", "linearity 1 1", "begin", f"{len(ranked)} {len(ranked[0]) + 1} rational"]
+    lines += ["0 " + " ".join(map(str, row)) for row in ranked]
+    run = subprocess.run(
+        [cddexec_path() or "cddexec_gmp", "--rep"],
+        input="\n".join([*lines, "end", ""]),
+        capture_output=True,
+        text=True,
+        preexec_fn=die_with_parent if sys.platform == "linux" else None,
+    )
+    answer = [line.split() for line in run.stdout.splitlines()]
+    if run.returncode or ["end"] not in answer:
+        sys.exit(f"cddexec_gmp ended with status {run.returncode}: {run.stderr.strip()[-200:]}")
+    return [row[2:] for row in answer[answer.index(["begin"]) + 2 : answer.index(["end"])] if row[0] == "0"]
+
+
+def ppl_rays(rows: Matrix) -> Rays:
+    import ppl
+
+    equation, *inequalities = with_rank_column(rows)
+    system = ppl.Constraint_System(ppl.Linear_Expression(equation, 0) == 0)
+    for row in inequalities:
+        system.insert(ppl.Linear_Expression(row, 0) >= 0)
+    return [ray.coefficients()[1:] for ray in ppl.C_Polyhedron(system).minimized_generators() if ray.is_ray()]
+
+
+def main(engine: str, parent: str) -> None:
+    die_with_parent()
+    if sys.platform == "linux" and os.getppid() != int(parent):
+        return
+    sys.set_int_max_str_digits(0)
+    rows = [list(map(int, line.split())) for line in sys.stdin]
+    rays = {"pycddlib": pycddlib_rays, "cddexec": cddexec_rays, "ppl": ppl_rays}[engine](rows)
+    sys.stdout.write("".join(" ".join(map(str, ray)) + "\n" for ray in rays) + "end\n")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,37 @@
+"""The V-representation of a polyhedron."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from polyverify.polyhedra.linalg import Vector, coprime
+from polyverify.polyhedra.sparse import ONE, Sparse, sparse
+from polyverify.rationals import Rational, ratio
+
+Coordinates = tuple[Rational, ...]
+
+
+class Generators(NamedTuple):
+    """conv(points) + cone(rays) + span(lines), which is empty without points."""
+
+    points: tuple[Coordinates, ...] = ()
+    rays: tuple[Coordinates, ...] = ()
+    lines: tuple[Coordinates, ...] = ()
+
+    def vectors(self, variables: Sequence[str]) -> Iterator[Sparse]:
+        """Homogeneous vectors that span the set with weights >= 0: points, rays, lines, -lines."""
+        opposites = [tuple(-entry for entry in line) for line in self.lines]
+        for point in self.points:
+            yield {ONE: 1} | sparse(variables, point)
+        for direction in [*self.rays, *self.lines, *opposites] if self.points else []:
+            yield sparse(variables, direction)
+
+
+def dehomogenized(rays: Sequence[Vector], lines: Iterable[Vector]) -> Generators:
+    """The section of a cone by the hyperplane on which entry 0 equals 1."""
+    points = [
+        ray[1:] if ray[0] == 1 else tuple(ratio(entry, ray[0]) for entry in ray[1:]) for ray in rays if ray[0]
+    ]
+    if not points:
+        return Generators()
+    directions = sorted(coprime(ray[1:]) for ray in rays if not ray[0])
+    return Generators(tuple(sorted(points)), tuple(directions), tuple(line[1:] for line in lines))

@@ -1,0 +1,53 @@
+"""Rows and forms from sympy objects. Text is never handed to sympy."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy
+
+from polyverify.errors import InputError
+from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.sparse import ONE, Sparse, combine
+from polyverify.rationals import exact, excerpt
+
+
+def _name(symbol: Any) -> str:
+    if isinstance(symbol, sympy.Indexed):
+        return "_".join(map(str, (symbol.base, *symbol.indices)))
+    return str(symbol)
+
+
+def sympy_form(expression: Any) -> Sparse:
+    # Floats become their printed decimals before sympy can round anything further.
+    expression = expression.xreplace({x: sympy.Rational(exact(x)) for x in expression.atoms(sympy.Float)})
+    terms = []
+    for term, coefficient in expression.doit().expand().as_coefficients_dict().items():
+        if term != 1 and not isinstance(term, sympy.Symbol | sympy.Indexed):
+            raise InputError(f"the term {excerpt(str(term))} is not linear with a rational coefficient")
+        terms.append((exact(coefficient), {ONE if term == 1 else _name(term): 1}))
+    return combine(terms)
+
+
+def _row(relation: Any, name: str) -> Row:
+    if relation is sympy.true or relation is sympy.false:
+        return Row({}, "<=", 0 if relation else -1, name)
+    if getattr(relation, "rel_op", None) not in ("<=", ">=", "=="):
+        raise InputError(f"{excerpt(str(relation))} is not a sympy relation made with <=, >= or Eq")
+    form = combine([(1, sympy_form(relation.lhs)), (-1, sympy_form(relation.rhs))])
+    rhs = -form.pop(ONE, 0)
+    return Row(form, relation.rel_op, rhs, name)
+
+
+def sympy_system(relations: Any, variables: Any) -> tuple[list[str], list[Row]]:
+    """The variables' names, sorted as sympy sorts them unless given, and the rows."""
+    named = list(relations.items()) if isinstance(relations, Mapping) else [("", item) for item in relations]
+    rows = []
+    for number, (name, relation) in enumerate(named, start=1):
+        try:
+            rows.append(_row(relation, name))
+        except InputError as error:
+            raise InputError(f"relation {name or number}: {error}") from None
+    if variables is not None:
+        return list(map(_name, variables)), rows
+    names = {name for row in rows for name in row.coefficients}
+    return sorted(names, key=lambda name: (name.rstrip("0123456789_"), len(name), name)), rows
