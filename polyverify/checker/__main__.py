@@ -1,0 +1,29 @@
+"""The checker as a program. Exit 0: proved; 1: rejected; 2: unreadable; 3: not decided."""
+
+import sys
+
+from . import Rejected, TooLarge, Unreadable, check, load
+
+
+def main(arguments: list[str]) -> int:
+    if len(arguments) != 1:
+        print("usage: python -m checker CERTIFICATE", file=sys.stderr)
+        return 2
+    try:
+        report = check(load(arguments[0]))
+    except Rejected as error:
+        print(f"Rejected at {error}")
+        return 1
+    except (Unreadable, TooLarge) as error:
+        print(f"{arguments[0]}: {error}", file=sys.stderr)
+        return 2 if isinstance(error, Unreadable) else 3
+    if report.assumptions:
+        print("Not proved: that an enumeration in this file is complete. If it is, then:")
+    else:
+        print("Proved:")
+    print("\n".join(f"- {sentence}" for sentence in report.proved))
+    return 3 if report.assumptions else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
