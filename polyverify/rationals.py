@@ -84,6 +84,8 @@ def rational_text(value: Rational) -> str:
 def primitive(vector: Iterable[Rational]) -> tuple[int, ...]:
     """The positive multiple of `vector` whose entries are coprime integers."""
     entries = tuple(vector)
+    if set(map(type, entries)) <= {int} and gcd(*entries) <= 1:  # type: ignore[arg-type]
+        return entries  # type: ignore[return-value]
     scale = lcm(*(entry.denominator for entry in entries))
     integers = [entry.numerator * (scale // entry.denominator) for entry in entries]
     divisor = gcd(*integers) or 1

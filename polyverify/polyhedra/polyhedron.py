@@ -7,11 +7,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from polyverify.errors import InputError
-from polyverify.polyhedra import conversion
+from polyverify.polyhedra import conversion, linalg
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Coordinates, Generators
 from polyverify.polyhedra.typeset import latex_name, latex_number
-from polyverify.rationals import Rational, exact
+from polyverify.rationals import Rational, exact, primitive
 
 _SHOWN = 40
 
@@ -98,6 +98,7 @@ class Polyhedron:
         self.ordered = ordered
         self.notes = tuple(notes)
         self._conversions: dict[str, conversion.FromRows | conversion.FromGenerators] = {}
+        self._vertices: dict[str, Generators] = {}
         _require_distinct(self.variables, "variable")
         if generators is not None and self.rows:
             raise InputError("a polyhedron is given by rows or by generators, not both")
@@ -176,7 +177,22 @@ class Polyhedron:
 
     def vertices(self, engine: str = "cdd") -> Generators:
         """The minimal V-representation, sorted. The engine runs once, and its result is kept."""
-        return self._converted(engine).generators
+        if engine not in self._vertices:
+            self._vertices[engine] = self._converted(engine).generators
+        return self._vertices[engine]
+
+    def face(self, equations: Sequence[Row], name: str, engine: str = "cdd") -> Polyhedron:
+        """This system with further equations. If they cut out a face, it needs no new enumeration."""
+        face = self.with_rows([*self.rows, *equations], name)
+        points, rays, lines = self.vertices(engine)
+        forms = [conversion.dense_form(row.form(), self.variables) for row in equations]
+        slacks = linalg.products([primitive((1, *point)) for point in points], forms)
+        one_sided = all(min(column) >= 0 or max(column) <= 0 for column in zip(*slacks))
+        if one_sided and not rays and not lines:
+            face._vertices[engine] = Generators(
+                tuple(v for v, slack in zip(points, slacks) if not any(slack))
+            )
+        return face
 
     def facets(self, engine: str = "cdd") -> Polyhedron:
         """The same set by an irredundant system. Rows that were given keep their names."""

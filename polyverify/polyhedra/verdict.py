@@ -7,7 +7,7 @@ from typing import Any, Literal
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.sparse import Sparse
 from polyverify.polyhedra.typeset import point_text
-from polyverify.rationals import rational_text
+from polyverify.rationals import parse_rational, rational_text
 
 Answer = Literal["holds", "refuted", "undecided"]
 COLOURS = {"holds": "#0072B2", "refuted": "#D55E00", "undecided": "#767676"}
@@ -53,6 +53,25 @@ class Counterexample:
         points = {label: vector_json(point) for label, point in self._points().items()}
         row = {} if self.row is None else {"row": row_json(self.row)}
         return {"kind": self.kind, "explanation": self.explanation, **points, **row}
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> "Counterexample":
+        def vector(entries: dict[str, str]) -> Sparse:
+            return {name: parse_rational(value) for name, value in entries.items()}
+
+        points = (vector(data[label]) if label in data else None for label in ("point", "other", "image"))
+        row = data.get("row")
+        point, other, image = points
+        return cls(
+            data["kind"],
+            data["explanation"],
+            point,
+            other,
+            image,
+            None
+            if row is None
+            else Row(vector(row["coefficients"]), row["relation"], row["rhs"], row["name"]),
+        )
 
     def __str__(self) -> str:
         lines = [f"{label}: {point_text(point)}" for label, point in self._points().items()]

@@ -1,0 +1,36 @@
+"""Map files: a line such as `z = x1 + 2 x2 - 1/3` for each variable of the target."""
+
+from collections.abc import Iterator
+
+from polyverify.errors import InputError
+from polyverify.files import PathLike
+from polyverify.formats.algebra import Tokens
+from polyverify.formats.text import at, read_lines
+from polyverify.polyhedra.affine import AffineMap
+from polyverify.polyhedra.expressions import Expression
+
+_NAME = r"[^\W\d][\w.']*(?:\[[\w,.]*\]|\([\w,.]*\))*"
+
+
+def _definitions(lines: list[str]) -> Iterator[tuple[int, str, Expression]]:
+    for number, line in enumerate(lines, start=1):
+        if tokens := Tokens([(number, line.partition("#")[0].rstrip().rstrip(";"))], _NAME):
+            name = tokens.take("name", "a variable of the target")
+            if not tokens.skip("="):
+                raise tokens.unexpected("=")
+            form = tokens.sum()
+            tokens.require_end()
+            yield number, name, Expression(form)
+
+
+def read_map(path: PathLike) -> AffineMap:
+    """Read a map file. `#` starts a comment."""
+    images: dict[str, Expression] = {}
+    with at(path):
+        for number, name, image in _definitions(read_lines(path)):
+            if name in images:
+                raise InputError(f"line {number}: {name} is defined twice")
+            images[name] = image
+        if not images:
+            raise InputError("it defines no variable")
+    return AffineMap(images)

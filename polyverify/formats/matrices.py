@@ -1,0 +1,57 @@
+"""A point or an objective, from a delimited file or JSON."""
+
+import json
+from typing import Any
+
+from polyverify.errors import InputError
+from polyverify.files import PathLike
+from polyverify.formats.delimited import read_sheet
+from polyverify.formats.text import at, read_lines
+from polyverify.rationals import Rational, excerpt, parse_rational
+
+_KEYS = ("x", "point", "objective", "matrix")
+Rows = list[list[Rational | None]]
+
+
+def _json_rows(text: str) -> Rows:
+    def only_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(fields := {key.lower(): value for key, value in pairs}) < len(pairs):
+            raise InputError("an object has the same key twice")
+        return fields
+
+    try:
+        data = json.loads(
+            text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=only_once
+        )
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise InputError("a matrix is a list of lists, and this is nested far deeper") from None
+    if isinstance(data, dict) and len(keys := [key for key in _KEYS if key in data]) == 1:
+        data = data[keys[0]]
+    if not isinstance(data, list) or not all(isinstance(row, list) for row in data):
+        raise InputError(f"expected a list of rows, alone or under one of the keys {', '.join(_KEYS)}")
+    values: dict[str | None, Rational | None] = {None: None, "": None}
+    for i, row in enumerate(data, start=1):
+        for j, entry in enumerate(row, start=1):
+            if not isinstance(entry, str | None):
+                raise InputError(f"row {i}, column {j}: {excerpt(type(entry).__name__)} is not a number")
+            if entry not in values:
+                with at(f"row {i}, column {j}"):
+                    values[entry] = parse_rational(str(entry))
+    return [[values[entry] for entry in row] for row in data]
+
+
+def read_matrix_with_notes(path: PathLike, decimal: str | None = None) -> tuple[Rows, list[str]]:
+    with at(path):
+        lines = read_lines(path)
+        first = next(line for line in lines if line.strip()).lstrip()
+        if str(path).lower().endswith(".json") or first.startswith(("[[", "{")) or first.rstrip() == "[":
+            return _json_rows("\n".join(lines)), []
+        sheet = read_sheet(lines, decimal)
+        return [cells for _, cells in sheet.rows], sheet.notes
+
+
+def read_matrix(path: PathLike, *, decimal: str | None = None) -> Rows:
+    """The rows of a CSV, TSV, text or JSON file, exactly, for `lift` or `optimize`. Empty cells are None."""
+    return read_matrix_with_notes(path, decimal)[0]

@@ -1,0 +1,64 @@
+"""Reads and writes a polyhedron in the format that the file's extension names."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from polyverify.errors import InputError, LimitReached
+from polyverify.files import PathLike, extension, write_lines
+from polyverify.formats import cdd, lp, mps, points, porta
+from polyverify.formats.text import at, read_lines
+from polyverify.polyhedra.polyhedron import Polyhedron
+
+Writer = Callable[[Polyhedron], Iterator[str]]
+SYSTEM_WRITERS: dict[str, Writer] = {
+    ".ine": cdd.write,
+    ".ieq": porta.write,
+    ".lp": lp.write,
+    ".mps": mps.write,
+}
+GENERATOR_WRITERS: dict[str, Writer] = {".ext": cdd.write, ".poi": porta.write, ".csv": points.write}
+_READABLE = (".ine", ".ext", ".ieq", ".poi", ".lp", ".csv", ".tsv")
+MAX_DENSE_ENTRIES = 200_000_000
+
+
+def read_polyhedron(path: PathLike, *, decimal: str | None = None) -> Polyhedron:
+    """Read .ine, .ext, .ieq, .poi, .lp, .csv or .tsv, exactly. See its `notes` for what was relaxed."""
+    ending, name = extension(path, _READABLE), Path(path).name
+    with at(path):
+        lines = read_lines(path)
+        if ending in (".ine", ".ext"):
+            return cdd.read(lines, name, generators_by_default=ending == ".ext")
+        if ending in (".ieq", ".poi"):
+            return porta.read(lines, name)
+        return lp.read(lines, name) if ending == ".lp" else points.read(lines, name, decimal)
+
+
+def own_projection(path: PathLike, polyhedron: Polyhedron) -> list[str] | None:
+    """The variables that a cdd file's `project` option keeps."""
+    if extension(path, _READABLE) not in (".ine", ".ext"):
+        return None
+    with at(path):
+        positions = cdd.projected_positions(read_lines(path), len(polyhedron.variables))
+    return None if positions is None else [polyhedron.variables[k] for k in positions]
+
+
+def require_dense_size(ending: str, rows: int, columns: int) -> None:
+    if ending in (".ine", ".csv") and rows * columns > MAX_DENSE_ENTRIES:
+        limit = f"{rows * columns:,} entries are past the limit of {MAX_DENSE_ENTRIES:,}"
+        raise LimitReached(f"{ending} writes out every zero, and {limit}: write a sparse format such as .lp")
+
+
+def write_polyhedron(polyhedron: Polyhedron, path: PathLike, *, engine: str = "cdd") -> None:
+    """Write .ine, .ieq, .lp or .mps (rows), or .ext, .poi or .csv (generators), enumerating if need be."""
+    ending = extension(path, [*SYSTEM_WRITERS, *GENERATOR_WRITERS])
+    if not polyhedron.variables:
+        raise InputError(f"cannot write {path}: the polyhedron has no variables")
+    if ending in SYSTEM_WRITERS:
+        system = polyhedron if polyhedron.generators is None else polyhedron.facets(engine)
+        require_dense_size(ending, len(system.rows), len(system.variables))
+        write_lines(path, SYSTEM_WRITERS[ending](system))
+    else:
+        hull = Polyhedron(
+            polyhedron.variables, generators=polyhedron.spanning_set(engine), positional=polyhedron.positional
+        )
+        write_lines(path, GENERATOR_WRITERS[ending](hull))

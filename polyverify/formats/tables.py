@@ -1,0 +1,131 @@
+"""Tables for the terminal, CSV, JSON, Markdown, LaTeX and notebooks. Rows are streamed."""
+
+import csv
+import html
+import io
+import json
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from typing import Any
+
+from polyverify.formats.documents import PREAMBLE, folded
+from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.typeset import latex_number, latex_text
+from polyverify.polyhedra.verdict import as_text
+from polyverify.rationals import Rational, rational_text
+
+Cell = str | Rational | Row
+_MEASURED_ROWS, _SHOWN_ROWS, _LATEX_COLUMNS = 1000, 60, 12
+
+
+def cell_text(cell: Cell) -> str:
+    return str(cell) if isinstance(cell, str | Row) else rational_text(cell)
+
+
+def csv_line(cells: Iterable[Cell]) -> str:
+    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    texts = (
+        "'" * (isinstance(c, str | Row) and str(c).lstrip()[:1] in tuple("=+-@")) + cell_text(c)
+        for c in cells
+    )
+    csv.writer(line := io.StringIO(), lineterminator="").writerow(texts)
+    return line.getvalue()
+
+
+def json_lines(head: dict[str, Any], key: str, items: Iterable[Any]) -> Iterator[str]:
+    """One JSON object, whose last field is a list that is never held in memory."""
+    yield json.dumps({**head, key: []})[:-2]
+    previous = None
+    for item in map(json.dumps, items):
+        if previous is not None:
+            yield previous + ","
+        previous = item
+    yield from [previous] if previous else []
+    yield "]}"
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    title: str
+    columns: Sequence[str]
+    rows: Callable[[], Iterable[Sequence[Cell]]]
+    notes: Sequence[str] = field(default_factory=tuple)
+
+    def text(self, limit: int | None = None) -> Iterator[str]:
+        lines = (list(map(cell_text, row)) for row in chain([self.columns], islice(self.rows(), limit)))
+        first = list(islice(lines, _MEASURED_ROWS))
+        widths = [max(map(len, column)) for column in zip(*first)]
+        yield from [self.title, *self.notes, ""] if self.title else []
+        yield from ("  ".join(map(str.ljust, line, widths)).rstrip() for line in chain(first, lines))
+
+    def csv(self) -> Iterator[str]:
+        return map(csv_line, chain([self.columns], self.rows()))
+
+    def markdown(self) -> Iterator[str]:
+        def escaped(cell: Cell) -> str:
+            text = re.sub(r"([\\`*\[\]|$~]|(?<![0-9A-Za-z])_|_(?![0-9A-Za-z]))", r"\\\1", cell_text(cell))
+            return re.sub("<(?![= ])", "&lt;", text.replace("&", "&amp;"))
+
+        if self.title:
+            yield from (
+                f"### {escaped(self.title)}",
+                "",
+                *(line for note in self.notes for line in (escaped(note), "")),
+            )
+        yield from ("| " + " | ".join(map(escaped, self.columns)) + " |", "|---" * len(self.columns) + "|")
+        yield from ("| " + " | ".join(map(escaped, row)) + " |" for row in self.rows())
+
+    def latex_fragment(self) -> Iterator[str]:
+        def typeset(cell: Cell) -> str:
+            return (
+                latex_text(cell)
+                if isinstance(cell, str)
+                else f"${cell.latex() if isinstance(cell, Row) else latex_number(cell)}$"
+            )
+
+        yield from (
+            rf"\subsection*{{{latex_text(self.title)}}}",
+            *(latex_text(note) + "\n" for note in self.notes),
+        )
+        sample = [self.columns, *islice(self.rows(), _MEASURED_ROWS)]
+        # Each column gets a share of the line by its longest cell. Too many columns become one.
+        joiner, lengths = (
+            " & ",
+            [min(40, max(map(len, map(cell_text, column)))) + 3 for column in zip(*sample)],
+        )
+        if len(lengths) > _LATEX_COLUMNS:
+            joiner, lengths = ", ", [100]
+        shares = (
+            rf">{{\raggedright\arraybackslash}}p{{{0.85 * n / max(sum(lengths), 85):.3f}\linewidth}}"
+            for n in lengths
+        )
+        yield rf"{{\small\setlength{{\tabcolsep}}{{3pt}}\begin{{longtable}}{{{''.join(shares)}}}"
+        yield folded(joiner.join(map(typeset, self.columns))) + r" \\ \hline \endhead"
+        yield from (folded(joiner.join(map(typeset, row))) + r" \\" for row in self.rows())
+        yield r"\end{longtable}}"
+
+    def latex(self) -> Iterator[str]:
+        return chain(PREAMBLE, self.latex_fragment(), [r"\end{document}"])
+
+    def __repr__(self) -> str:
+        return "\n".join([*self.text(_SHOWN_ROWS), *self._ellipsis()])
+
+    def _ellipsis(self) -> list[str]:
+        return [f"(the first {_SHOWN_ROWS} rows)" for _ in islice(self.rows(), _SHOWN_ROWS, _SHOWN_ROWS + 1)]
+
+    def _repr_html_(self) -> str:
+        def line(tag: str, cells: Sequence[Cell]) -> str:
+            shown = (
+                f"${html.escape(cell.latex())}$" if isinstance(cell, Row) else as_text(cell_text(cell))
+                for cell in cells
+            )
+            return (
+                "<tr>" + "".join(f'<{tag} style="text-align:left">{cell}</{tag}>' for cell in shown) + "</tr>"
+            )
+
+        body = "".join(line("td", row) for row in islice(self.rows(), _SHOWN_ROWS))
+        notes = "<br>".join(map(as_text, [*self.notes, *self._ellipsis()]))
+        table = f"<table>{line('th', self.columns)}{body}</table>"
+        return f"<p><b>{as_text(self.title)}</b></p>{table}<small>{notes}</small>"

@@ -1,0 +1,71 @@
+"""The one place where a user's file becomes text."""
+
+import codecs
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from polyverify.errors import InputError, LimitReached
+from polyverify.files import PathLike
+
+MAX_BYTES = 200_000_000
+MAX_VARIABLES = 1_000_000
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_LOOKALIKES = str.maketrans(
+    {
+        "\ufeff": None,
+        "\u200b": None,
+        "\x1a": None,
+        "\xa0": " ",
+        "\u202f": " ",
+        "\x0c": " ",
+        "−": "-",
+        "–": "-",
+    }
+    | {"≤": "<=", "≥": ">="}
+)
+
+
+def _decoded(data: bytes) -> str:
+    marked = [encoding for mark, encoding in _MARKS if data.startswith(mark)]
+    if b"\0" in data[:64] and not marked:
+        marked = ["utf-16-le" if data[1:64:2].count(0) > data[0:64:2].count(0) else "utf-16-be"]
+    # Numbers and keywords are ASCII in every code page, so a wrong guess can only touch a name.
+    for encoding in marked[:1] or ["utf-8", "cp1252", "latin-1"]:
+        try:
+            if "\0" not in (text := data.decode(encoding)) and not data.startswith((b"PK\3\4", b"\x1f\x8b")):
+                return text
+        except UnicodeDecodeError:
+            continue
+    raise InputError("this is not a text file; from a spreadsheet, save it as CSV")
+
+
+def read_lines(path: PathLike) -> list[str]:
+    """The lines of a text file in any common encoding and line ending. Errors name no file."""
+    try:
+        with open(path, "rb") as file:
+            data = b"".join(
+                chunk for _, chunk in zip(range(MAX_BYTES // 10**6 + 1), iter(lambda: file.read(10**6), b""))
+            )
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}") from None
+    if len(data) > MAX_BYTES:
+        raise LimitReached(f"{path}: an input file is limited to {MAX_BYTES:,} bytes")
+    text = _decoded(data)
+    text = text.replace("\x1a", "") if text.isascii() else text.translate(_LOOKALIKES)
+    if not text.strip():
+        raise InputError("the file is empty")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
+
+
+@contextmanager
+def at(place: object) -> Iterator[None]:
+    """Put the place, such as a file or a line, in front of any complaint about the input."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

@@ -1,0 +1,27 @@
+"""Does an affine form vanish on a whole polyhedron?"""
+
+from polyverify.polyhedra.cones import echelon_constant_last
+from polyverify.polyhedra.conversion import dense_form
+from polyverify.polyhedra.oracle import Escape, Oracle
+from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.polyhedra.sparse import ONE, Sparse, combine, scaled, sparse
+from polyverify.rationals import ratio
+
+
+class Identities:
+    """Reduces forms modulo the given equations, and turns to an exact LP only if something is left."""
+
+    def __init__(self, polyhedron: Polyhedron) -> None:
+        self._variables, self._oracle = polyhedron.variables, Oracle(polyhedron)
+        names = (ONE, *polyhedron.variables)
+        equations = [dense_form(row.form(), self._variables) for row in polyhedron.rows if row.is_equation]
+        basis = echelon_constant_last(equations)
+        self._equations = {names[k]: scaled(ratio(1, row[k]), sparse(names, row)) for k, row in basis.items()}
+
+    def failing_point(self, form: Sparse) -> Sparse | None:
+        pivots = form.keys() & self._equations.keys()
+        if combine([(1, form), *((-form[name], self._equations[name]) for name in pivots)]):
+            for side in (form, scaled(-1, form)):
+                if isinstance(found := self._oracle.multipliers(side), Escape):
+                    return {name: found.point.get(name, 0) for name in self._variables}
+        return None
