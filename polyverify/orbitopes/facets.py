@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
 
-from polyverify.errors import EngineError
+from polyverify.errors import EngineError, LimitReached
 from polyverify.orbitopes.definition import orbitope
 from polyverify.orbitopes.grid import Grid
 from polyverify.orbitopes.inequalities import (
@@ -18,6 +18,8 @@ from polyverify.polyhedra import linalg
 from polyverify.polyhedra.cones import echelon_constant_last
 from polyverify.polyhedra.conversion import dense_form
 from polyverify.polyhedra.expressions import Row
+
+MAX_COUNT_DIGITS = 500_000
 
 
 def facets_by_rule(grid: Grid, partitioning: bool = False) -> Iterator[Inequality]:
@@ -49,13 +51,19 @@ def facet_count(p: int, q: int, partitioning: bool = False) -> int:
     (53, 31)
     """
     grid = Grid(p, q)
+    p, q = grid.p, grid.q
     if partitioning:
         return facet_count(p - 1, q - 1) if q > 1 else 0
-    # The bars of column j carry C(p-1, j-1) facets together.
-    binomial, shifted = 1, 0
-    for j in range(2, q + 1):
-        binomial = binomial * (p - j + 1) // (j - 1)
-        shifted += binomial
+    # The bars of column j carry C(p-1, j-1) facets. Sum the shorter end of that row of binomials.
+    terms = min(q, p - q)
+    digits = 0.302 * (p if 2 * q > p else min(p, q * p.bit_length()))
+    if digits > MAX_COUNT_DIGITS or digits * terms > MAX_COUNT_DIGITS * 10_000:
+        raise LimitReached(f"the number of facets has up to {digits:,.0f} digits, too many to work out")
+    binomial, partial_sum = 1, 0
+    for k in range(terms):
+        partial_sum += binomial
+        binomial = binomial * (p - 1 - k) // (k + 1)
+    shifted: int = (partial_sum if terms == q else 2 ** (p - 1) - partial_sum) - 1
     return grid.cell_count - (q - 1) + p + shifted
 
 

@@ -58,9 +58,10 @@ def lightest_columns(x: Array, unit: int) -> Array:
 
     It is the weight of the lightest shifted column that ends in (i,j), capped at 1, and the
     rerouting ends with w = m. `x` is lower-triangular. One spare column of zeros follows.
+    A third axis holds many points at once.
     """
-    p, q = x.shape
-    m = np.zeros((p + 1, q + 2), x.dtype)
+    p, q, *batch = x.shape
+    m = np.zeros((p + 1, q + 2, *batch), x.dtype)
     m[:, 0] = unit
     for i in range(1, p + 1):
         width = min(i, q)
@@ -68,14 +69,17 @@ def lightest_columns(x: Array, unit: int) -> Array:
     return m
 
 
+def arc_flows(m: Array) -> tuple[Array, Array]:
+    """The flow with w = m on the diagonal and the vertical arcs, by tail. Row p leads to t."""
+    return m[1:, 1:-1] - m[:-1, 1:-1], m[:, :-1] - np.vstack([m[1:, 1:], m[-1:, 1:]])
+
+
 class Flow(Mapping[str, Rational]):
     """The rerouted flow by arc name. The values sit in arrays, and become fractions on demand."""
 
     def __init__(self, point: ExactMatrix, m: Array) -> None:
         self._point, self._graph = point, point.graph
-        # Indexed by the arc's tail. The last row of `vertical` holds the arcs into t.
-        self.diagonal = m[1:, 1:-1] - m[:-1, 1:-1]
-        self.vertical = m[:, :-1] - np.vstack([m[1:, 1:], m[-1:, 1:]])
+        self.diagonal, self.vertical = arc_flows(m)
 
     def __getitem__(self, name: str) -> Rational:
         if name == "y_s":

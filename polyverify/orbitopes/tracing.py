@@ -74,13 +74,14 @@ def trace(grid: Grid, unsaturated: Array, cell: Cell) -> Trace:
     return Trace(cell, Path(tuple(reversed(nodes))), case, closing.get(case))
 
 
-def trace_forest(grid: Grid, unsaturated: Array) -> list[list[tuple[bool, str]]]:
-    """All traces in O(pq): for each cell, whether its path enters it diagonally, and its case."""
+def trace_forest(grid: Grid, unsaturated: Array) -> list[list[list[str]]]:
+    """All traces in O(pq): for each cell, the arc by which its path enters it, and its case."""
     forest, from_zero = [], [True]
     for i, flags in enumerate(unsaturated.tolist(), start=1):
-        above = [*from_zero, False]
-        from_zero = [True, *(above[j - flags[j - 1]] for _, j in grid.row(i))]
-        forest.append(
-            [(flags[j - 1], case_of(grid, (i, j), from_zero[j], flags[j - 1])) for _, j in grid.row(i)]
-        )
+        above, from_zero, row = [*from_zero, False], [True], []
+        for (_, j), diagonally in zip(grid.row(i), flags):
+            from_zero.append(above[j - diagonally])
+            arc = "diagonal" if diagonally else "vertical" if j < i else "none"
+            row.append([arc, case_of(grid, (i, j), from_zero[j], diagonally)])
+        forest.append(row)
     return forest

@@ -1,0 +1,124 @@
+"""A certificate in memory and on disk, and the verdict of the checker on it."""
+
+import gzip
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from polyverify import checker
+from polyverify.certificates.encoding import decoded_polyhedron
+from polyverify.checker.reading import require_size
+from polyverify.errors import InputError, LimitReached
+from polyverify.files import PathLike, extension, replacing, write_lines
+from polyverify.formats.documents import Block, latex_document, plain_text
+from polyverify.polyhedra import enumerated
+from polyverify.polyhedra.comparison import Comparison
+from polyverify.polyhedra.verdict import Verdict, as_text
+
+CERTIFICATE_ENDINGS = (".json", ".json.gz")
+PROOF_ENDINGS = (".txt", ".tex")
+
+
+@contextmanager
+def our_errors(place: object = "") -> Iterator[None]:
+    """The checker has exceptions of its own, since it imports nothing of ours."""
+    try:
+        yield
+    except (checker.Unreadable, checker.TooLarge) as error:
+        kind = InputError if isinstance(error, checker.Unreadable) else LimitReached
+        raise kind(f"{place}: {error}" if place else str(error)) from None
+
+
+@dataclass(frozen=True, repr=False)
+class Certificate:
+    """A statement with its proof. `data` is the JSON document."""
+
+    data: dict[str, Any]
+
+    @classmethod
+    def of(cls, statement: dict[str, Any], proof: dict[str, Any]) -> "Certificate":
+        return cls(
+            {"format": checker.FORMAT, "version": checker.VERSION, "statement": statement, "proof": proof}
+        )
+
+    @classmethod
+    def load(cls, path: PathLike) -> "Certificate":
+        with our_errors(path):
+            return cls(checker.load(path))
+
+    def save(self, path: PathLike) -> None:
+        """Write the certificate (.json, .json.gz), or a proof for people to read (.txt, .tex)."""
+        ending = extension(path, CERTIFICATE_ENDINGS + PROOF_ENDINGS)
+        if ending in PROOF_ENDINGS:
+            write_lines(path, [self.latex() if ending == ".tex" else self.text()])
+            return
+        content = json.dumps(self.data, separators=(",", ":")).encode() + b"\n"
+        with our_errors(path):
+            require_size(content)
+        with replacing(path) as stream:
+            stream.write(gzip.compress(content, 6, mtime=0) if ending == ".json.gz" else content)
+
+    def check(self, engine: str = "cdd") -> Verdict:
+        """The checker's verdict. Where the proof assumes a complete enumeration, `engine` redoes it."""
+        try:
+            with our_errors():
+                report = checker.check(self.data)
+        except checker.Rejected as error:
+            return Verdict(
+                "refuted", "the certificate proves its statement", "checker", f"rejected at {error}"
+            )
+        trusts = ["the checker, with " + ", ".join(report.trusts)]
+        for inner, outer in report.assumptions:
+            comparison = Comparison.of("subset", decoded_polyhedron(inner), decoded_polyhedron(outer), None)
+            if not (covered := enumerated.compare("subset", comparison, engine)):
+                reason = "rejected at the enumeration that the proof assumes, which is not complete"
+                return Verdict(
+                    "refuted",
+                    "the certificate proves its statement",
+                    "checker",
+                    reason,
+                    (),
+                    covered.counterexample,
+                )
+            trusts += covered.trusts
+        reason = "every step was checked in exact arithmetic"
+        return Verdict("holds", "\n".join(report.proved), "checker", reason, tuple(dict.fromkeys(trusts)))
+
+    def _blocks(self) -> list[Block]:
+        from polyverify.certificates.rendering import proof_blocks
+
+        if not (verdict := self.check()):
+            raise InputError(f"there is no proof to show: the certificate is {verdict.reason}")
+        return proof_blocks(self.data, verdict)
+
+    def text(self) -> str:
+        """The proof in words. It is checked first, so a broken one is never shown as a proof."""
+        return plain_text(self._blocks())
+
+    def latex(self) -> str:
+        """The same as a LaTeX document."""
+        return latex_document(self._blocks())
+
+    def __repr__(self) -> str:
+        statement = self.data.get("statement") if isinstance(self.data, dict) else None
+        fields = statement if isinstance(statement, dict) else {}
+        shown = (f"{key}={fields[key]!r:.30}" for key in ("kind", "p", "q") if key in fields)
+        return f"<Certificate {' '.join(shown)}>"
+
+    def _repr_html_(self) -> str:
+        return f"<code>{as_text(repr(self))}</code>"
+
+
+def check(certificate: Certificate | dict[str, Any] | PathLike, engine: str = "cdd") -> Verdict:
+    """Check a certificate, its JSON document or its file. "refuted" means that it is rejected."""
+    if isinstance(certificate, Certificate):
+        return certificate.check(engine)
+    if isinstance(certificate, dict):
+        return Certificate(certificate).check(engine)
+    loaded = Certificate.load(certificate)
+    try:
+        return loaded.check(engine)
+    except InputError as error:
+        raise InputError(f"{certificate}: {error}") from None

@@ -1,0 +1,56 @@
+"""Polyhedra and maps as they stand in a certificate."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from polyverify.checker.reading import number
+from polyverify.polyhedra.affine import AffineMap
+from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.generators import Generators
+from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.polyhedra.sparse import ONE, Sparse, sparse
+from polyverify.polyhedra.verdict import row_json, vector_json
+from polyverify.rationals import Rational, rational_text
+
+
+def encoded_grid(rows: Iterable[Iterable[Rational]]) -> list[list[str]]:
+    return [list(map(rational_text, row)) for row in rows]
+
+
+def encoded_point(point: Mapping[str, Rational]) -> dict[str, str]:
+    return vector_json({name: value for name, value in point.items() if value and name != ONE})
+
+
+def encoded_map(mapping: AffineMap) -> dict[str, Any]:
+    return {name: vector_json(form) for name, form in mapping.forms.items()}
+
+
+def encoded_polyhedron(polyhedron: Polyhedron, name: str) -> dict[str, Any]:
+    printable = "".join(character if character.isprintable() else "?" for character in name)
+    head = {"name": printable, "variables": list(polyhedron.variables)}
+    if (generators := polyhedron.generators) is None:
+        return {**head, "rows": list(map(row_json, polyhedron.rows))}
+    kinds = (generators if generators.points else Generators())._asdict().items()
+    return head | {
+        kind: [vector_json(sparse(polyhedron.variables, v)) for v in vectors] for kind, vectors in kinds
+    }
+
+
+def decoded_vector(data: Mapping[str, Any]) -> Sparse:
+    return {name: number(value) for name, value in data.items()}
+
+
+def decoded_polyhedron(data: dict[str, Any]) -> Polyhedron:
+    """From data that the checker has accepted."""
+    names = data["variables"]
+    if "rows" in data:
+        rows = (
+            Row(decoded_vector(r["coefficients"]), r["relation"], number(r["rhs"]), r["name"])
+            for r in data["rows"]
+        )
+        return Polyhedron(names, rows, name=data["name"])
+    kinds = (
+        tuple(tuple(number(v.get(name, 0)) for name in names) for v in data[kind])
+        for kind in Generators._fields
+    )
+    return Polyhedron(names, generators=Generators(*kinds), name=data["name"])
