@@ -1,0 +1,1 @@
+"""Verifying many sizes: in parallel, within limits, and resumably."""

@@ -1,0 +1,45 @@
+"""The process that verifies one case: a JSON request on standard input, the verdicts on output."""
+
+import json
+import os
+import sys
+
+from polyverify.errors import EngineError, LimitReached
+from polyverify.polyhedra.engines.worker import die_with_parent
+
+
+def _limit_memory(megabytes: int) -> None:
+    """Applies to this process, and separately to each engine that it starts."""
+    if sys.platform != "win32":
+        import resource
+
+        _, ceiling = resource.getrlimit(resource.RLIMIT_DATA)
+        wanted = min(megabytes * 2**20, sys.maxsize if ceiling == resource.RLIM_INFINITY else ceiling)
+        resource.setrlimit(resource.RLIMIT_DATA, (wanted, ceiling))
+
+
+def main() -> None:
+    die_with_parent()
+    if sys.platform == "linux" and os.getppid() != int(sys.argv[1]):
+        return
+    # No floating-point matrix is multiplied here, and idle BLAS threads would spin and take memory.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    from polyverify.claims.sweeps.case import Case
+    from polyverify.claims.verification import verify
+
+    case = Case(**json.load(sys.stdin))
+    if case.memory:
+        _limit_memory(case.memory)
+    try:
+        result = verify(
+            case.p,
+            case.q,
+            case.claims,
+            method=case.method,
+            engine=case.engine,
+            timeout=case.timeout,
+            force=case.force,
+        )
+    except (EngineError, LimitReached) as error:
+        result = case.undecided(str(error))
+    json.dump(result.to_json(), sys.stdout)

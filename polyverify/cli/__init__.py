@@ -1,0 +1,76 @@
+"""The command line: arguments and printing only. A command imports what it needs when it runs."""
+
+import json
+import os
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib import import_module
+
+from polyverify.cli.arguments import build_parser
+from polyverify.errors import EngineError, InputError, LimitReached
+from polyverify.limits import check_deadline, time_limit
+
+_REMINDER_SECONDS = 0.5
+
+
+@contextmanager
+def _alarm(seconds: float | None) -> Iterator[None]:
+    """Enforces the time limit inside any Python code, where the library only checks now and then."""
+    if not seconds or not hasattr(signal, "setitimer"):
+        yield
+        return
+    previous = signal.signal(signal.SIGALRM, lambda *_: check_deadline())
+    signal.setitimer(signal.ITIMER_REAL, min(seconds, 1e8) + 0.01, _REMINDER_SECONDS)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+
+
+def _run(arguments: Namespace) -> int:
+    module, function = arguments.handler.split(".")
+    handler = getattr(import_module(f"polyverify.cli.{module}"), function)
+    # A sweep's limit is for each case.
+    seconds = None if arguments.command == "sweep" else arguments.timeout
+    with time_limit(seconds), _alarm(seconds):
+        reply = handler(arguments)
+    for line in reply.json() if arguments.json else reply.text():
+        print(line)
+    sys.stdout.flush()
+    return int(reply.status)
+
+
+def _fail(message: str, status: int, as_json: bool) -> int:
+    print(f"polyverify: {'undecided' if status == 3 else 'error'}: {message}", file=sys.stderr)
+    if as_json:
+        print(json.dumps({"verdict": "undecided", "reason": message} if status == 3 else {"error": message}))
+    return status
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    as_json = "--json" in words
+    # polyverify multiplies no floating-point matrices, and idle BLAS threads would slow the engine.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        getattr(stream, "reconfigure", lambda **_: None)(errors="backslashreplace")
+    try:
+        return _run(build_parser().parse_args(words))
+    except InputError as error:
+        return _fail(str(error), 2, as_json)
+    except (LimitReached, EngineError) as error:
+        return _fail(str(error), 3, as_json)
+    except MemoryError:
+        return _fail("the memory ran out", 3, as_json)
+    except KeyboardInterrupt:
+        print("polyverify: interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # The reader, such as `head`, has all that it wants.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except OSError as error:
+        return _fail(str(error), 2, False)

@@ -1,0 +1,62 @@
+"""lift and optimize."""
+
+import json
+from argparse import Namespace
+from collections.abc import Iterator
+
+import polyverify
+from polyverify.certificates.points import LiftResult
+from polyverify.cli.replies import Reply, note, reply, require_evidence_files, save_evidence
+from polyverify.errors import InputError
+from polyverify.formats.matrices import read_matrix_with_notes
+from polyverify.formats.text import at
+from polyverify.orbitopes.matrix import ExactMatrix, exact_matrix
+from polyverify.polyhedra.sparse import ONE
+from polyverify.rationals import rational_text
+
+_SHOWN_ARCS = 2000
+
+
+def matrix_in(path: str, a: Namespace) -> ExactMatrix:
+    rows, notes = read_matrix_with_notes(path, a.decimal)
+    for remark in notes:
+        note(f"{path}: {remark}")
+    with at(path):
+        return exact_matrix(rows)
+
+
+def _details(result: LiftResult) -> Iterator[str]:
+    if result.violating_trace:
+        yield f"traced from {result.violating_trace}"
+    elif result.flow is not None and len(result.flow) > _SHOWN_ARCS:
+        yield f"The flow has {len(result.flow):,} arcs; --json and -o give it."
+    elif result.flow is not None:
+        yield from (f"  {name} = {rational_text(value)}" for name, value in result.flow.items() if value)
+
+
+def lift(a: Namespace) -> Reply:
+    require_evidence_files(a, a.point)
+    result = polyverify.lift(matrix_in(a.point, a), partitioning=a.partitioning)
+    has_flow = result.point.lower().min() >= 0
+    steps = (
+        [(cell, rational_text(theta)) for cell, theta, _ in result.steps()] if a.steps and has_flow else []
+    )
+    lines = [
+        *_details(result),
+        *(f"step {k}: (i,j) = ({i},{j}), theta = {t}" for k, ((i, j), t) in enumerate(steps, 1)),
+    ]
+    listed = {"steps": [{"i": i, "j": j, "theta": theta} for (i, j), theta in steps]} if a.steps else {}
+    answer = reply(result, int(not result.member), lines + save_evidence(a, result.certificate))
+    return answer._replace(json=lambda: [json.dumps(result.to_json() | listed)])
+
+
+def optimize(a: Namespace) -> Reply:
+    require_evidence_files(a, a.objective, a.arc_costs)
+    forms = polyverify.read_map(a.arc_costs).forms if a.arc_costs else {}
+    for name in (name for name, form in forms.items() if form.keys() - {ONE}):
+        raise InputError(f"{a.arc_costs}: the cost of {name} is not a number")
+    costs = {name: form.get(ONE, 0) for name, form in forms.items()}
+    result = polyverify.optimize(
+        matrix_in(a.objective, a), partitioning=a.partitioning, minimize=a.minimize, arc_costs=costs
+    )
+    return reply(result, 0, save_evidence(a, result.certificate))
