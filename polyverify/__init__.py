@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from polyverify.certificates.comparisons import are_equal as are_equal
+    from polyverify.certificates.comparisons import is_bijection as is_bijection
+    from polyverify.certificates.comparisons import is_subset as is_subset
+    from polyverify.certificates.comparisons import project as project
+    from polyverify.certificates.comparisons import projects_onto as projects_onto
     from polyverify.certificates.document import Certificate as Certificate
     from polyverify.certificates.document import check as check
     from polyverify.certificates.facets import certify_facets as certify_facets
-    from polyverify.certificates.formulations import are_equal as are_equal
-    from polyverify.certificates.formulations import is_bijection as is_bijection
-    from polyverify.certificates.formulations import is_integral as is_integral
-    from polyverify.certificates.formulations import is_subset as is_subset
-    from polyverify.certificates.formulations import project as project
-    from polyverify.certificates.formulations import projects_onto as projects_onto
+    from polyverify.certificates.integrality import is_integral as is_integral
     from polyverify.certificates.points import lift as lift
     from polyverify.certificates.points import optimize as optimize
     from polyverify.certificates.theorems import prove as prove
@@ -54,7 +54,8 @@ if TYPE_CHECKING:
 _MODULES = {
     "certificates.document": "Certificate check",
     "certificates.facets": "certify_facets",
-    "certificates.formulations": "are_equal is_bijection is_integral is_subset project projects_onto",
+    "certificates.comparisons": "are_equal is_bijection is_subset project projects_onto",
+    "certificates.integrality": "is_integral",
     "certificates.points": "lift optimize",
     "certificates.theorems": "prove",
     "claims.listings": "facets formulation vertices",

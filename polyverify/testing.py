@@ -5,8 +5,8 @@ Each takes the arguments of the question that it asks, and returns its verdict.
 
 from typing import Any, TypeVar
 
-from polyverify.certificates import formulations
-from polyverify.certificates.formulations import Result
+import polyverify
+from polyverify.certificates.asking import Result
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 __all__ = [
@@ -30,22 +30,22 @@ def assert_holds(outcome: _Outcome) -> _Outcome:
 
 
 def assert_integral(polyhedron: Polyhedron, **options: Any) -> Result:
-    return assert_holds(formulations.is_integral(polyhedron, **options))
+    return assert_holds(polyverify.is_integral(polyhedron, **options))
 
 
 def assert_subset(inner: Polyhedron, outer: Polyhedron, **options: Any) -> Result:
-    return assert_holds(formulations.is_subset(inner, outer, **options))
+    return assert_holds(polyverify.is_subset(inner, outer, **options))
 
 
 def assert_equal(first: Polyhedron, second: Polyhedron, **options: Any) -> Result:
-    return assert_holds(formulations.are_equal(first, second, **options))
+    return assert_holds(polyverify.are_equal(first, second, **options))
 
 
 def assert_projects_onto(
     extension: Polyhedron, target: Polyhedron, mapping: Any = None, **options: Any
 ) -> Result:
-    return assert_holds(formulations.projects_onto(extension, target, mapping, **options))
+    return assert_holds(polyverify.projects_onto(extension, target, mapping, **options))
 
 
 def assert_bijection(source: Polyhedron, target: Polyhedron, mapping: Any, **options: Any) -> Result:
-    return assert_holds(formulations.is_bijection(source, target, mapping, **options))
+    return assert_holds(polyverify.is_bijection(source, target, mapping, **options))

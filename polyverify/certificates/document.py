@@ -13,9 +13,10 @@ from polyverify.checker.reading import require_size
 from polyverify.errors import InputError, LimitReached
 from polyverify.files import PathLike, extension, replacing, write_lines
 from polyverify.formats.documents import Block, latex_document, plain_text
+from polyverify.formats.text import at
 from polyverify.polyhedra import enumerated
 from polyverify.polyhedra.comparison import Comparison
-from polyverify.polyhedra.verdict import Verdict, as_text
+from polyverify.polyhedra.verdict import Counterexample, Verdict
 
 CERTIFICATE_ENDINGS = (".json", ".json.gz")
 PROOF_ENDINGS = (".txt", ".tex")
@@ -29,6 +30,16 @@ def our_errors(place: object = "") -> Iterator[None]:
     except (checker.Unreadable, checker.TooLarge) as error:
         kind = InputError if isinstance(error, checker.Unreadable) else LimitReached
         raise kind(f"{place}: {error}" if place else str(error)) from None
+
+
+def checker_trust(report: checker.Report) -> str:
+    return "the checker, with " + ", ".join(report.trusts)
+
+
+def _rejected(step: str, witness: Counterexample | None = None) -> Verdict:
+    return Verdict(
+        "refuted", "the certificate proves its statement", "checker", f"rejected at {step}", (), witness
+    )
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,11 +59,11 @@ class Certificate:
         with our_errors(path):
             return cls(checker.load(path))
 
-    def save(self, path: PathLike) -> None:
+    def save(self, path: PathLike, engine: str = "cdd") -> None:
         """Write the certificate (.json, .json.gz), or a proof for people to read (.txt, .tex)."""
         ending = extension(path, CERTIFICATE_ENDINGS + PROOF_ENDINGS)
         if ending in PROOF_ENDINGS:
-            write_lines(path, [self.latex() if ending == ".tex" else self.text()])
+            write_lines(path, [self.latex(engine) if ending == ".tex" else self.text(engine)])
             return
         content = json.dumps(self.data, separators=(",", ":")).encode() + b"\n"
         with our_errors(path):
@@ -66,49 +77,38 @@ class Certificate:
             with our_errors():
                 report = checker.check(self.data)
         except checker.Rejected as error:
-            return Verdict(
-                "refuted", "the certificate proves its statement", "checker", f"rejected at {error}"
-            )
-        trusts = ["the checker, with " + ", ".join(report.trusts)]
+            return _rejected(str(error))
+        trusts = [checker_trust(report)]
         for inner, outer in report.assumptions:
             comparison = Comparison.of("subset", decoded_polyhedron(inner), decoded_polyhedron(outer), None)
             if not (covered := enumerated.compare("subset", comparison, engine)):
-                reason = "rejected at the enumeration that the proof assumes, which is not complete"
-                return Verdict(
-                    "refuted",
-                    "the certificate proves its statement",
-                    "checker",
-                    reason,
-                    (),
-                    covered.counterexample,
+                return _rejected(
+                    "the enumeration that the proof assumes: it is not complete", covered.counterexample
                 )
             trusts += covered.trusts
         reason = "every step was checked in exact arithmetic"
         return Verdict("holds", "\n".join(report.proved), "checker", reason, tuple(dict.fromkeys(trusts)))
 
-    def _blocks(self) -> list[Block]:
+    def _blocks(self, engine: str) -> list[Block]:
         from polyverify.certificates.rendering import proof_blocks
 
-        if not (verdict := self.check()):
+        if not (verdict := self.check(engine)):
             raise InputError(f"there is no proof to show: the certificate is {verdict.reason}")
         return proof_blocks(self.data, verdict)
 
-    def text(self) -> str:
+    def text(self, engine: str = "cdd") -> str:
         """The proof in words. It is checked first, so a broken one is never shown as a proof."""
-        return plain_text(self._blocks())
+        return plain_text(self._blocks(engine))
 
-    def latex(self) -> str:
+    def latex(self, engine: str = "cdd") -> str:
         """The same as a LaTeX document."""
-        return latex_document(self._blocks())
+        return latex_document(self._blocks(engine))
 
     def __repr__(self) -> str:
         statement = self.data.get("statement") if isinstance(self.data, dict) else None
         fields = statement if isinstance(statement, dict) else {}
         shown = (f"{key}={fields[key]!r:.30}" for key in ("kind", "p", "q") if key in fields)
         return f"<Certificate {' '.join(shown)}>"
-
-    def _repr_html_(self) -> str:
-        return f"<code>{as_text(repr(self))}</code>"
 
 
 def check(certificate: Certificate | dict[str, Any] | PathLike, engine: str = "cdd") -> Verdict:
@@ -118,7 +118,5 @@ def check(certificate: Certificate | dict[str, Any] | PathLike, engine: str = "c
     if isinstance(certificate, dict):
         return Certificate(certificate).check(engine)
     loaded = Certificate.load(certificate)
-    try:
+    with at(certificate):
         return loaded.check(engine)
-    except InputError as error:
-        raise InputError(f"{certificate}: {error}") from None

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from polyverify.checker.reading import number
+from polyverify.errors import LimitReached
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
@@ -11,6 +12,8 @@ from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.polyhedra.sparse import ONE, Sparse, sparse
 from polyverify.polyhedra.verdict import row_json, vector_json
 from polyverify.rationals import Rational, rational_text
+
+MAX_DECODED_ENTRIES = 20_000_000
 
 
 def encoded_grid(rows: Iterable[Iterable[Rational]]) -> list[list[str]]:
@@ -49,6 +52,8 @@ def decoded_polyhedron(data: dict[str, Any]) -> Polyhedron:
             for r in data["rows"]
         )
         return Polyhedron(names, rows, name=data["name"])
+    if len(names) * sum(len(data[kind]) for kind in Generators._fields) > MAX_DECODED_ENTRIES:
+        raise LimitReached(f"generators are written out in full up to {MAX_DECODED_ENTRIES:,} coordinates")
     kinds = (
         tuple(tuple(number(v.get(name, 0)) for name in names) for v in data[kind])
         for kind in Generators._fields

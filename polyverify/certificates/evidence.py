@@ -13,7 +13,7 @@ from polyverify.polyhedra.sparse import Sparse, combine
 from polyverify.polyhedra.verdict import vector_json
 
 
-def generators_of(polyhedron: Polyhedron, engine: str) -> tuple[list[Sparse], dict[str, Any] | None]:
+def _generators_of(polyhedron: Polyhedron, engine: str) -> tuple[list[Sparse], dict[str, Any] | None]:
     """Its generators, and the stand-in that a certificate must carry if they were enumerated."""
     generators = polyhedron.spanning_set(engine)
     vectors = list(generators.vectors(polyhedron.variables))
@@ -30,7 +30,7 @@ def _inside(comparison: Comparison, engine: str) -> dict[str, Any]:
     if source.generators is not None or (
         target.generators is not None and len(source.variables) <= len(target.variables)
     ):
-        (vectors, stand_in), oracle, weights = generators_of(source, engine), Oracle(target, engine), []
+        (vectors, stand_in), oracle, weights = _generators_of(source, engine), Oracle(target, engine), []
         for vector in vectors:
             if isinstance(found := oracle.weights(mapping.push(vector)), Row):
                 raise comparison.outside(vectors[0], vector, found)
@@ -55,7 +55,7 @@ def _inside(comparison: Comparison, engine: str) -> dict[str, Any]:
 
 
 def _lifted(comparison: Comparison, engine: str) -> dict[str, Any]:
-    vectors, stand_in = generators_of(comparison.target, engine)
+    vectors, stand_in = _generators_of(comparison.target, engine)
     lifter, lifts = Lifter(comparison.source, comparison.mapping, engine), []
     for vector in vectors:
         if isinstance(lift := lifter.lift(vector), Row):

@@ -16,7 +16,7 @@ from polyverify.polyhedra.verdict import Counterexample, vector_json
 from polyverify.rationals import ratio
 
 
-def _confirmed(answer: Sparse | Row | Escape) -> dict[str, str]:
+def confirmed(answer: Sparse | Row | Escape) -> dict[str, str]:
     if not isinstance(answer, dict):
         raise EngineError("a counterexample does not stand up to its own check")
     return vector_json(answer)
@@ -31,16 +31,16 @@ def comparison_refutation(comparison: Comparison, witness: Counterexample) -> di
     point = _homogeneous(witness.point)
     if witness.row is None:
         points = [point, _homogeneous(witness.other)]
-        weights = [_confirmed(source.weights(vector)) for vector in points]
+        weights = [confirmed(source.weights(vector)) for vector in points]
         return {"kind": "collision", "points": list(map(encoded_point, points)), "weights": weights}
     outside = witness.kind == "outside"
     form = min(witness.row.sides(), key=lambda side: dot(side, mapping.push(point) if outside else point))
     return {
         "kind": witness.kind,
         "point": encoded_point(point),
-        "weights": _confirmed((source if outside else target).weights(point)),
+        "weights": confirmed((source if outside else target).weights(point)),
         "form": vector_json(form),
-        "multipliers": _confirmed(
+        "multipliers": confirmed(
             target.multipliers(form) if outside else source.multipliers(mapping.pull(form))
         ),
     }
@@ -73,7 +73,7 @@ def integrality_refutation(polyhedron: Polyhedron, witness: Counterexample, engi
     multipliers = {row.name: part * scale for row, part, scale in zip(tight, parts, scales) if part}
     return {
         "point": encoded_point(point),
-        "weights": _confirmed(Oracle(polyhedron).weights(point)),
+        "weights": confirmed(Oracle(polyhedron).weights(point)),
         "form": vector_json(combine(zip(parts, rows))),
         "multipliers": vector_json(multipliers) if system is polyhedron else {},
     }

@@ -236,7 +236,9 @@ def _formulations(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[
         yield from _inside("The source is sent into the target", proof["inside"], statement["target"])
         if "back" in proof:
             yield from _inside("The target is sent back into the source", proof["back"], statement["source"])
-            yield Line("Going there and back changes no point.")
+            yield Line("Each point of the target is the image of the point that it is sent back to.")
+        if "one-to-one" in proof:
+            yield Line("Each point of the source is sent back to itself from its image.")
         if "lifted" in proof:
             yield from (*_stand_in(proof["lifted"]), Heading("Each generator of the target is an image"))
             preimages = (decoded_vector(lift["preimage"]) for lift in proof["lifted"]["lifts"])

@@ -14,8 +14,8 @@ def main(arguments: list[str]) -> int:
     except Rejected as error:
         print(f"Rejected at {error}")
         return 1
-    except (Unreadable, TooLarge) as error:
-        print(f"{arguments[0]}: {error}", file=sys.stderr)
+    except (Unreadable, TooLarge, MemoryError) as error:
+        print(f"{arguments[0]}: {str(error) or 'the memory ran out'}", file=sys.stderr)
         return 2 if isinstance(error, Unreadable) else 3
     if report.assumptions:
         print("Not proved: that an enumeration in this file is complete. If it is, then:")
@@ -26,4 +26,5 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     sys.exit(main(sys.argv[1:]))

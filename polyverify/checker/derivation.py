@@ -68,7 +68,8 @@ class Derivation:
             require_follows(claim, self.combine(proof))
             return
         rule, name, *cases = array(proof, 4)
-        require(depth < MAX_DEPTH, f"cases are nested more than {MAX_DEPTH} deep")
+        if depth == MAX_DEPTH:
+            raise TooLarge(f"cases are nested more than {MAX_DEPTH} deep")
         if rule == "split":  # A minimum or maximum equals one of its two arguments.
             require(text(name) in self.choices, f"{name!r:.60} is no minimum or maximum")
             assumed = [(label, Fact(self.facts[label].form, True)) for label in self.choices[name]]

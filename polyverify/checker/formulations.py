@@ -4,9 +4,11 @@ from typing import Any
 
 from .hyperflow import check_hyperflow
 from .linear import ONE, Fact, Form, add, combination, dot, require_follows
-from .reading import Report, array, number, record, require, step, table, text, vector
+from .reading import Report, TooLarge, array, number, record, require, step, table, text, vector
 
 Map = dict[str, Form]
+MAX_ITEMS, MAX_EVALUATIONS = 500_000, 20_000_000
+_OWN = "As this file defines it,"
 _WORDS = {
     "subset": ("is contained in", "is not contained in"),
     "equal": ("equals", "does not equal"),
@@ -22,8 +24,11 @@ class Polyhedron:
         self.data, self.by_rows = data, "rows" in table(data)
         parts = ["rows"] if self.by_rows else ["points", "rays", "lines"]
         name, variables, *lists = record(data, "name", "variables", *parts)
-        self.name, self.variables = text(name), list(map(text, array(variables)))
-        self.known = set(self.variables)
+        # Quoted and cut short, so that a name cannot pass for a sentence of the report.
+        self.name, self.variables = f"{text(name)[:60]!r}", list(map(text, array(variables)))
+        self.known, self._in_forms = set(self.variables), {ONE, *self.variables}
+        if sum(len(array(items)) for items in lists) > MAX_ITEMS:
+            raise TooLarge(f"a polyhedron is limited to {MAX_ITEMS:,} rows or generators")
         require(len(self.known) == len(self.variables), "a variable is listed twice")
         self.rows: dict[str, Fact] = {}
         self.generators: list[Form] = []
@@ -42,11 +47,16 @@ class Polyhedron:
             )
         self._numbered = {str(position): generator for position, generator in enumerate(self.generators)}
 
+    def afford(self, members: int = 0, forms: int = 0) -> None:
+        """Each member is evaluated in every row, and each form at every generator."""
+        if members * len(self.rows) + forms * len(self.generators) > MAX_EVALUATIONS:
+            raise TooLarge(f"a check is limited to {MAX_EVALUATIONS:,} evaluations of a row at a generator")
+
     def point(self, value: Any) -> Form:
         return vector(value, self.known) | {ONE: 1}
 
     def form(self, value: Any) -> Form:
-        return vector(value, self.known | {ONE})
+        return vector(value, self._in_forms)
 
     def require_member(self, member: Form, weights: Any) -> None:
         """A point lies in it, or a direction in its recession cone. Rows need no weights."""
@@ -103,12 +113,14 @@ class Argument:
                 for label, fact in self._stand_in(target, rows, True).rows.items()
                 for side in fact.sides()
             ]
+            source.afford(forms=len(sides))
             for (label, side), item in zip(sides, array(multipliers, len(sides))):
                 with step(f"row {label} of {target.name}"):
                     source.require_valid(pull(mapping, side), item)
             return
         generators, weights = record(proof, "generators", "weights")
         members = self._stand_in(source, generators, False).generators
+        target.afford(members=len(members))
         for position, (member, item) in enumerate(zip(members, array(weights, len(members)))):
             with step(f"generator {position} of {source.name}"):
                 target.require_member(push(mapping, member), item)
@@ -116,6 +128,7 @@ class Argument:
     def lifted(self, source: Polyhedron, mapping: Map, target: Polyhedron, proof: Any) -> None:
         generators, lifts = record(proof, "generators", "lifts")
         members = self._stand_in(target, generators, False).generators
+        source.afford(members=len(members))
         for position, (member, item) in enumerate(zip(members, array(lifts, len(members)))):
             with step(f"generator {position} of {target.name}"):
                 raw, weights = record(item, "preimage", "weights")
@@ -127,6 +140,7 @@ class Argument:
         if "generators" in table(proof):
             generators, weights = record(proof, "generators", "weights")
             members = self._stand_in(polyhedron, generators, False).generators
+            polyhedron.afford(members=len(members))
             for member, item in zip(members, array(weights, len(members))):
                 require(
                     ONE not in member or all(x.denominator == 1 for x in member.values()),
@@ -149,6 +163,7 @@ class Argument:
 
 def require_identity(polyhedron: Polyhedron, there: Map, back: Map, proof: Any) -> None:
     """Going there and back changes no point of the polyhedron."""
+    polyhedron.afford(forms=2 * len(polyhedron.variables))
     for name, items in zip(polyhedron.variables, record(proof, *polyhedron.variables)):
         with step(f"the round trip of {name}"):
             change = Fact(add((1, pull(there, back[name])), (-1, {name: 1})), True)
@@ -216,7 +231,7 @@ def check_comparison(statement: Any, proof: Any) -> Report:
                 "the map must pair the variables",
             )
     how = " with variables matched by name" if plain else " under the map in the statement"
-    sentence = f"{source.name} {_WORDS[question][kind != question]} {target.name}{how}"
+    sentence = f"{_OWN} {source.name} {_WORDS[question][kind != question]} {target.name}{how}"
     if kind != question:
         with step("the counterexample"):
             return Report(
@@ -235,7 +250,7 @@ def check_integrality(statement: Any, proof: Any) -> Report:
         with step("the proof"):
             (argument := Argument()).integral(polyhedron, proof)
         rules = ["non-negative combination"] + ["the hyperflow rule"] * ("nodes" in proof)
-        return Report([f"{polyhedron.name} is integral."], rules, tuple(argument.assumptions))
+        return Report([f"{_OWN} {polyhedron.name} is integral."], rules, tuple(argument.assumptions))
     with step("the counterexample"):
         raw_point, weights, raw_form, multipliers = record(proof, "point", "weights", "form", "multipliers")
         point, form = polyhedron.point(raw_point), polyhedron.form(raw_form)
@@ -244,7 +259,7 @@ def check_integrality(statement: Any, proof: Any) -> Report:
         require(dot(form, point) == 0, "the row is not tight at the point")
         fractional = [name for name, value in form.items() if value.denominator != 1]
         require(fractional == [ONE], "the row must have integer coefficients and a fractional constant")
-    proved = f"{polyhedron.name} is not integral: the given point lies on a face that has no integer point."
+    proved = f"{_OWN} {polyhedron.name} is not integral: the given point is on a face with no integer point."
     return Report([proved], ["non-negative combination"])
 
 

@@ -20,7 +20,7 @@ from .reading import (
 )
 
 Grid = list[list[Number]]
-SORTED = "the description of sorted matrices"
+SORTED, BOUND = "the description of sorted matrices", "the path bound"
 
 
 def sums(values: list[Number]) -> list[Number]:
@@ -178,7 +178,7 @@ def check_non_member(statement: Any, proof: Any) -> Report:
     with step("the potentials"):
         require(upper_bound(x, c, potentials) <= number(rhs), "their bound is above the right-hand side")
     return Report(
-        [f"The point is not in {x.orbitope}: it violates an inequality that is valid there."], [SORTED]
+        [f"The point is not in {x.orbitope}: it violates an inequality that is valid there."], [SORTED, BOUND]
     )
 
 
@@ -213,9 +213,7 @@ def check_optimum(statement: Any, proof: Any) -> Report:
         )
     where = f"the flow formulation of {c.orbitope}" if costs else c.orbitope
     proved = f"The {'minimum' if sign < 0 else 'maximum'} of the objective over {where} is {fields[7]}."
-    return Report(
-        [proved, "The given sorted matrix attains it."], [SORTED] + ["the path bound over P"] * bool(costs)
-    )
+    return Report([proved, "The given sorted matrix attains it."], [SORTED, BOUND])
 
 
 KINDS = {"member": check_member, "non-member": check_non_member, "optimum": check_optimum}

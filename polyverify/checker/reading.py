@@ -17,7 +17,7 @@ MAX_BYTES = 200_000_000
 MAX_CONTAINERS = 6_000_000
 MAX_VALUES = 25_000_000
 MAX_DIGITS = 50_000
-_NUMBER = re.compile(rf"-?[0-9]{{1,{MAX_DIGITS}}}(/[1-9][0-9]{{0,{MAX_DIGITS - 1}}})?")
+_NUMBER = re.compile(r"-?[0-9]+(/[1-9][0-9]*)?")
 
 
 class Rejected(Exception):
@@ -125,10 +125,12 @@ def text(value: Any) -> str:
 @lru_cache(maxsize=4096)
 def _parsed(value: str) -> Number:
     if not _NUMBER.fullmatch(value):
-        raise Rejected(f"{value!r:.30} is not an integer or a fraction of at most {MAX_DIGITS} digits")
+        raise Rejected(f"{value!r:.30} is not an integer or a fraction")
+    if max(map(len, value.lstrip("-").split("/"))) > MAX_DIGITS:
+        raise TooLarge(f"a numerator or denominator is limited to {MAX_DIGITS:,} digits")
     # Decimal is not subject to the interpreter's cap on the digits of int(text).
     parts = [int(Decimal(part)) for part in value.split("/")]
-    return parts[0] if len(parts) == 1 else Fraction(parts[0], parts[1])
+    return parts[0] if len(parts) == 1 else bounded(Fraction(parts[0], parts[1]))
 
 
 def number(value: Any) -> Number:
@@ -142,7 +144,7 @@ def bounded(value: Number) -> Number:
     """Stops a long sum of fractions whose denominators multiply up."""
     if value.denominator.bit_length() > 8 * MAX_DIGITS:
         raise TooLarge(f"a sum has a denominator of more than {2 * MAX_DIGITS} digits")
-    return value
+    return value.numerator if value.denominator == 1 else value
 
 
 def vector(value: Any, names: Container[str]) -> dict[str, Number]:

@@ -72,7 +72,10 @@ def check(statement: Any, proof: Any) -> Report:
         require(face in FACES, f"the face must be one of {', '.join(FACES)}")
     with step("the proof"):
         integral, *parts = record(proof, "integral", *PARTS)
-        require(len(array(parts[0])) >= cell_count(p, q), "it has fewer steps than the statement has cells")
+        labels = {
+            item[1] for item in array(parts[0]) if type(item) is list and item[2:] and type(item[1]) is str
+        }
+        require(len(labels) >= cell_count(p, q), "it has fewer steps than the statement has cells")
     require_size(p, q)
     systems = Systems(p, q)
     with step("integral"):

@@ -82,7 +82,7 @@ def _differs(identity: Identity, flow: Sparse) -> Counterexample:
     what, left, right = identity
     values = [dot(side.form, flow | {ONE: 1}) for side in (left, right)]
     explanation = f"For {what} and this flow, the left side is {values[0]} and the right side is {values[1]}."
-    return Counterexample("identity", explanation, flow, row=left == right)
+    return Counterexample("identity", explanation, flow, row=(left == right).named(""))
 
 
 def _for_all_flows(s: Subject, identities: Iterable[Identity]) -> Verdict:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 
-from polyverify.certificates.formulations import require_method
+from polyverify.certificates.asking import require_method
 from polyverify.certificates.theorems import prove
 from polyverify.claims.catalogue import Claim, chosen_claims
 from polyverify.claims.report import ClaimVerdict, Verification

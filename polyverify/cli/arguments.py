@@ -43,6 +43,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--count": {"action": "store_true", "help": "print only how many there are"},
     "--proof": {"metavar": "FILE", "help": "write the proof for people, as .txt or .tex; - prints it"},
 }
+# Nobody watches a sweep, and somebody else wrote the certificate, so these two never run unbounded.
+_DEFAULT_LIMITS = {"sweep": ", for each case; default: 600", "check": "; default: 600"}
 _CERTIFICATE = "write the certificate: .json or .json.gz"
 _ABOUT_FILES = "--engine --decimal"
 _QUESTION = "--method --confirm --proof " + _ABOUT_FILES
@@ -84,8 +86,14 @@ def build_parser() -> argparse.ArgumentParser:
             sub.add_argument(
                 "-o", "--output", metavar="FILE", required=name in ("export", "prove", "draw"), help=output
             )
-        limit = "for each case; default: 600" if name == "sweep" else "give up after this long"
-        sub.add_argument("--timeout", type=float, metavar="SECONDS", help=limit)
+        limit = "give up after this long" + _DEFAULT_LIMITS.get(name, "")
+        sub.add_argument(
+            "--timeout",
+            type=float,
+            default=600 if name in _DEFAULT_LIMITS else None,
+            metavar="SECONDS",
+            help=limit,
+        )
         sub.add_argument("--json", action="store_true", help="print one JSON object")
         return sub
 
@@ -96,7 +104,9 @@ def build_parser() -> argparse.ArgumentParser:
     sub.add_argument("--max-p", type=whole_number, required=True, metavar="N")
     sub.add_argument("--jobs", type=whole_number, metavar="J", help="default: one for each core")
     sub.add_argument("--out", metavar="DIR", help="store each finished case here, and resume from it")
-    sub.add_argument("--memory", type=whole_number, metavar="MB", help="for each case; default: 4096")
+    sub.add_argument(
+        "--memory", type=whole_number, default=4096, metavar="MB", help="for each case; default: 4096"
+    )
     sub.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     listing = "--partitioning --count --force " + _ABOUT_FILES
     formats = "write .csv, .json, .md, .tex, .txt, "

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 import polyverify
 from polyverify.cli.replies import Reply, facts, note, reply, require_evidence_files, save_evidence
-from polyverify.errors import InputError
+from polyverify.formats.text import at
 
 
 def verify(a: Namespace) -> Reply:
@@ -12,9 +12,8 @@ def verify(a: Namespace) -> Reply:
 
 
 def sweep(a: Namespace) -> Reply:
-    given = {name: value for name in ("timeout", "memory") if (value := getattr(a, name)) is not None}
-    options = {name: getattr(a, name) for name in ("jobs", "out", "method", "engine", "scheduler", "force")}
-    result = polyverify.sweep(a.max_p, a.claim, progress=True, **options, **given)
+    names = "jobs", "out", "method", "engine", "timeout", "memory", "scheduler", "force"
+    result = polyverify.sweep(a.max_p, a.claim, progress=True, **{name: getattr(a, name) for name in names})
     if result.reused:
         note(f"{result.reused} of {len(result.cases)} cases were found finished in {a.out}")
     return reply(result)
@@ -30,10 +29,8 @@ def prove(a: Namespace) -> Reply:
 def check(a: Namespace) -> Reply:
     require_evidence_files(a, a.cert)
     certificate = polyverify.Certificate.load(a.cert)
-    try:
+    with at(a.cert):
         verdict = certificate.check(a.engine)
-    except InputError as error:
-        raise InputError(f"{a.cert}: {error}") from None
     if not verdict:
         return reply(verdict)._replace(text=lambda: [f"Certificate {verdict.reason}"])
     lines = ["Proved:", *(f"- {line}" for line in verdict.statement.splitlines())]

@@ -68,8 +68,8 @@ def save_evidence(arguments: Namespace, evidence: Callable[[], "Certificate"]) -
     paths = [path for path in (getattr(arguments, "output", None), arguments.proof) if path]
     if not paths:
         return []
-    certificate = evidence()
+    certificate, engine = evidence(), getattr(arguments, "engine", "cdd")
     for path in paths:
         if path != "-":
-            certificate.save(path)
-    return ["", certificate.text()] if "-" in paths else []
+            certificate.save(path, engine)
+    return ["", certificate.text(engine)] if "-" in paths else []

@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from polyverify.errors import InputError
+from polyverify.formats.text import at
 from polyverify.rationals import Rational, excerpt, parse_rational, ratio
 
 # What starts like a number, or is a spreadsheet's word for a failed one, is never a label.
@@ -22,6 +23,7 @@ class Sheet(NamedTuple):
     header: list[str] | None
     rows: list[tuple[int, list[Rational | None]]]
     notes: list[str]
+    last_heading: Record | None
 
 
 def _split(lines: list[tuple[int, str]], separator: str | None) -> list[Record]:
@@ -63,6 +65,8 @@ def _decimal_mark(records: list[Record], separator: str | None, wanted: str | No
         for cell in cells:
             if ("." in cell or "," in cell) and _DATA.match(cell):
                 mark = max(".,", key=cell.rfind)
+                if "." in cell and "," in cell:
+                    return mark
                 if not _GROUPED[mark].fullmatch(cell):
                     shown.setdefault(mark, f"line {number}: {excerpt(cell)}")
                 elif cell.count(mark) > 1:
@@ -90,75 +94,80 @@ def _number(cell: str, mark: str) -> Rational:
     return parse_rational(whole.replace(group, "") + "." * bool(point) + rest)
 
 
+def _counts_up(cells: list[str]) -> bool:
+    return cells in ([str(k + start) for k in range(len(cells))] for start in (0, 1))
+
+
+def _heading_count(records: list[Record], spaced: bool) -> int:
+    """How many records are titles or column names."""
+    for count, (_, cells) in enumerate(records):
+        numbers = sum(bool(_DATA.match(cell)) for cell in cells)
+        # Only where spaces separate the cells does a title such as "Run 3" fall apart into several.
+        if numbers and not (spaced and not _DATA.match(cells[0]) and 2 * numbers < len(cells)):
+            below = [row[0] for _, row in records[count + 1 :]]
+            numbered = not cells[0] and _counts_up(cells[1:]) and len(below) > 1 and _counts_up(below)
+            return count + numbered
+    raise InputError(
+        f"line {records[0][0]}: {excerpt(' '.join(records[0][1]))} is text, and no row of numbers follows"
+    )
+
+
 def _has_row_labels(header: list[str] | None, records: list[Record]) -> bool:
     firsts = [cells[0] for _, cells in records]
-    if header and header[0].lower() in _INDEX_HEADINGS and len(header) > 1:
-        counted = firsts in ([str(k + start) for k in range(len(firsts))] for start in (0, 1))
-        if counted or not header[0]:
-            return True
+    if header and len(header) > 1 and header[0].lower() in _INDEX_HEADINGS and _counts_up(firsts):
+        return True
     return len(firsts) > (header is None) and all(first and not _DATA.match(first) for first in firsts)
+
+
+def _is_content(line: str) -> bool:
+    start = line.lstrip(' "')
+    is_comment = start.startswith(("#", "```")) and not _DATA.match(re.split(r"[\s,;]", start)[0])
+    return bool(line.strip(' \t,;"')) and not is_comment
+
+
+def _records(lines: list[str], decimal: str | None) -> tuple[list[Record], str | None]:
+    """The cells of each line, less any empty margin, and the separator."""
+    kept = [(number, line) for number, line in enumerate(lines, start=1) if _is_content(line)]
+    declared = re.fullmatch(r'"?sep=([^"\s]|\t)"?\s*', kept[0][1], re.IGNORECASE) if kept else None
+    kept = kept[bool(declared) :]
+    separator = declared[1] if declared else _separator(kept) if kept else None
+    if separator == decimal == "," and not declared and '"' not in kept[-1][1]:
+        separator = None
+    if not (records := _split(kept, separator)):
+        raise InputError("it holds no numbers")
+    margin = min(next(k for k, cell in enumerate(cells) if cell) for _, cells in records)
+    return [(number, cells[margin:]) for number, cells in records], separator
+
+
+def _filled_width(cells: list[str]) -> int:
+    return max((k for k, cell in enumerate(cells, start=1) if cell), default=0)
 
 
 def read_sheet(lines: list[str], decimal: str | None = None) -> Sheet:
     if decimal not in (None, ".", ","):
         raise InputError(f"the decimal mark is . or , and not {decimal!r}")
-    kept = [(number, line) for number, line in enumerate(lines, start=1) if line.strip(" \t,;")]
-    kept = [
-        (number, line)
-        for number, line in kept
-        if not line.lstrip(' "').startswith("#") or _DATA.match(re.split(r"[\s,;]", line)[0])
-    ]
-    declared = re.fullmatch(r'"?sep=(.)"?\s*', kept[0][1], re.IGNORECASE) if kept else None
-    if not (kept := kept[bool(declared) :]):
-        raise InputError("it holds no numbers")
-    separator = declared[1] if declared else _separator(kept)
-    if separator == decimal == "," and not declared and '"' not in kept[-1][1]:
-        separator = None
-    records = _split(kept, separator)
-    margin = min((next(k for k, cell in enumerate(cells) if cell) for _, cells in records), default=0)
-    records = [(number, cells[margin:]) for number, cells in records]
-
-    def is_heading(cells: list[str]) -> bool:
-        numbered = [""] + [str(k) for k in range(len(cells))]
-        title = (
-            separator is None
-            and len(cells) > 1
-            and sum(not _DATA.match(cell) for cell in cells) * 2 > len(cells)
-        )
-        return (
-            title
-            or not any(map(_DATA.match, cells))
-            or (len(cells) > 1 and cells in (numbered[:-1], ["", *numbered[2:]]))
-        )
-
-    start = next((k for k, (_, cells) in enumerate(records) if not is_heading(cells)), None)
-    if start is None:
-        raise InputError(f"line {kept[-1][0]}: row 1, column 1: it holds no numbers")
-    header, notes = (
-        records[start - 1][1] if start else None,
-        [f"line {n} is taken as a heading" for n, _ in records[:start]],
-    )
-    records = records[start:]
+    records, separator = _records(lines, decimal)
+    count = _heading_count(records, spaced=separator is None)
+    headings, records = records[:count], records[count:]
+    notes = [f"line {number} is taken as a heading" for number, _ in headings]
+    widest = max(len(cells) for _, cells in records)
+    # Of a title, column names and a row of units, the names are the first to fill the width.
+    fitting = [cells for _, cells in headings if widest - 1 <= _filled_width(cells) <= widest]
+    header = max(fitting, key=lambda cells: len(set(cells)), default=None)
     if _has_row_labels(header, records):
-        shortened = header and len(header) < max(len(cells) for _, cells in records)
-        header, records = (
-            header if shortened or not header else header[1:],
-            [(n, cells[1:]) for n, cells in records],
-        )
+        header = header[1:] if header and len(header) >= widest else header
+        records = [(number, cells[1:]) for number, cells in records]
         notes.append("the first column is taken as row labels")
-    while header and not header[-1]:
-        header.pop()
+    header = header[: _filled_width(header)] if header else None
+    width = max(len(header or []), *(_filled_width(cells) for _, cells in records))
+    if any(len(cells) > width for _, cells in records):
+        notes.append(f"the empty cells after column {width} are ignored")
     mark = _decimal_mark(records, separator, decimal)
     values: dict[str, Rational | None] = {"": None}
-    rows = []
     for i, (number, cells) in enumerate(records, start=1):
-        while cells and not cells[-1]:
-            cells.pop()
         for j, cell in enumerate(cells, start=1):
             if cell not in values:
-                try:
+                with at(f"line {number}: row {i}, column {j}"):
                     values[cell] = _number(cell, mark)
-                except InputError as error:
-                    raise InputError(f"line {number}: row {i}, column {j}: {error}") from None
-        rows.append((number, [values[cell] for cell in cells]))
-    return Sheet(header, rows, notes)
+    rows = [(number, [values[cell] for cell in cells[:width]]) for number, cells in records]
+    return Sheet(header, rows, notes, headings[-1] if headings else None)

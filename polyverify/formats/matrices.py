@@ -49,7 +49,13 @@ def read_matrix_with_notes(path: PathLike, decimal: str | None = None) -> tuple[
         if str(path).lower().endswith(".json") or first.startswith(("[[", "{")) or first.rstrip() == "[":
             return _json_rows("\n".join(lines)), []
         sheet = read_sheet(lines, decimal)
-        return [cells for _, cells in sheet.rows], sheet.notes
+        rows = [cells for _, cells in sheet.rows]
+        filled = [sum(cell is not None for cell in cells) for cells in rows[:2]]
+        if sheet.last_heading and filled in ([2], [2, 3]) and sum(map(bool, sheet.last_heading[1])) == 1:
+            # A triangle that starts with two entries: the "title" above it is its first row.
+            line, cells = sheet.last_heading
+            raise InputError(f"line {line}: row 1, column 1: {excerpt(''.join(cells))} is not a number")
+        return rows, sheet.notes
 
 
 def read_matrix(path: PathLike, *, decimal: str | None = None) -> Rows:

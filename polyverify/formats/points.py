@@ -9,20 +9,18 @@ from polyverify.polyhedra.polyhedron import Polyhedron
 
 
 def read(lines: list[str], name: str, decimal: str | None) -> Polyhedron:
-    header, rows, notes = read_sheet(lines, decimal)
+    header, rows, notes, _ = read_sheet(lines, decimal)
     width = max(len(cells) for _, cells in rows)
     for i, (line, cells) in enumerate(rows, start=1):
         if len(cells) < width or None in cells:
-            raise InputError(
-                f"line {line}: row {i}, column {[*cells, None].index(None) + 1}: the entry is missing"
-            )
-    # A header of digits only numbers the columns, and a shorter line is a title.
-    named = header and len(header) == width and all(header) and not all(cell.isdigit() for cell in header)
-    if header and not named and len(header) > 1 and not header[-1].isdigit():
-        notes.append(f"the heading does not name exactly {width} columns, so the variables go by position")
-    names = [cell.removeprefix("'") for cell in header] if header and named else None
+            column = [*cells, None].index(None) + 1
+            raise InputError(f"line {line}: row {i}, column {column}: the entry is missing")
+    names = None
+    if header and len(header) == width and all(header) and not all(map(str.isdigit, header)):
+        names = [cell.removeprefix("'") for cell in header]
+        notes = notes[1:]  # A header of names is what we expect, so one heading needs no remark.
     hull = Polyhedron.from_points([cells for _, cells in rows], variables=names, name=name)
-    hull.notes = tuple(notes[1:] if named and "heading" in notes[0] and len(notes) == 1 else notes)
+    hull.notes = tuple(notes)
     return hull
 
 

@@ -1,6 +1,7 @@
 """Answers from the complete list of generators of each polyhedron."""
 
 from collections.abc import Iterator
+from operator import mul
 
 from polyverify.polyhedra import linalg
 from polyverify.polyhedra.affine import AffineMap
@@ -21,6 +22,18 @@ def lattice_forms(polyhedron: Polyhedron, generators: Generators) -> list[Sparse
     names = polyhedron.variables
     basis = linalg.integer_kernel([primitive(line) for line in generators.lines], len(names))
     return [sparse(names, vector) for vector in basis]
+
+
+def integer_generators(polyhedron: Polyhedron, engine: str) -> Generators:
+    """An integral polyhedron's minimal generators, each point slid along the lines to an integer one."""
+    generators, width = polyhedron.vertices(engine), len(polyhedron.variables)
+    if not generators.lines:
+        return generators
+    lattice = linalg.integer_kernel([primitive(line) for line in generators.lines], width)
+    inverse = linalg.integer_right_inverse(lattice, width)
+    values = [[int(sum(map(mul, form, point))) for form in lattice] for point in generators.points]
+    points = (tuple(sum(x * u[k] for x, u in zip(row, inverse)) for k in range(width)) for row in values)
+    return generators._replace(points=tuple(points))
 
 
 def integral(polyhedron: Polyhedron, engine: str = "cdd") -> Verdict:

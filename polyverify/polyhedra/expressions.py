@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from polyverify.errors import InputError
 from polyverify.polyhedra.sparse import ONE, Sparse, combine, dot, scaled
@@ -19,6 +19,8 @@ class Row:
     relation: str
     rhs: Rational
     name: str = ""
+    # Set on the direct result of a comparison, which must not be used as a truth value.
+    fresh: bool = field(default=False, compare=False)
 
     def __post_init__(self) -> None:
         if self.relation not in ("<=", ">=", "=="):
@@ -51,7 +53,7 @@ class Row:
         return excess == 0 or (self.relation == "<=" and excess < 0) or (self.relation == ">=" and excess > 0)
 
     def named(self, name: str) -> Row:
-        return replace(self, name=name)
+        return replace(self, name=name, fresh=False)
 
     def latex(self) -> str:
         return relation_text(self.coefficients, self.relation, self.rhs, latex=True)
@@ -66,8 +68,9 @@ class Row:
         return f"${self.latex()}$"
 
     def __bool__(self) -> bool:
-        # Python would silently reduce `0 <= x <= 1` to its second half.
-        raise InputError("a row has no truth value: write `0 <= x <= 1` as two rows, and do not use !=")
+        if self.fresh:  # Python would silently reduce `0 <= x <= 1` to its second half.
+            raise InputError("a row has no truth value: write `0 <= x <= 1` as two rows, and do not use !=")
+        return True
 
 
 class Expression:
@@ -123,7 +126,7 @@ class Expression:
     def _row(self, relation: str, other: object) -> Row:
         difference = (self - other).form
         rhs = -difference.pop(ONE, 0)
-        return Row(difference, relation, rhs)
+        return Row(difference, relation, rhs, fresh=True)
 
     def __le__(self, other: object) -> Row:
         return self._row("<=", other)

@@ -83,10 +83,20 @@ def solve(rows: Sequence[Sequence[Rational]], width: int) -> list[Rational] | No
     return [ratio(basis[k][width], basis[k][k]) if k in basis else 0 for k in range(width)]
 
 
-def integer_kernel(rows: Sequence[Vector], width: int) -> list[Vector]:
-    """A lattice basis of the integer vectors orthogonal to all rows."""
+def _column_hermite(rows: Sequence[Vector], width: int) -> list[tuple[Vector, Vector]]:
+    """A basis u of the integer lattice, each with its products with the rows, in Hermite form."""
     units = [tuple(int(k == position) for k in range(width)) for position in range(width)]
     if not rows:
-        return units
+        return [((), unit) for unit in units]
     hermite = _rows(_matrix([column + unit for column, unit in zip(zip(*rows), units)]).hnf())
-    return [row[len(rows) :] for row in hermite if not any(row[: len(rows)])]
+    return [(row[: len(rows)], row[len(rows) :]) for row in hermite]
+
+
+def integer_kernel(rows: Sequence[Vector], width: int) -> list[Vector]:
+    """A lattice basis of the integer vectors orthogonal to all rows."""
+    return [vector for values, vector in _column_hermite(rows, width) if not any(values)]
+
+
+def integer_right_inverse(rows: Sequence[Vector], width: int) -> list[Vector]:
+    """For the rows of an `integer_kernel`: integer vectors whose products with them are the identity."""
+    return [vector for values, vector in _column_hermite(rows, width) if any(values)]

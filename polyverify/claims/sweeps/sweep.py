@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from polyverify.certificates.formulations import require_method
+from polyverify.certificates.asking import require_method
 from polyverify.claims.catalogue import chosen_claims
 from polyverify.claims.report import Verification, overall
 from polyverify.claims.sweeps.case import Case

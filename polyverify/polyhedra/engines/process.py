@@ -10,13 +10,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from typing import IO
 
-from polyverify.errors import EngineError
+from polyverify.errors import EngineError, LimitReached
 from polyverify.limits import check_deadline
 from polyverify.polyhedra.engines import ENGINES, backend, worker
 from polyverify.polyhedra.linalg import Vector, coprime
 from polyverify.rationals import primitive, ratio, rational_text
 
 HEAD_START = 0.5
+MAX_PROGRAM_DIGITS = 1000  # cddlib reads each number into a buffer of 1024 characters.
 _Running = tuple[subprocess.Popen[bytes], IO[bytes], IO[bytes]]
 
 
@@ -46,6 +47,10 @@ def failure(process: subprocess.Popen[bytes], errors: IO[bytes]) -> str:
 
 def _start(engine: str, rows: Sequence[Vector]) -> AbstractContextManager[_Running]:
     request = "".join(" ".join(map(rational_text, row)) + "\n" for row in rows).encode()
+    if backend(engine) == "cddexec" and max(map(len, request.split())) > MAX_PROGRAM_DIGITS:
+        raise LimitReached(
+            f"the cddlib program reads up to {MAX_PROGRAM_DIGITS} digits: install pycddlib or PPL"
+        )
     return child([sys.executable, "-P", worker.__file__, backend(engine), str(os.getpid())], request)
 
 

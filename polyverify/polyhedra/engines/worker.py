@@ -7,7 +7,6 @@ order given, since that order decides the running time.
 """
 
 import os
-import subprocess
 import sys
 from collections.abc import Iterable, Sequence
 from importlib.util import find_spec
@@ -51,6 +50,8 @@ def cddexec_path() -> str | None:
 
 
 def cddexec_rays(rows: Matrix) -> Rays:
+    import subprocess
+
     ranked = with_rank_column(rows)
     lines = ["H-representation", "linearity 1 1", "begin", f"{len(ranked)} {len(ranked[0]) + 1} rational"]
     lines += ["0 " + " ".join(map(str, row)) for row in ranked]

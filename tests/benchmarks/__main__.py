@@ -1,0 +1,21 @@
+"""Measures polyverify beside its peers: `make benchmark`, or `make benchmark ARGS="points proofs"`."""
+
+import os
+import sys
+import tempfile
+
+from tests.benchmarks import enumeration, formulations, points, proofs, sweeps
+
+SUITES = {
+    module.__name__.rpartition(".")[2]: module
+    for module in (enumeration, points, proofs, formulations, sweeps)
+}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(SUITES):
+        sys.exit(f"unknown suite {min(unknown)}: choose from {', '.join(SUITES)}")
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        for name in sys.argv[1:] or SUITES:
+            print(f"\n{name}", flush=True)
+            SUITES[name].run()

@@ -1,0 +1,56 @@
+import random
+from itertools import product
+
+import polyverify as pv
+from tests.benchmarks.harness import bare, polyverify, report
+
+
+def birkhoff(n, disguised):
+    """The disguised one drops a redundant equation, adds up others, and adds them to its bounds."""
+    model, items = pv.Model(), range(n)
+    x = model.variables("x", items, items)
+    rows = [pv.total(x[i, j] for j in items) - 1 for i in items]
+    columns = [pv.total(x[j, i] for j in items) - 1 for i in items]
+    for k, equation in enumerate(rows + columns[disguised:]):
+        model.add(equation + disguised * pv.total(rows[:k]) == 0)
+    for i, j in product(items, items):
+        model.add(3 * x[i, j] + disguised * (rows[i] - 2 * columns[j]) >= 0)
+        if disguised:
+            model.add(x[i, j] <= 1)
+    return model.polyhedron()
+
+
+def hard_inputs():
+    rng = random.Random(0)
+    dense = [[rng.randint(-9, 9) for _ in range(9)] for _ in range(40)]
+    return {
+        "sci-6-6.ine": pv.formulation("sci", 6, 6),
+        "birkhoff-7.ine": birkhoff(7, False),
+        "random-40-9.ine": pv.Polyhedron.from_matrices(dense, [50] * len(dense)),
+        "orbitope-6-6.ext": pv.orbitope(6, 6),
+    }
+
+
+def run():
+    for path, polyhedron in hard_inputs().items():
+        pv.write_polyhedron(polyhedron, path)
+        peer = bare("cdd", path, repeats=3)
+        report(f"bare cddlib on {path}", peer)
+        commands = (
+            [f"convert {path} out.ext", f"integral {path}"]
+            if path.endswith("ine")
+            else [f"convert {path} out.ine"]
+        )
+        for command in commands:
+            ratio = polyverify(command, repeats=3, statuses=(0, 1)).seconds / peer.seconds
+            report(
+                f"  {command}",
+                f"{ratio:.2f} times that",
+                "1.2 times" if peer.seconds > 2 else None,
+                ratio <= 1.2,
+            )
+    for name, disguised in (("plain.lp", False), ("disguised.lp", True)):
+        pv.write_polyhedron(birkhoff(12, disguised), name)
+    ours = polyverify("equal plain.lp disguised.lp -o equal.json", repeats=3)
+    report("equal, on two 12×12 Birkhoff systems, with certificate", ours, "10 s", ours.seconds <= 10)
+    report("  check", polyverify("check equal.json"))

@@ -1,0 +1,109 @@
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+import polyverify as pv
+from polyverify.claims.sweeps import case, runners, store
+
+QUICK = ["size", "sci"]
+
+
+def sabotage(monkeypatch, code):
+    """Runs `code` in the worker of the case (2,1), and the real work in the others."""
+    honest = case.worker_command()
+    start = "import sys, io, os, time; request = sys.stdin.read(); sys.stdin = io.StringIO(request)\n"
+    start += f'if \'"p": 2, "q": 1\' in request: {code}\n'
+    monkeypatch.setattr(case, "worker_command", lambda: [*honest[:3], start + honest[3], *honest[4:]])
+
+
+def test_a_sweep_gives_what_verify_gives_largest_first(monkeypatch):
+    order, honest = [], runners.started
+    monkeypatch.setattr(runners, "started", lambda job: order.append(job[:2]) or honest(job))
+    result = pv.sweep(3, QUICK, jobs=2, out="out")
+    assert order == [(3, 3), (3, 2), (3, 1), (2, 2), (2, 1), (1, 1)]
+    assert result and result.cases == tuple(pv.verify(*size, QUICK) for size in sorted(order))
+    assert pv.load_sweep("out").cases == result.cases
+
+
+def test_only_results_of_this_code_and_question_are_reused(monkeypatch):
+    pv.sweep(2, "size", out="out")
+    assert pv.sweep(2, "size", out="out").reused == 3
+    Path("out/case-1-1.json").write_text('{"format": "polyverify-sweep-case", "ver')
+    Path("out/case-2-1.json").write_bytes(Path("out/case-2-2.json").read_bytes())
+    with pytest.raises(pv.InputError, match=r"case-1-1\.json"):
+        pv.load_sweep("out")
+    assert pv.sweep(2, "size", out="out").reused == 1
+    assert pv.sweep(1, QUICK, out="out").reused == 0
+    monkeypatch.setattr(store, "code_version", lambda: "another")
+    assert pv.sweep(1, QUICK, out="out").reused == 0
+
+
+def test_a_killed_sweep_resumes_with_nothing_lost():
+    command = [
+        sys.executable,
+        "-m",
+        "polyverify",
+        "sweep",
+        "--max-p",
+        "4",
+        "--claim",
+        "sci",
+        "--jobs",
+        "1",
+        "--out",
+        "out",
+    ]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as run:
+        while len(list(Path("out").glob("case-*"))) < 2:
+            assert run.poll() is None
+            time.sleep(0.01)
+        run.kill()
+    finished = len(pv.load_sweep("out").cases)
+    resumed = pv.sweep(4, "sci", out="out")
+    assert resumed and resumed.reused == finished < len(resumed.cases)
+
+
+@pytest.mark.parametrize(
+    ("code", "reason"), [("os.abort()", "worker died"), ("time.sleep(600)", "time limit")]
+)
+def test_a_dead_or_stuck_worker_is_undecided_and_tried_again(monkeypatch, code, reason):
+    with monkeypatch.context() as patch:
+        sabotage(patch, code)
+        patch.setattr(case, "GRACE_SECONDS", 0)
+        result = pv.sweep(2, "size", out="out", timeout=4)
+    assert [found.verdict for found in result] == ["holds", "undecided", "holds"]
+    assert reason in result[2, 1].claims[0].reason and reason in repr(result)
+    again = pv.sweep(2, "size", out="out")
+    assert again and again.reused == 2
+
+
+def test_the_memory_limit_makes_a_case_undecided():
+    job = case.Case(120, 120, ["integral"], None, "cdd", False, 60, 100)
+    [(_, result)] = runners.run_locally([job], 1)
+    assert result.verdict == "undecided" and "memory" in result.claims[0].reason
+
+
+def test_a_cluster_on_loopback_gives_the_same_sweep(monkeypatch):
+    distributed = pytest.importorskip("distributed", reason="the Dask extra is not installed")
+    options = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "protocol": "tcp://",
+        "processes": False,
+    }
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=2, **options) as cluster:
+        assert (
+            pv.sweep(2, QUICK, scheduler=cluster.scheduler_address, out="out").cases
+            == pv.sweep(2, QUICK).cases
+        )
+        assert json.loads(Path("out/case-2-2.json").read_text())["result"]["verdict"] == "holds"
+        monkeypatch.setattr(runners, "code_version", lambda: "another")
+        assert "the cluster runs" in pv.sweep(1, QUICK, scheduler=cluster.scheduler_address)[1, 1].note
+        address = cluster.scheduler_address
+    monkeypatch.setattr(runners, "CONNECT_SECONDS", 0.2)
+    with pytest.raises(pv.InputError, match="cannot reach"):
+        pv.sweep(1, QUICK, scheduler=address)

@@ -1,0 +1,86 @@
+import json
+
+import pytest
+
+import polyverify as pv
+from polyverify.claims.report import Verification
+from polyverify.polyhedra import cones
+from tests.support import contains, needs_ppl, satisfies
+
+
+def verdicts(result):
+    return {claim.id: claim.verdict for claim in result}
+
+
+def test_the_paper_holds_and_both_methods_agree(size):
+    p, q = size
+    result = pv.verify(p, q, method="enumeration", force=True)
+    false_as_printed = {"compact": p > 1, "path-arcs": p > 1, "cuts": p > 1, "size": q == 1}
+    refuted = {f"{name}-as-printed" for name, false in false_as_printed.items() if false}
+    assert verdicts(result) == {claim.id: "refuted" if claim.id in refuted else "holds" for claim in result}
+    assert len(result.claims) == 17 and result
+    assert verdicts(pv.verify(p, q, method="certificate")) == verdicts(result)
+
+
+@needs_ppl
+def test_ppl_gives_the_same_report():
+    assert repr(pv.verify(5, 3, engine="ppl")) == repr(pv.verify(5, 3)).replace("cddlib", "PPL")
+
+
+def test_each_polytope_is_enumerated_once(monkeypatch):
+    calls, honest = [], cones.extreme_rays
+    monkeypatch.setattr(cones, "extreme_rays", lambda *arguments: calls.append(1) or honest(*arguments))
+    assert pv.verify(5, 5) and len(calls) == 3
+
+
+@pytest.mark.parametrize("method", ["enumeration", "certificate"])
+def test_the_printed_face_holds_a_point_with_an_empty_row(method):
+    witness = pv.verify(2, 1, "compact-as-printed", method=method)["compact-as-printed"].counterexample
+    assert contains(pv.formulation("compact", 2, 1), witness.point) and witness.point["w_1_1"] == 1
+    assert witness.image == {"x_1_1": 1, "x_2_1": 0}
+
+
+def test_the_printed_face_has_the_published_number_of_vertices():
+    assert "674 vertices, and O= has 203" in pv.verify(6, 6, "compact-as-printed").claims[0].reason
+
+
+def test_the_printed_second_cut_identity_fails_on_a_real_flow():
+    witness = pv.verify(2, 1, "cuts-as-printed").claims[0].counterexample
+    assert witness.point == {"y_s": 1, "y_v_0_0": 1, "y_d_1_0": 1, "y_t_1": 1}
+    assert "(0,0) -> (1,1) -> (2,1)" in witness.explanation and not satisfies(witness.row, witness.point)
+
+
+def test_a_large_size_goes_by_certificate_and_says_what_is_not_checked():
+    result = pv.verify(20, 20)
+    assert result.method == "certificate" and "too many to enumerate" in result.note
+    assert [claim.id for claim in result if claim.method == "not checked"] == [
+        "path-arcs",
+        "cuts",
+        "optimize",
+    ]
+    assert result["cuts"].verdict == result.verdict == "undecided" and result["integral"]
+
+
+def test_past_every_limit_nothing_holds():
+    assert not any(pv.verify(10**9, 10**9))
+
+
+def test_forced_enumeration_is_refused_with_the_vertex_count():
+    with pytest.raises(pv.LimitReached, match="21,147 vertices"):
+        pv.verify(8, 8, method="enumeration")
+
+
+def test_a_time_limit_leaves_claims_undecided():
+    assert set(verdicts(pv.verify(9, 9, ["sci", "size"], force=True, timeout=0.3)).values()) == {"undecided"}
+
+
+def test_a_rejected_proof_is_undecided_not_refuted(monkeypatch):
+    broken = pv.prove(3, 2)
+    broken.data["proof"]["lift"].pop()
+    monkeypatch.setattr("polyverify.claims.verification.prove", lambda *_: broken)
+    assert pv.verify(3, 2, "sci", method="certificate").verdict == "undecided"
+
+
+def test_a_report_survives_json():
+    result = pv.verify(3, 1)
+    assert Verification.from_json(json.loads(json.dumps(result.to_json()))) == result

@@ -1,0 +1,67 @@
+from fractions import Fraction
+
+import flint
+import numpy as np
+import pytest
+import sympy
+
+import polyverify as pv
+
+
+def triangle():
+    model = pv.Model("triangle")
+    x = model.variables("x", [1, 2], lower=0)
+    model.add(np.int64(2) * x[1] + x[2] / 2 <= 1.5, "cap")
+    return model.polyhedron()
+
+
+def test_a_model_keeps_names_and_exact_numbers():
+    assert triangle().variables == ("x_1", "x_2")
+    assert triangle().rows[-1] == pv.Row({"x_1": 2, "x_2": Fraction(1, 2)}, "<=", Fraction(3, 2), "cap")
+
+
+def test_every_way_of_building_gives_the_same_set():
+    x = sympy.IndexedBase("x")
+    a, b = [[-1, 0], [0, -1], [4, 1]], [0, 0, 3]
+    for other in (
+        pv.Polyhedron.from_sympy({"a": x[1] >= 0, "b": x[2] >= 0, "c": 2 * (x[1] + 0.25 * x[2]) <= 1.5}),
+        pv.Polyhedron.from_matrices(a, b),
+        pv.Polyhedron.from_matrices(np.array(a, float), np.array(b)),
+        pv.Polyhedron.from_matrices(sympy.Matrix(a), sympy.Matrix(b)),
+        pv.Polyhedron.from_matrices(flint.fmpz_mat(a), b),
+        pv.Polyhedron.from_points([(0, 0), ("3/4", 0), (0, 3), (0.1, 0.1)]),
+    ):
+        assert other.vertices() == triangle().vertices()
+
+
+@pytest.mark.parametrize(
+    ("mistake", "message"),
+    [
+        (lambda m, x: m.add(0 <= x[1] <= 1), "two rows"),
+        (lambda m, x: x[1] * x[2], "not linear"),
+        (lambda m, x: x[1] < 1, "strict"),
+        (lambda m, x: x[3], "index 3"),
+        (lambda m, x: x[1] / 0, "zero"),
+        (lambda m, x: m.add(sum([]) <= 1), "not a row"),
+        (lambda m, x: (m.variable("x_1"), m.polyhedron()), "used 2 times"),
+        (lambda m, x: (m.add(x[1] <= 1, "a"), m.add(x[2] <= 1, "a"), m.polyhedron()), "used 2 times"),
+        (lambda m, x: (m.add(pv.Model().variable("y") <= 1), m.polyhedron()), "undeclared"),
+        (lambda m, x: pv.is_integral(m), "polyhedron"),
+        (lambda m, x: pv.Polyhedron.from_points([(0, 0), (1,)]), "point 2 has 1 entries"),
+        (lambda m, x: pv.Polyhedron.from_sympy(["__import__('os')"]), "not a sympy relation"),
+        (lambda m, x: pv.Polyhedron.from_sympy([sympy.Symbol("a") ** 2 <= 1]), "not linear"),
+        (lambda m, x: pv.Polyhedron.from_sympy([sympy.Symbol("a") < 1]), "not a sympy relation"),
+    ],
+)
+def test_a_modelling_mistake_is_named(mistake, message):
+    model = pv.Model()
+    with pytest.raises(pv.InputError, match=message):
+        mistake(model, model.variables("x", [1, 2]))
+
+
+def test_notebooks_get_mathematics_and_names_stay_text():
+    assert r"2 x_{1} + \tfrac{1}{2} x_{2} \le \tfrac{3}{2}" in triangle()._repr_latex_()
+    hostile = pv.Polyhedron.from_points([["1/2"]], variables=[r"<script>\input{x}$"], name="<b>$")
+    shown = pv.is_integral(hostile)._repr_html_() + hostile._repr_latex_()
+    assert r"\tfrac{1}{2}" in shown
+    assert "<script>" not in shown and r"\input" not in shown and "<b>$" not in shown
