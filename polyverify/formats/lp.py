@@ -12,6 +12,7 @@ from polyverify.formats.solvers import in_integers, solver_names
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.polyhedra.sparse import ONE, Sparse
+from polyverify.polyhedra.typeset import FLIPPED
 from polyverify.rationals import Rational, excerpt, rational_text
 
 _NAME = r"[^\s0-9.+\-*/^<>=:\[\]][^\s+\-*^<>=:\[\]]*(?:\[[^\s\[\]]*\])*"
@@ -32,7 +33,6 @@ _HEADING = re.compile(
     re.IGNORECASE,
 )
 _INFINITE = 10**30
-_FLIPPED = {"<=": ">=", ">=": "<=", "==": "=="}
 Bound = Rational | Literal["+inf", "-inf"]
 
 
@@ -94,7 +94,7 @@ def _limits(tokens: Tokens, seen: dict[str, None]) -> tuple[Sparse, list[tuple[s
     limits = []
     if _starts_with_value(tokens):
         value = _value(tokens)
-        limits.append((_FLIPPED[tokens.relation()], value))
+        limits.append((FLIPPED[tokens.relation()], value))
     form = {} if tokens.peek().kind == "relation" else tokens.sum(seen)
     if not limits or tokens.peek().kind == "relation":
         limits.append((tokens.relation(), _value(tokens)))

@@ -5,9 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, repeat
 from math import lcm
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -65,18 +64,19 @@ def _scaled(numerators: Array, unit: int) -> ExactMatrix:
     return ExactMatrix(numerators.astype(np.int64 if fits else object), unit)
 
 
-def _integers(values: list[Any], attribute: str, shape: tuple[int, int]) -> Array:
+def _integers(values: list[Any], attribute: str, of_ints: Iterable[int], shape: tuple[int, int]) -> Array:
+    # Fraction's public properties are Python functions, and take twice as long as its slots.
+    name = f"_{attribute}" if hasattr(Fraction, f"_{attribute}") else attribute
+    parts = list(map(getattr, values, repeat(name), of_ints))
     try:
-        return np.fromiter(map(attrgetter(attribute), values), np.int64, len(values)).reshape(shape)
+        return np.fromiter(parts, np.int64, len(parts)).reshape(shape)
     except OverflowError:
-        return np.fromiter(map(attrgetter(attribute), values), object, len(values)).reshape(shape)
+        return np.fromiter(parts, object, len(parts)).reshape(shape)
 
 
 def _from_rationals(entries: list[Any], shape: tuple[int, int]) -> ExactMatrix:
-    numerators, denominators = (
-        _integers(entries, "numerator", shape),
-        _integers(entries, "denominator", shape),
-    )
+    numerators = _integers(entries, "numerator", entries, shape)
+    denominators = _integers(entries, "denominator", repeat(1), shape)
     unit = 1
     for denominator in np.unique(denominators[denominators > 1]).tolist():
         if (unit := lcm(unit, denominator)) > _MAX_COMMON_DENOMINATOR:

@@ -63,36 +63,34 @@ def integral(polyhedron: Polyhedron, engine: str = "cdd") -> Verdict:
 
 
 def _unmatched(
-    generators: Generators, images: Generators, known: Generators, names: tuple[str, ...]
-) -> Iterator[Sparse]:
-    """The first point, then the generators whose images are not literally among the known ones."""
-    listed = set(known.points)
+    polyhedron: Polyhedron, engine: str, images: Generators, known: Generators
+) -> Iterator[tuple[Sparse, Sparse]]:
+    """Each generator whose image is not literally a known point, after some point to start from."""
+    generators, listed, names = polyhedron.spanning_set(engine), set(known.points), polyhedron.variables
     points = [point for point, image in zip(generators.points, images.points) if image not in listed]
-    return generators._replace(points=(*generators.points[:1], *points)).vectors(names)
+    vectors = generators._replace(points=(*generators.points[:1], *points)).vectors(names)
+    start = next(vectors, {})
+    return ((start, vector) for vector in vectors)
 
 
 def require_inside(comparison: Comparison, engine: str, both_enumerated: bool = True) -> None:
     source, target = comparison.source, comparison.target
-    generators = source.spanning_set(engine)
-    images = comparison.mapping.image(generators, source.variables)
+    images = comparison.mapping.image(source.spanning_set(engine), source.variables)
     known = target.spanning_set(engine) if both_enumerated else Generators()
-    vectors = list(_unmatched(generators, images, known, source.variables))
     oracle = Oracle(target, engine)
-    for vector in vectors:
+    for start, vector in _unmatched(source, engine, images, known):
         if isinstance(row := oracle.weights(comparison.mapping.push(vector)), Row):
-            raise comparison.outside(vectors[0], vector, row)
+            raise comparison.outside(start, vector, row)
 
 
 def require_covered(comparison: Comparison, engine: str) -> None:
     source, target = comparison.source, comparison.target
     images = comparison.mapping.image(source.spanning_set(engine), source.variables)
     images = images._replace(points=tuple(dict.fromkeys(images.points)))
-    generators = target.spanning_set(engine)
-    vectors = list(_unmatched(generators, generators, images, target.variables))
     oracle = Oracle(Polyhedron(target.variables, generators=images), engine)
-    for vector in vectors:
+    for start, vector in _unmatched(target, engine, target.spanning_set(engine), images):
         if isinstance(row := oracle.weights(vector), Row):
-            raise comparison.missed(vectors[0], vector, row)
+            raise comparison.missed(start, vector, row)
 
 
 def compare(question: str, comparison: Comparison, engine: str = "cdd") -> Verdict:

@@ -17,6 +17,10 @@ def _name(symbol: Any) -> str:
     return str(symbol)
 
 
+def _natural(name: str) -> tuple[str, int, str]:
+    return name.rstrip("0123456789_"), len(name), name
+
+
 def sympy_form(expression: Any) -> Sparse:
     # Floats become their printed decimals before sympy can round anything further.
     expression = expression.xreplace({x: sympy.Rational(exact(x)) for x in expression.atoms(sympy.Float)})
@@ -35,11 +39,11 @@ def _row(relation: Any, name: str) -> Row:
         raise InputError(f"{excerpt(str(relation))} is not a sympy relation made with <=, >= or Eq")
     form = combine([(1, sympy_form(relation.lhs)), (-1, sympy_form(relation.rhs))])
     rhs = -form.pop(ONE, 0)
-    return Row(form, relation.rel_op, rhs, name)
+    return Row({key: form[key] for key in sorted(form, key=_natural)}, relation.rel_op, rhs, name)
 
 
 def sympy_system(relations: Any, variables: Any) -> tuple[list[str], list[Row]]:
-    """The variables' names, sorted as sympy sorts them unless given, and the rows."""
+    """The variables' names, in natural order unless given, and the rows."""
     named = list(relations.items()) if isinstance(relations, Mapping) else [("", item) for item in relations]
     rows = []
     for number, (name, relation) in enumerate(named, start=1):
@@ -50,4 +54,4 @@ def sympy_system(relations: Any, variables: Any) -> tuple[list[str], list[Row]]:
     if variables is not None:
         return list(map(_name, variables)), rows
     names = {name for row in rows for name in row.coefficients}
-    return sorted(names, key=lambda name: (name.rstrip("0123456789_"), len(name), name)), rows
+    return sorted(names, key=_natural), rows

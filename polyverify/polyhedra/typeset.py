@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from itertools import islice
 
 from polyverify.polyhedra.sparse import ONE
 from polyverify.rationals import Rational, rational_text
@@ -23,7 +24,8 @@ _ESCAPES = {character: "\\" + character for character in "&%$#_{}"} | {
     "×": r"\ensuremath{\times}",
     "Γ": r"\ensuremath{\Gamma}",
 }
-_FLIPPED = {"<=": ">=", ">=": "<=", "==": "=="}
+_SHOWN_COORDINATES = 100
+FLIPPED = {"<=": ">=", ">=": "<=", "==": "=="}
 
 
 def latex_text(text: str) -> str:
@@ -93,7 +95,7 @@ def relation_text(coefficients: Mapping[str, Rational], relation: str, rhs: Rati
     left = {name: value for name, value in coefficients.items() if value > 0}
     right = {name: -value for name, value in coefficients.items() if value < 0}
     if right and not left:
-        left, right, relation, rhs = right, left, _FLIPPED[relation], -rhs
+        left, right, relation, rhs = right, left, FLIPPED[relation], -rhs
     right[ONE] = rhs
     signs = {"<=": r"\le", ">=": r"\ge", "==": "="} if latex else {"==": "="}
     return f"{form_text(left, latex)} {signs.get(relation, relation)} {form_text(right, latex)}"
@@ -103,6 +105,9 @@ def point_text(point: Mapping[str, Rational], latex: bool = False) -> str:
     """The nonzero coordinates, since most coordinates of a combinatorial point are zero."""
     shown = {name: value for name, value in point.items() if value or len(point) <= 6}
     rest = "" if len(shown) == len(point) else "all others 0" if shown else "all coordinates 0"
+    if len(shown) > _SHOWN_COORDINATES:
+        rest = f"and {len(shown) - _SHOWN_COORDINATES} more nonzero coordinates"
+        shown = dict(islice(shown.items(), _SHOWN_COORDINATES))
     if latex:
         parts = [f"{latex_name(name)} = {latex_number(value)}" for name, value in shown.items()]
         return r",\; ".join(parts + [rf"\text{{{rest}}}"] * bool(rest))

@@ -20,13 +20,17 @@ def birkhoff(n, disguised):
     return model.polyhedron()
 
 
-def hard_inputs():
+def random_system(rows, variables):
     rng = random.Random(0)
-    dense = [[rng.randint(-9, 9) for _ in range(9)] for _ in range(40)]
+    matrix = [[rng.randint(-9, 9) for _ in range(variables)] for _ in range(rows)]
+    return pv.Polyhedron.from_matrices(matrix, [50] * rows)
+
+
+def hard_inputs():
     return {
-        "sci-6-6.ine": pv.formulation("sci", 6, 6),
-        "birkhoff-7.ine": birkhoff(7, False),
-        "random-40-9.ine": pv.Polyhedron.from_matrices(dense, [50] * len(dense)),
+        "random-34-8.ine": random_system(34, 8),
+        "random-36-9.ine": random_system(36, 9),
+        "birkhoff-6.ine": birkhoff(6, False),
         "orbitope-6-6.ext": pv.orbitope(6, 6),
     }
 

@@ -37,7 +37,7 @@ def extended(point, choices):
 def test_whatever_is_derived_is_true_at_every_point():
     """Random steps over a 0/1 variable b and a real r. Those accepted must hold on a fine grid."""
     rng, accepted = random.Random(0), {"combine": 0, "split": 0, "branch": 0}
-    for _ in range(150):
+    for _ in range(250):
 
         def form(names):
             return {name: c for name in names if (c := rng.randint(-1, 1))}

@@ -87,7 +87,7 @@ def with_coefficient(name, value):
         ("flow_system", "flow_1_0", dropped, polytopes.bijection),
         ("flow_system", "eq6_3_1", with_coefficient("x_3_2", -2), polytopes.integral),
         ("flow_system", "eq5_2_2", with_coefficient("y_d_1_1", -2), polytopes.projection),
-        ("compact_system", "eq15_1_1", dropped, polytopes.bijection),
+        ("compact_system", "eq14_1_0", dropped, polytopes.compact),
         ("compact_system", "eq16", with_coefficient("", 2), polytopes.compact),
         ("compact_system", "eq18_3_2", with_coefficient("z_3_2", -2), polytopes.bijection),
         ("sci_system", "sci_2_2", dropped, polytopes.sci),
