@@ -11,11 +11,15 @@ from polyverify.errors import InputError, LimitReached
 _deadline: ContextVar[tuple[float, float]] = ContextVar("deadline", default=(math.inf, math.inf))
 
 
+def require_seconds(seconds: float | None) -> None:
+    if seconds is not None and not seconds > 0:
+        raise InputError(f"a time limit must be a positive number of seconds, not {seconds}")
+
+
 @contextmanager
 def time_limit(seconds: float | None) -> Iterator[None]:
     """Make the work inside give up after `seconds`. An inner limit cannot extend an outer one."""
-    if seconds is not None and not seconds > 0:
-        raise InputError(f"a time limit must be a positive number of seconds, not {seconds}")
+    require_seconds(seconds)
     span = math.inf if seconds is None else seconds
     token = _deadline.set(min(_deadline.get(), (time.monotonic() + span, span)))
     try:

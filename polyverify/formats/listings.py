@@ -28,6 +28,10 @@ FACET_ENDINGS = (".csv", *_TABLES, *SYSTEM_WRITERS)
 VERTEX_ENDINGS = (*GENERATOR_WRITERS, *_TABLES)
 
 
+def _counted(count: int, singular: str, plural: str = "") -> str:
+    return f"{rational_text(count)} {singular if count == 1 else plural or singular + 's'}"
+
+
 class Facet(NamedTuple):
     """A row, and for an SCI its bar's first cell and its shifted column."""
 
@@ -91,7 +95,7 @@ class FacetTable(_Listing):
     def table(self) -> Table:
         columns = ["name", "family", "bar", "shifted column", "inequality"]
         shown = range(5) if self.facts else (0, 1, 4)
-        count = f"{rational_text(self.count)} facets" + f" and {len(self.equations)} equations" * bool(
+        count = _counted(self.count, "facet") + f" and {_counted(len(self.equations), 'equation')}" * bool(
             self.equations
         )
         return Table(
@@ -154,7 +158,10 @@ class VertexTable(_Listing):
 
     def table(self) -> Table:
         _, rays, lines = self.generators
-        title, notes = f"{self.title}: {self.count} vertices", [f"Obtained {self.obtained}."]
+        title, notes = (
+            f"{self.title}: {_counted(self.count, 'vertex', 'vertices')}",
+            [f"Obtained {self.obtained}."],
+        )
         if not rays and not lines:
             return Table(title, self.variables, self.__iter__, notes)
         rows = [
@@ -163,7 +170,10 @@ class VertexTable(_Listing):
             for vector in vectors
         ]
         return Table(
-            f"{title}, {len(rays)} rays, {len(lines)} lines", ["kind", *self.variables], lambda: rows, notes
+            f"{title}, {_counted(len(rays), 'ray')}, {_counted(len(lines), 'line')}",
+            ["kind", *self.variables],
+            lambda: rows,
+            notes,
         )
 
     def json(self) -> Iterator[str]:

@@ -129,7 +129,7 @@ class Panels:
     ) -> None:
         if graph.p > max_p:
             raise LimitReached(f"this figure is legible up to p = {max_p}, and p is {graph.p}")
-        across = min(len(titles), 4 if len(titles) > 6 else 3)
+        across = min(len(titles), 3 if len(titles) in (5, 6, 9) else 4)
         down = -(-len(titles) // across)
         width, height = max((graph.q + 1.2) * spacing + 0.7, 3.2), (graph.p + 3.3) * spacing + 0.8
         self.figure: Picture = picture(across * width + 1.2 * (across == 1), down * height + 0.75)

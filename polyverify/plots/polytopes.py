@@ -50,6 +50,7 @@ def polytope(polyhedron: Polyhedron, *, engine: str = "cdd") -> Picture:
     places = np.array([[float(point[k]) for k in shown] + [0.0] * (len(shown) == 1) for point in points])
     figure, dimension = picture(5.6, 5.4), polyhedron.describe(engine).dimension
     axes: Any = figure.add_subplot(projection="3d" if len(shown) == 3 else None)
+    axes.set_autoscale_on(len(shown) == 1)
     look: dict[str, Any] = {"facecolor": (SKY, 0.3), "edgecolor": BLUE, "linewidth": 1.2}
     if len(shown) == 3:
         faces = [list(range(len(points)))]
@@ -77,6 +78,10 @@ def polytope(polyhedron: Polyhedron, *, engine: str = "cdd") -> Picture:
                 *places[chosen].T, marker, color=colour, markersize=6, label=label, zorder=10
             )
     for letter, k in zip("xyz", shown):
+        # Left to itself, matplotlib takes 3D limits from the unset padding of unequal faces.
+        low, high = (float(extreme(point[k] for point in points)) for extreme in (min, max))
+        margin = 0.06 * (high - low) or max(0.5, 0.06 * abs(high))
+        axes.set(**{f"{letter}lim": (low - margin, high + margin)})
         axis = getattr(axes, f"{letter}axis")
         axis.set_label_text(polyhedron.variables[k], parse_math=False)
         axis.labelpad = 10

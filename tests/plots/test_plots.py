@@ -39,6 +39,11 @@ def test_a_figure_has_a_legend_and_no_label_overlaps_or_is_cut_off(name):
     assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.get_points())
 
 
+def test_the_axes_fit_a_solid_with_unequal_faces():
+    [axes] = plots.polytope(pv.orbitope(2, 2)).axes
+    assert axes.get_w_lims() == pytest.approx([-0.06, 1.06] * 3)
+
+
 def test_rows_run_downward_and_the_labels_are_the_exact_flow():
     [axes] = plots.flow(INSIDE).axes
     assert axes.yaxis_inverted()

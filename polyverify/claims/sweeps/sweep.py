@@ -18,7 +18,7 @@ from polyverify.claims.verification import MAX_ENUMERATED_VERTICES
 from polyverify.errors import InputError, LimitReached
 from polyverify.files import PathLike
 from polyverify.formats.tables import Cell, Table
-from polyverify.limits import time_limit
+from polyverify.limits import require_seconds
 from polyverify.orbitopes.definition import too_many_vertices, vertex_count
 from polyverify.orbitopes.grid import Grid, positive_integer
 from polyverify.polyhedra.engines import backend
@@ -131,8 +131,8 @@ def sweep(
     ids = [claim.id for claim in chosen_claims(claims)]
     require_method(method)
     backend(engine)
-    with time_limit(timeout):  # only to refuse a bad value here, and not once in every worker
-        sizes = [(p, q) for p in range(1, max_p + 1) for q in range(1, p + 1)]
+    require_seconds(timeout)
+    sizes = [(p, q) for p in range(1, max_p + 1) for q in range(1, p + 1)]
     cases = [Case(p, q, ids, method, engine, force, timeout, memory) for p, q in sizes]
     store = None if out is None else Store(out)
     done = {case[:2]: result for case in cases if store and (result := store.get(case)) is not None}
