@@ -88,7 +88,7 @@ class Tokens:
                 coefficient *= self._divided(self.number())
             if not has_number or self.skip("*") or (self.peek().kind == "name" and self.peek(1).text != ":"):
                 name = self.take("name", "a number or a variable")
-                coefficient = self._divided(coefficient)
+                coefficient = self._divided(coefficient * self.number() if self.skip("*") else coefficient)
                 if seen is not None:
                     seen[name] = None
             terms.append((coefficient, {name: 1}))

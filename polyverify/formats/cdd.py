@@ -14,6 +14,8 @@ from polyverify.polyhedra.sparse import ONE, sparse
 from polyverify.rationals import Rational, excerpt, parse_rational, ratio, rational_text
 
 _LINEARITY = ("linearity", "equality", "partial_enum")
+_COMMENTS = ("*", "#", "%", "v#", "f#")  # The last two start lrs's lines of incidences.
+_CUT_SHORT = re.compile(r"\*(Maximum number of output lines|Tree truncated at depth)")
 Words = list[tuple[int, str]]
 
 
@@ -24,11 +26,13 @@ def _sections(lines: list[str]) -> tuple[list[Words], Words, list[Words]]:
     after: list[Words] | None = None
     for number, line in enumerate(lines, start=1):
         words = [(number, word) for word in line.lower().split()]
+        if _CUT_SHORT.match(line):
+            raise InputError(f"line {number}: lrs stopped early, so this list is not complete")
         # lrs writes ***** for a row count that it does not know yet.
         is_size_line = body == [] and re.fullmatch(
             r"\*+ [0-9]+ (integer|rational|real)", " ".join(w for _, w in words)
         )
-        if not words or (words[0][1][0] in "*#%" and not is_size_line):
+        if not words or (words[0][1].startswith(_COMMENTS) and not is_size_line):
             continue
         if body is None and words[0][1] == "begin":
             body, words = [], words[1:]
@@ -111,27 +115,21 @@ def read(lines: list[str], name: str, generators_by_default: bool) -> Polyhedron
     before, body, after = _sections(lines)
     width, matrix = _matrix(body, len(lines))
     early, late = ({words[0][1] for words in part} for part in (before, after))
-    linear = {
-        k
-        for start, words in enumerate(before)
-        if words[0][1] in _LINEARITY
-        for k in _indices(before[start:], len(matrix))
-    }
-    notes = ["the linearity after `end` is ignored, as cddlib and lrs ignore it"] * bool(
-        late & set(_LINEARITY)
-    )
+    options = before + after  # cddlib and lrs both honour a linearity after `end`.
+    starts = (start for start, words in enumerate(options) if words[0][1] in _LINEARITY)
+    linear = {k for start in starts for k in _indices(options[start:], len(matrix))}
     names = names_or_none(lines, "variable", width - 1)
     variables = names or default_names(width - 1)
     unmarked_hull = "h-representation" not in early and (generators_by_default or "hull" in early | late)
     if "v-representation" in early or unmarked_hull:
         generators = _generators(matrix, linear)
-        return Polyhedron(variables, generators=generators, name=name, positional=not names, notes=notes)
+        return Polyhedron(variables, generators=generators, name=name, positional=not names)
     labels = names_or_none(lines, "row", len(matrix)) or [""] * len(matrix)
     forms = (sparse((ONE, *variables), vector) for _, vector in matrix)
     rows = [Row.from_form(form, k in linear, labels[k]) for k, form in enumerate(forms)]
     if "nonnegative" in early:  # an option of lrs
         rows += [Row({variable: 1}, ">=", 0) for variable in variables]
-    return Polyhedron(variables, rows, name=name, positional=not names, notes=notes)
+    return Polyhedron(variables, rows, name=name, positional=not names)
 
 
 def projected_positions(lines: list[str], dimension: int) -> list[int] | None:

@@ -11,11 +11,12 @@ from polyverify.rationals import Rational, rational_text
 PREAMBLE = [
     r"\documentclass{article}",
     r"\usepackage[margin=2cm]{geometry}",
-    r"\usepackage{amsmath,array,longtable}",
+    r"\usepackage{amsmath,array,graphicx,longtable}",
     r"\setlength{\parindent}{0pt}\setlength{\parskip}{3pt}\raggedright",
+    r"\newcommand{\fit}[1]{\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{$#1$}}",
     r"\begin{document}",
 ]
-_MAX_ROWS, _MAX_COLUMNS, _MAX_DIGITS = 30, 16, 60
+_MAX_ROWS, _MAX_COLUMNS, _MAX_DIGITS = 30, 16, 40
 _TEX_LINE = 2000
 
 
@@ -89,9 +90,10 @@ def _latex_lines(block: Block) -> Iterator[str]:
         if any(len(rational_text(entry)) > _MAX_DIGITS for row in rows for entry in row):
             yield "(The entries are too long to print; the certificate holds them.)"
         else:
-            yield rf"\[\begin{{array}}{{{'r' * max(map(len, rows))}}}"
+            # TeX's largest box is under six metres wide, which these limits stay below.
+            yield rf"\[\fit{{\begin{{array}}{{{'r' * max(map(len, rows))}}}"
             yield from (" & ".join(map(latex_number, row)) + r" \\[2pt]" for row in rows)
-            yield rf"\end{{array}}\]{remark}"
+            yield rf"\end{{array}}}}\]{remark}"
     yield ""
 
 

@@ -19,7 +19,7 @@ from polyverify.formats.tables import Cell, Table, csv_line, json_lines
 from polyverify.polyhedra.engines import ENGINES
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
-from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.polyhedra.polyhedron import Polyhedron, require_polyhedra
 from polyverify.polyhedra.verdict import row_json
 from polyverify.rationals import rational_text
 
@@ -204,6 +204,7 @@ def by_engine(engine: str) -> str:
 
 def facet_table(polyhedron: Polyhedron, *, engine: str = "cdd") -> FacetTable:
     """The facets of any polyhedron. Rows that were given keep their names."""
+    require_polyhedra(polyhedron)
     rows = polyhedron.facets(engine).rows
     family = "facet" if polyhedron.vertices(engine).points else "contradiction"
     facets = [Facet(row, family) for row in rows if not row.is_equation]
@@ -224,6 +225,7 @@ def facet_table(polyhedron: Polyhedron, *, engine: str = "cdd") -> FacetTable:
 
 def vertex_table(polyhedron: Polyhedron, *, engine: str = "cdd") -> VertexTable:
     """The vertices, rays and lines of any polyhedron."""
+    require_polyhedra(polyhedron)
     title = polyhedron.name or "The polyhedron"
     return VertexTable(
         title, polyhedron.variables, polyhedron.vertices(engine), by_engine(engine), {}, polyhedron.positional

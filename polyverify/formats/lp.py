@@ -7,23 +7,23 @@ from typing import Literal
 
 from polyverify.errors import InputError
 from polyverify.formats.algebra import Tokens
-from polyverify.formats.names import name_comments, names_or_none
+from polyverify.formats.names import commented_names, name_comments
 from polyverify.formats.solvers import in_integers, solver_names
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.polyhedra.sparse import ONE, Sparse
+from polyverify.polyhedra.sparse import ONE, Sparse, dot
 from polyverify.polyhedra.typeset import FLIPPED
 from polyverify.rationals import Rational, excerpt, rational_text
 
 _NAME = r"[^\s0-9.+\-*/^<>=:\[\]][^\s+\-*^<>=:\[\]]*(?:\[[^\s\[\]]*\])*"
 _HEADINGS = {
     "objective": r"(?:min|max)(?:imi[sz]e|imum)?",
-    "rows": r"subject\s+to|such\s+that|s\.t\.|st\.?",
+    "rows": r"subject\s+to|such\s+that|s\.t\.|st\.?|lazy\s+constraints",
     "bounds": r"bounds?",
     "general": r"gen(?:erals?)?|int(?:egers?)?",
     "binary": r"bin(?:ary|aries)?",
     "semi": r"semi-continuous|semis?",
-    "other": r"sos|lazy\s+constraints|user\s+cuts|general\s+constraints|pwl(?:obj)?",
+    "other": r"sos|user\s+cuts|general\s+constraints|pwl(?:obj)?",
     "end": r"end",
 }
 _HEADING = re.compile(
@@ -33,39 +33,48 @@ _HEADING = re.compile(
     re.IGNORECASE,
 )
 _INFINITE = 10**30
+_DUMMIES = ("__dummy", "ONE_VAR_CONSTANT", "Constant")  # of PuLP, Pyomo and Gurobi
 Bound = Rational | Literal["+inf", "-inf"]
 
 
-def _opens_section(heading: re.Match[str], current: str | None) -> bool:
-    """The keywords are not reserved: `max: x <= 1` and `gen + x >= 1` are rows."""
+def _opens_section(heading: re.Match[str], current: str | None, variables: set[str]) -> bool:
+    """The keywords are not reserved: `max: x <= 1` is a row, and a variable `bin` may be binary."""
     if heading.lastgroup == "objective":
         return current is None
     if heading.lastgroup == "rows":
-        return current in (None, "objective")
+        return current in (None, "objective") or heading[0].strip().lower().startswith("lazy")
     rest = heading.string[heading.end() :]
-    return ":" not in heading[0] and not re.search(r"[<>=:]|^\s*([+-]|free\s*$)", rest)
+    if ":" in heading[0] or re.search(r"[<>=:]|^\s*([+-]|free\s*$)", rest, re.IGNORECASE):
+        return False
+    return not (current in ("general", "binary") and heading[0].strip() in variables)
 
 
 def _sections(lines: list[str]) -> dict[str, Tokens]:
     sections: dict[str, list[tuple[int, str]]] = {kind: [] for kind in _HEADINGS}
+    content = [
+        (number, line) for number, raw in enumerate(lines, 1) if (line := raw.partition("\\")[0]).strip()
+    ]
+    if not content or content[-1][1].strip().lower() != "end":
+        raise InputError(f"line {content[-1][0] if content else 1}: the file ends without End")
     current: str | None = None
-    for number, raw in enumerate(lines, start=1):
-        line = raw.partition("\\")[0]
-        if (heading := _HEADING.match(line)) and _opens_section(heading, current):
+    variables: set[str] = set()
+    for number, line in content[:-1]:
+        if (heading := _HEADING.match(line)) and _opens_section(heading, current, variables):
             current, line = heading.lastgroup, line[heading.end() :]
-            if current == "end":
-                return {kind: Tokens(part, _NAME) for kind, part in sections.items()}
-        if line.strip():
-            if current is None:
-                raise InputError(
-                    f"line {number}: expected Minimize, Maximize or Subject To, not {excerpt(line.strip())}"
-                )
-            if current in ("semi", "other"):
-                raise InputError(
-                    f"line {number}: this section (semi-continuous, SOS, lazy, ...) is not a polyhedron's"
-                )
-            sections[current].append((number, line))
-    raise InputError(f"line {len(lines)}: the file ends without End")
+        if not line.strip():
+            continue
+        if current is None or current == "end":
+            wanted = "nothing after End" if current else "Minimize, Maximize or Subject To"
+            raise InputError(f"line {number}: expected {wanted}, not {excerpt(line.strip())}")
+        if current in ("semi", "other"):
+            raise InputError(f"line {number}: this section (semi-continuous, SOS, ...) is not a polyhedron's")
+        variables.update(names := re.findall(_NAME, line.rpartition(":")[2]))
+        for name in (name for name in names if re.search("/[0-9.]+$|,$", name)):
+            raise InputError(
+                f"line {number}: this format has no division or commas, so {excerpt(name)} is one name"
+            )
+        sections[current].append((number, line))
+    return {kind: Tokens(part, _NAME) for kind, part in sections.items()}
 
 
 def _label(tokens: Tokens) -> str:
@@ -159,6 +168,16 @@ def _marked(tokens: Tokens, seen: dict[str, None]) -> list[str]:
     return names
 
 
+def _bound_rows(variable: str, bounds: dict[tuple[str, str], Bound], binary: bool) -> Iterator[Row]:
+    lower, upper = bounds.get((variable, ">="), 0), bounds.get((variable, "<="), "+inf")
+    if binary:
+        lower = 0 if isinstance(lower, str) else max(lower, 0)
+        upper = 1 if isinstance(upper, str) else min(upper, 1)
+    for relation, value, side in ((">=", lower, "lower"), ("<=", upper, "upper")):
+        if not isinstance(value, str):
+            yield Row({variable: 1}, relation, value, f"{side}_{variable}")
+
+
 def read(lines: list[str], name: str) -> Polyhedron:
     sections = _sections(lines)
     seen: dict[str, None] = {}
@@ -170,37 +189,31 @@ def read(lines: list[str], name: str) -> Polyhedron:
     rows, bounds = _rows(sections["rows"], seen), _bounds(sections["bounds"], seen)
     binary = set(_marked(sections["binary"], seen))
     marked = binary | set(_marked(sections["general"], seen))
-    taken = {row.name for row in rows}
-    for variable in seen:
-        for relation, side, default in (
-            (">=", "lower", 0),
-            ("<=", "upper", 1 if variable in binary else None),
-        ):
-            value = bounds.get((variable, relation), default)
-            if variable in binary and default is not None:
-                value = (
-                    default
-                    if isinstance(value, str) or value is None
-                    else (max if side == "lower" else min)(value, default)
-                )
-            if value is not None and not isinstance(value, str):
-                rows.append(
-                    Row(
-                        {variable: 1},
-                        relation,
-                        value,
-                        "" if (label := f"{side}_{variable}") in taken else label,
-                    )
-                )
-    defaulted = sum((variable, ">=") not in bounds for variable in seen.keys() - binary)
+    fixed = {
+        dummy: value
+        for dummy in _DUMMIES
+        if not isinstance(value := bounds.get((dummy, "<="), "+inf"), str)
+        and value == bounds.get((dummy, ">="))
+    }
+    variables, taken = [variable for variable in seen if variable not in fixed], {row.name for row in rows}
+    for variable in variables:
+        rows += (
+            row.named("") if row.name in taken else row
+            for row in _bound_rows(variable, bounds, variable in binary)
+        )
+    defaulted = sum((variable, ">=") not in bounds for variable in variables if variable not in binary)
     notes = [f"{defaulted} variable(s) have the format's default lower bound 0"] * bool(defaulted)
     notes += [f"the integrality marks on {len(marked)} variable(s) are relaxed"] * bool(marked)
-    original = dict(zip(seen, names_or_none(lines, "variable", len(seen)) or seen))
-    rows = [
-        Row({original[key]: x for key, x in row.coefficients.items()}, row.relation, row.rhs, row.name)
-        for row in rows
-    ]
-    return Polyhedron(original.values(), rows, name=name, notes=notes)
+    notes += [f"the modelling tool's column {dummy} is replaced by its fixed value" for dummy in fixed]
+    original = {safe: own for own, safe in solver_names(commented_names(lines, "variable")).items()}
+
+    def restored(row: Row) -> Row:
+        terms = {original.get(key, key): value for key, value in row.coefficients.items() if key not in fixed}
+        return Row(terms, row.relation, row.rhs - dot(fixed, row.coefficients), row.name)
+
+    return Polyhedron(
+        (original.get(key, key) for key in variables), map(restored, rows), name=name, notes=notes
+    )
 
 
 def _wrapped(label: str, terms: list[tuple[str, Rational]], tail: str = "") -> list[str]:

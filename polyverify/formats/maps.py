@@ -1,5 +1,6 @@
 """Map files: a line such as `z = x1 + 2 x2 - 1/3` for each variable of the target."""
 
+import re
 from collections.abc import Iterator
 
 from polyverify.errors import InputError
@@ -9,12 +10,12 @@ from polyverify.formats.text import at, read_lines
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.expressions import Expression
 
-_NAME = r"[^\W\d][\w.']*(?:\[[\w,.]*\]|\([\w,.]*\))*"
+_NAME = r"[^\W\d][\w.'#]*(?:\[[^\s\[\]]*\]|\([\w,.]*\))*"
 
 
 def _definitions(lines: list[str]) -> Iterator[tuple[int, str, Expression]]:
     for number, line in enumerate(lines, start=1):
-        if tokens := Tokens([(number, line.partition("#")[0].rstrip().rstrip(";"))], _NAME):
+        if tokens := Tokens([(number, re.split(r"(?:^|\s)#", line)[0].rstrip().rstrip(";"))], _NAME):
             name = tokens.take("name", "a variable of the target")
             if not tokens.skip("="):
                 raise tokens.unexpected("=")

@@ -1,11 +1,12 @@
 """A point or an objective, from a delimited file or JSON."""
 
 import json
+import re
 from typing import Any
 
 from polyverify.errors import InputError
 from polyverify.files import PathLike
-from polyverify.formats.delimited import read_sheet
+from polyverify.formats.sheets import INDEX_HEADINGS, Sheet, read_sheet
 from polyverify.formats.text import at, read_lines
 from polyverify.rationals import Rational, excerpt, parse_rational
 
@@ -42,20 +43,39 @@ def _json_rows(text: str) -> Rows:
     return [[values[entry] for entry in row] for row in data]
 
 
+def _require_first_row(sheet: Sheet) -> None:
+    """Above a triangle that starts with two entries, a one-cell "title" is really its first row."""
+    filled = [sum(cell is not None for cell in cells) for _, cells in sheet.rows[:2]]
+    for line, cells in sheet.headings[-1:]:
+        if filled in ([2], [2, 3]) and sum(map(bool, cells)) == 1:
+            raise InputError(f"line {line}: row 1, column 1: {excerpt(''.join(cells))} is not a number")
+
+
+def _comma_doubt(sheet: Sheet, lines: list[str]) -> list[str]:
+    """`0,5` on every line is two columns, or one with decimal commas. A triangle has 0 at (1,2)."""
+    pairs = sheet.separator == "," and all(
+        re.fullmatch(r"-?\d+,\d+\s*", lines[line - 1]) for line, _ in sheet.rows
+    )
+    if not pairs or not sheet.rows[0][1][1] or len(sheet.header or []) == 2:
+        return []
+    doubt = f"line {sheet.rows[0][0]}: the comma may separate two entries (--decimal .) "
+    doubt += "or be a decimal comma (--decimal ,)"
+    if not any(cells[0] for _, cells in sheet.rows):
+        raise InputError(doubt)
+    return [doubt + "; it is read as a separator"]
+
+
 def read_matrix_with_notes(path: PathLike, decimal: str | None = None) -> tuple[Rows, list[str]]:
     with at(path):
         lines = read_lines(path)
         first = next(line for line in lines if line.strip()).lstrip()
         if str(path).lower().endswith(".json") or first.startswith(("[[", "{")) or first.rstrip() == "[":
             return _json_rows("\n".join(lines)), []
-        sheet = read_sheet(lines, decimal)
-        rows = [cells for _, cells in sheet.rows]
-        filled = [sum(cell is not None for cell in cells) for cells in rows[:2]]
-        if sheet.last_heading and filled in ([2], [2, 3]) and sum(map(bool, sheet.last_heading[1])) == 1:
-            # A triangle that starts with two entries: the "title" above it is its first row.
-            line, cells = sheet.last_heading
-            raise InputError(f"line {line}: row 1, column 1: {excerpt(''.join(cells))} is not a number")
-        return rows, sheet.notes
+        sheet = read_sheet(lines, decimal, (*INDEX_HEADINGS, "i", "node"))
+        _require_first_row(sheet)
+        return [cells for _, cells in sheet.rows], sheet.notes + (
+            [] if decimal else _comma_doubt(sheet, lines)
+        )
 
 
 def read_matrix(path: PathLike, *, decimal: str | None = None) -> Rows:

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from polyverify.errors import InputError
-from polyverify.formats.delimited import read_sheet
+from polyverify.formats.sheets import read_sheet
 from polyverify.formats.tables import csv_line
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 
 def read(lines: list[str], name: str, decimal: str | None) -> Polyhedron:
-    header, rows, notes, _ = read_sheet(lines, decimal)
+    header, rows, notes, headings, _ = read_sheet(lines, decimal)
     width = max(len(cells) for _, cells in rows)
     for i, (line, cells) in enumerate(rows, start=1):
         if len(cells) < width or None in cells:
@@ -18,7 +18,18 @@ def read(lines: list[str], name: str, decimal: str | None) -> Polyhedron:
     names = None
     if header and len(header) == width and all(header) and not all(map(str.isdigit, header)):
         names = [cell.removeprefix("'") for cell in header]
-        notes = notes[1:]  # A header of names is what we expect, so one heading needs no remark.
+        notes = notes[len(headings) == 1 :]  # A header of names is what we expect.
+    # Passing over a damaged point, or over names, would give another polytope.
+    for line, heading in headings[-1:]:
+        words = [cell for cell in heading if cell]
+        if (
+            len(words) > 1
+            and not words[-1].isdigit()
+            and (not names or words[-width:] != header or len(words) > width + 1)
+        ):
+            raise InputError(
+                f"line {line}: this is neither a point nor a header that names the {width} columns"
+            )
     hull = Polyhedron.from_points([cells for _, cells in rows], variables=names, name=name)
     hull.notes = tuple(notes)
     return hull

@@ -18,6 +18,7 @@ from polyverify.rationals import excerpt, parse_rational, rational_text
 _DATA = ("INEQUALITIES_SECTION", "CONV_SECTION", "CONE_SECTION")
 _SKIPPED = ("COMMENT", "VALID", "LOWER_BOUNDS", "UPPER_BOUNDS", "ELIMINATION_ORDER")
 _ROW_NUMBER = re.compile(r"^\(\s*[0-9]+\s*\)")
+_LOOKS_LIKE_DATA = re.compile(r"[-+0-9xX/.()<>=\s]+")
 _MAX_SEARCHED_FOR_VALID = 1000
 Numbered = list[tuple[int, str]]
 
@@ -43,6 +44,14 @@ def _sections(lines: list[str]) -> tuple[int, dict[str, Numbered]]:
             re.search("[<>=]", line) and any(current is sections.get(k) for k in _SKIPPED[1:])
         ):
             raise InputError(f"line {number}: expected DIM or the name of a section, not {excerpt(line)}")
+        elif (
+            current is sections.get("COMMENT")
+            and sections.keys() & set(_DATA)
+            and _LOOKS_LIKE_DATA.fullmatch(line)
+        ):
+            raise InputError(
+                f"line {number}: this looks like data, but is in a COMMENT: repeat the section's name"
+            )
         else:
             current.append((number, _ROW_NUMBER.sub("", line)))
     raise InputError(f"line {len(lines)}: the file ends without END")

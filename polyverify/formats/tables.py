@@ -18,6 +18,7 @@ from polyverify.rationals import Rational, rational_text
 
 Cell = str | Rational | Row
 _MEASURED_ROWS, _SHOWN_ROWS, _LATEX_COLUMNS = 1000, 60, 12
+_LINE_CHARACTERS = 90
 
 
 def cell_text(cell: Cell) -> str:
@@ -44,6 +45,16 @@ def json_lines(head: dict[str, Any], key: str, items: Iterable[Any]) -> Iterator
         previous = item
     yield from [previous] if previous else []
     yield "]}"
+
+
+def _shares(rows: Sequence[Sequence[Cell]]) -> list[float]:
+    """Of the line: each column gets its longest word, and of the rest a part by its longest cell."""
+    columns = [list(map(cell_text, column)) for column in zip(*rows)]
+    needed = [1 + max(len(word) for cell in column for word in cell.split(" ")) for column in columns]
+    wished = [1 + max(map(len, column)) - need for column, need in zip(columns, needed)]
+    granted = min(1, max(0, _LINE_CHARACTERS - sum(needed)) / (sum(wished) or 1))
+    lengths = [need + granted * wish for need, wish in zip(needed, wished)]
+    return [0.88 * length / max(sum(lengths), _LINE_CHARACTERS) for length in lengths]
 
 
 @dataclass(frozen=True, repr=False)
@@ -90,17 +101,8 @@ class Table:
             *(latex_text(note) + "\n" for note in self.notes),
         )
         sample = [self.columns, *islice(self.rows(), _MEASURED_ROWS)]
-        # Each column gets a share of the line by its longest cell. Too many columns become one.
-        joiner, lengths = (
-            " & ",
-            [min(40, max(map(len, map(cell_text, column)))) + 3 for column in zip(*sample)],
-        )
-        if len(lengths) > _LATEX_COLUMNS:
-            joiner, lengths = ", ", [100]
-        shares = (
-            rf">{{\raggedright\arraybackslash}}p{{{0.85 * n / max(sum(lengths), 85):.3f}\linewidth}}"
-            for n in lengths
-        )
+        joiner, widths = (" & ", _shares(sample)) if len(self.columns) <= _LATEX_COLUMNS else (", ", [0.9])
+        shares = (rf">{{\raggedright\arraybackslash}}p{{{width:.3f}\linewidth}}" for width in widths)
         yield rf"{{\small\setlength{{\tabcolsep}}{{3pt}}\begin{{longtable}}{{{''.join(shares)}}}"
         yield folded(joiner.join(map(typeset, self.columns))) + r" \\ \hline \endhead"
         yield from (folded(joiner.join(map(typeset, row))) + r" \\" for row in self.rows())

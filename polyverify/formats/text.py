@@ -1,6 +1,7 @@
 """The one place where a user's file becomes text."""
 
 import codecs
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -15,19 +16,9 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_LOOKALIKES = str.maketrans(
-    {
-        "\ufeff": None,
-        "\u200b": None,
-        "\x1a": None,
-        "\xa0": " ",
-        "\u202f": " ",
-        "\x0c": " ",
-        "−": "-",
-        "–": "-",
-    }
-    | {"≤": "<=", "≥": ">="}
-)
+_LOOKALIKES = str.maketrans("\x0c−–", " --", "\ufeff\u200b\x1a") | str.maketrans({"≤": "<=", "≥": ">="})
+# A no-break space is a space, except where it may group thousands.
+_ODD_SPACE = re.compile(r"(?<!\d)[\xa0\u202f]|[\xa0\u202f](?!\d{3}(?!\d))")
 
 
 def _decoded(data: bytes) -> str:
@@ -56,7 +47,7 @@ def read_lines(path: PathLike) -> list[str]:
     if len(data) > MAX_BYTES:
         raise LimitReached(f"{path}: an input file is limited to {MAX_BYTES:,} bytes")
     text = _decoded(data)
-    text = text.replace("\x1a", "") if text.isascii() else text.translate(_LOOKALIKES)
+    text = text.replace("\x1a", "") if text.isascii() else _ODD_SPACE.sub(" ", text.translate(_LOOKALIKES))
     if not text.strip():
         raise InputError("the file is empty")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")

@@ -1,5 +1,6 @@
 import csv
 import random
+import shutil
 import subprocess
 from fractions import Fraction
 from pathlib import Path
@@ -105,6 +106,13 @@ def test_fuzzed_files_read_or_are_refused_cleanly(name):
         ("a.lp", "Bounds", "Semi-continuous", "line 8: this section"),
         ("a.lp", "x3 = 0", "x3 >= inf", "line 8: nothing is"),
         ("a.lp", "End", "", "without End"),
+        ("a.lp", "+ x2 <=", "+ x2/2 <=", "line 6: this format has no division"),
+        ("a.lp", "Bounds", "End", "line 8: expected nothing after End"),
+        ("a.ext", "*Totals", "*Maximum number of output lines =", "line 10: lrs stopped early"),
+        ("a.ieq", "+ x2", "COMMENT\n+ x2", "line 7: this looks like data"),
+        ("a.csv", "0,0,0", "½,½,½", "line 2: row 1, column 1"),
+        ("a.csv", "0,0,0", "a,b,b", "line 2: this is neither a point nor a header"),
+        ("a.csv", "x1,x2,x3", "x,y", "line 1: this is neither"),
         ("a.csv", "1.5,0,0", "1.5,,0", "line 3: row 2, column 2"),
     ],
 )
@@ -126,6 +134,49 @@ def test_lp_bounds_follow_the_format():
         "2 variable(s) have the format's default" in system.notes[0]
         and "2 variable(s) are relaxed" in system.notes[1]
     )
+
+
+def test_lp_variables_may_be_named_like_keywords():
+    text = "min\n end + bin + b\nst\n gen >= 0\nbounds\n gen Free\ngenerals\nend\nbin\nBinaries\nb\nEnd\n"
+    system = pv.read_polyhedron(written("b.lp", text))
+    assert list(map(str, system.rows)) == ["gen >= 0", "end >= 0", "bin >= 0", "b >= 0", "b <= 1"]
+
+
+def test_a_modelling_tools_dummy_column_and_rounding_get_notes():
+    text = "min\n __dummy\nst\n 0.333333333333 x + 2 __dummy <= 1\nbounds\n __dummy = 1\nend\n"
+    system = pv.read_polyhedron(written("b.lp", text))
+    assert system.variables == ("x",) and system.rows[0].rhs == -1
+    assert "__dummy" in system.notes[-2] and "rounded" in system.notes[-1]
+
+
+def test_an_objective_does_not_reorder_the_variables_that_are_compared():
+    system = pv.read_polyhedron(written("b.lp", "max\n x2\nst\n x1 + 2 x2 <= 2\nend\n"))
+    assert pv.are_equal(system, pv.Polyhedron.from_points([(0, 0), (2, 0), (0, 1)]))
+    pv.write_polyhedron(pv.Polyhedron(["a b", "c d"], [pv.Row({"a b": 1, "c d": 2}, "<=", 2)]), "c.lp")
+    edited = written("c.lp", Path("c.lp").read_text().replace("+ 0 _1_a_b ", ""))
+    assert pv.read_polyhedron(edited).rows[0].coefficients == {"a b": 1, "c d": 2}
+
+
+def test_a_points_column_is_a_coordinate_unless_it_is_an_index():
+    assert pv.read_polyhedron(written("b.csv", "i,j\n0,0\n1,0\n2,1\n")).variables == ("i", "j")
+    assert pv.read_polyhedron(written("b.csv", ",x,y\n0,0,0\n2,1,0\n5,0,1\n")).variables == ("x", "y")
+
+
+def test_a_linearity_after_the_end_counts():
+    text = "H-representation\nbegin\n2 2 integer\n0 1\n1 -1\nend\nlinearity 1 2\n"
+    assert pv.read_polyhedron(written("b.ine", text)).vertices().points == ((1,),)
+
+
+@needs_samples
+@pytest.mark.parametrize(
+    "program", [pytest.param(name, marks=needs_program(name)) for name in ("scdd_gmp", "lrs")]
+)
+def test_the_sample_with_a_late_linearity_reads_as_the_programs_read_it(program):
+    shutil.copy(SAMPLES / "cddlib" / "samplev2.ext", "sample.ext")
+    subprocess.run(
+        [program, "sample.ext", *["sample.ine"] * (program == "lrs")], check=True, capture_output=True
+    )
+    assert pv.are_equal(pv.read_polyhedron("sample.ext"), pv.read_polyhedron("sample.ine"))
 
 
 def test_the_lrs_option_nonnegative_adds_its_rows():
@@ -218,6 +269,9 @@ def test_the_cddlib_samples_match_their_table(engine):
         table = list(csv.DictReader(file))
     assert {row["file"] for row in table} == {path.name for path in (SAMPLES / "cddlib").iterdir()}
     for expected in table:
+        if expected["file"] == "samplev2.ext":
+            # The table leaves out this file's `linearity` after `end`, which cddlib and lrs both honour.
+            expected |= {"rays": "1", "lines": "1", "facets": "1"}
         polyhedron = pv.read_polyhedron(SAMPLES / "cddlib" / expected["file"])
         found = {
             "file": polyhedron.name,
