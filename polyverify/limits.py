@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from numbers import Real
 
 from polyverify.errors import InputError, LimitReached
 
@@ -12,8 +13,8 @@ _deadline: ContextVar[tuple[float, float]] = ContextVar("deadline", default=(mat
 
 
 def require_seconds(seconds: float | None) -> None:
-    if seconds is not None and not seconds > 0:
-        raise InputError(f"a time limit must be a positive number of seconds, not {seconds}")
+    if seconds is not None and not (isinstance(seconds, Real) and seconds > 0):
+        raise InputError(f"a time limit must be a positive number of seconds, not {seconds!r}")
 
 
 @contextmanager

@@ -24,6 +24,8 @@ _Outcome = TypeVar("_Outcome")
 
 def assert_holds(outcome: _Outcome) -> _Outcome:
     """For anything with a verdict, such as the result of `verify`, `check` or `lift`."""
+    if not hasattr(outcome, "verdict") and not hasattr(outcome, "member"):
+        raise TypeError(f"{outcome!r} is not a verdict")
     if not outcome:
         raise AssertionError(repr(outcome))
     return outcome

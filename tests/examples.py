@@ -14,6 +14,7 @@ def certificates():
     wide = pv.Polyhedron.from_points([(0,), (2,)], name="wide")
     wedge = pv.Polyhedron.from_matrices([[-1, 0], [0, -1], [2, 1]], [0, 0, 1], name="wedge")
     x1, x2 = (pv.Model().variable(name) for name in square.variables)
+    flow = gallery.parity_flow(2)[0]
     answers = {
         "member": pv.lift([["1/2", 0], ["1/4", "1/2"], ["1/2", "1/4"]]),
         "member-partitioning": pv.lift([[1], ["1/3", "2/3"]], partitioning=True),
@@ -26,7 +27,7 @@ def certificates():
         "equal": pv.are_equal(square, corners),
         "projects": pv.projects_onto(square, segment),
         "bijection": pv.is_bijection(square, square, {"x1": 1 - x2, "x2": x1}),
-        "integral": pv.is_integral(gallery.parity_flow(2)[0]),
+        "integral": pv.is_integral(flow.with_rows([*flow.rows, pv.Row({"x_1": 1}, "==", 1)])),
         "integral-enumerated": pv.is_integral(square, method="enumeration"),
         "not-integral": pv.is_integral(wedge),
         "outside": pv.are_equal(square, wedge),

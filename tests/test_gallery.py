@@ -49,6 +49,11 @@ def test_each_assertion_fails_with_its_counterexample():
             failing()
 
 
+def test_what_is_no_verdict_cannot_pass_for_one():
+    with pytest.raises(TypeError, match="not a verdict"):
+        testing.assert_holds(pv.is_integral)
+
+
 def test_an_undecided_question_fails_its_assertion():
     with pytest.raises(AssertionError, match="undecided"):
         testing.assert_integral(pv.formulation("sci", 9, 9), timeout=0.3)

@@ -8,7 +8,6 @@ from polyverify.certificates.document import Certificate, checker_trust, our_err
 from polyverify.errors import EngineError, InputError, LimitReached
 from polyverify.limits import time_limit
 from polyverify.polyhedra.engines import ENGINES, backend, completeness, second_engine
-from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.polyhedra.verdict import Verdict
 
 METHODS = ("enumeration", "certificate")
@@ -29,13 +28,6 @@ class Result(Verdict):
 def require_method(method: str | None) -> None:
     if method not in (None, *METHODS):
         raise InputError(f"unknown method {method!r}: choose from {', '.join(METHODS)}")
-
-
-def require_polyhedra(*arguments: object) -> None:
-    for argument in arguments:
-        if not isinstance(argument, Polyhedron):
-            hint = "call .polyhedron() on a Model, or read_polyhedron() on a file name"
-            raise InputError(f"expected a Polyhedron, not {type(argument).__name__}: {hint}")
 
 
 def checked(verdict: Verdict, certificate: Certificate, engine: str) -> Result:

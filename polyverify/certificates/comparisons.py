@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from polyverify.certificates.asking import Result, ask, checked, require_polyhedra
+from polyverify.certificates.asking import Result, ask, checked
 from polyverify.certificates.document import Certificate
 from polyverify.certificates.encoding import encoded_map, encoded_polyhedron
 from polyverify.certificates.evidence import comparison_proof
@@ -12,7 +12,7 @@ from polyverify.limits import time_limit
 from polyverify.polyhedra import enumerated
 from polyverify.polyhedra.affine import AffineMap, require_inputs
 from polyverify.polyhedra.comparison import Comparison, Refuted
-from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.polyhedra.polyhedron import Polyhedron, require_polyhedra, variable_names
 from polyverify.polyhedra.verdict import Counterexample, Verdict
 
 MapLike = AffineMap | dict[str, Any]
@@ -34,7 +34,7 @@ def _compare(
     **options: Any,
 ) -> Result:
     require_polyhedra(source, target)
-    mapping = AffineMap(mapping) if isinstance(mapping, dict) else mapping
+    mapping = mapping if mapping is None or isinstance(mapping, AffineMap) else AffineMap(mapping)
     comparison = Comparison.of(question, source, target, mapping)
     statement = comparison.statement(question)
 
@@ -106,7 +106,7 @@ def project(
     if isinstance(onto, AffineMap | dict):
         mapping = onto if isinstance(onto, AffineMap) else AffineMap(onto)
     else:
-        mapping = AffineMap.keeping([onto] if isinstance(onto, str) else onto)
+        mapping = AffineMap.keeping(variable_names(onto))
     require_inputs(mapping, polyhedron)
     with time_limit(timeout):
         image = enumerated.project(polyhedron, mapping, engine)

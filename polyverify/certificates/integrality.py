@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from polyverify.certificates.asking import Result, ask, checked, require_polyhedra
+from polyverify.certificates.asking import Result, ask, checked
 from polyverify.certificates.document import Certificate
 from polyverify.certificates.encoding import encoded_polyhedron
 from polyverify.certificates.refutations import confirmed, integrality_refutation
@@ -10,7 +10,7 @@ from polyverify.errors import LimitReached
 from polyverify.polyhedra import enumerated
 from polyverify.polyhedra.hyperflow import find_hyperflow
 from polyverify.polyhedra.oracle import Oracle
-from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.polyhedra.polyhedron import Polyhedron, require_polyhedra
 from polyverify.polyhedra.verdict import Verdict, vector_json
 
 _Proof = dict[str, Any]
@@ -32,6 +32,7 @@ def _without_enumeration(polyhedron: Polyhedron) -> tuple[str, _Proof] | None:
     elif flow := find_hyperflow(polyhedron):
         return f"its slacks are a flow in an acyclic hypergraph on {len(flow.nodes)} nodes", {
             "implied": {label: list(map(vector_json, sides)) for label, sides in flow.implied.items()},
+            "faces": {label: [side, vector_json(terms)] for label, (side, terms) in flow.faces.items()},
             "nodes": list(map(vector_json, flow.nodes)),
             "variables": {name: vector_json(terms) for name, terms in flow.variables.items()},
         }

@@ -230,6 +230,9 @@ def _formulations(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[
             for name, terms in proof["variables"].items()
         )
         yield from _some(Line(f"[{name}] follows from the other rows") for name in proof["implied"])
+        yield from _some(
+            Line(f"[{name}] cuts out a face, as its reverse is valid") for name in proof["faces"]
+        )
     elif "inside" not in proof:
         yield from (*_stand_in(proof), Line("Every generating point is an integer point of the polyhedron."))
     else:

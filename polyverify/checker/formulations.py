@@ -4,7 +4,7 @@ from typing import Any
 
 from .hyperflow import check_hyperflow
 from .linear import ONE, Fact, Form, add, combination, dot, require_follows
-from .reading import Report, TooLarge, array, number, record, require, step, table, text, vector
+from .reading import Report, TooLarge, array, integer, number, record, require, step, table, text, vector
 
 Map = dict[str, Form]
 MAX_ITEMS, MAX_EVALUATIONS = 500_000, 20_000_000
@@ -148,11 +148,15 @@ class Argument:
                 )
                 polyhedron.require_member(member, item)
             return
-        implied, nodes, expressions = record(proof, "implied", "nodes", "variables")
-        require(
-            polyhedron.by_rows and table(implied).keys() <= polyhedron.rows.keys(), "it names an unknown row"
-        )
-        kept = {label: fact for label, fact in polyhedron.rows.items() if label not in implied}
+        implied, faces, nodes, expressions = record(proof, "implied", "faces", "nodes", "variables")
+        others = table(implied).keys() | table(faces).keys()
+        require(polyhedron.by_rows and others <= polyhedron.rows.keys(), "it names an unknown row")
+        kept = {label: fact for label, fact in polyhedron.rows.items() if label not in others}
+        for label, item in faces.items():
+            with step(f"row {label}"):  # The reverse of one side is valid, so the row cuts out a face.
+                sides, (side, multipliers) = polyhedron.rows[label].sides(), array(item, 2)
+                reverse = add((-1, sides[integer(side, 0, len(sides) - 1)]))
+                require_follows(Fact(reverse), combination(kept, multipliers))
         for label, items in implied.items():
             with step(f"row {label}"):
                 sides = polyhedron.rows[label].sides()

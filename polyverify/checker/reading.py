@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import os
 import re
 import zlib
 from collections.abc import Container, Iterator
@@ -72,7 +73,7 @@ def require_size(data: bytes) -> None:
 
 def load(path: Any) -> Any:
     try:
-        with open(path, "rb") as file:
+        with open(os.fspath(path), "rb") as file:
             stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
             data = io.BytesIO()
             while data.tell() <= MAX_BYTES and (chunk := stream.read(1 << 20)):

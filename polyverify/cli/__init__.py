@@ -36,10 +36,13 @@ def _run(arguments: Namespace) -> int:
     handler = getattr(import_module(f"polyverify.cli.{module}"), function)
     # A sweep's limit is for each case.
     seconds = None if arguments.command == "sweep" else arguments.timeout
-    with time_limit(seconds), _alarm(seconds):
-        reply = handler(arguments)
-    for line in reply.json() if arguments.json else reply.text():
-        print(line)
+    with time_limit(seconds):
+        with _alarm(seconds):
+            reply = handler(arguments)
+        for line in reply.json() if arguments.json else reply.text():
+            if reply.streamed:
+                check_deadline()
+            print(line)
     sys.stdout.flush()
     return int(reply.status)
 
@@ -58,6 +61,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         getattr(stream, "reconfigure", lambda **_: None)(errors="backslashreplace")
+    # Unwinding, unlike dying, removes a half-written draft and stops the children.
+    previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         return _run(build_parser().parse_args(words))
     except InputError as error:
@@ -74,3 +79,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 141
     except OSError as error:
         return _fail(str(error), 2, False)
+    finally:
+        signal.signal(signal.SIGTERM, previous)

@@ -25,6 +25,8 @@ def whole_numbers(words: list[str]) -> list[int]:
 
 def _size(a: Namespace) -> list[int] | None:
     """P and Q, or None for a file."""
+    if a.count and a.output:
+        raise InputError("--count only prints, so it does not go with -o")
     if len(a.subject) == 1 and not a.subject[0].isdigit():
         if a.partitioning or getattr(a, "method", None) or getattr(a, "certificate", None):
             raise InputError("--partitioning, --method and --certificate go with P Q, not with a file")
@@ -41,7 +43,7 @@ def _counted(count: int) -> Reply:
 
 def shown_or_saved(table: FacetTable | VertexTable, output: str | None) -> Reply:
     if output is None:
-        return Reply(table.table().text, table.json)
+        return Reply(table.table().text, table.json, streamed=True)
     table.save(output)
     return facts(
         f"wrote {output}: {table.table().title}, obtained {table.obtained}",
@@ -53,7 +55,7 @@ def shown_or_saved(table: FacetTable | VertexTable, output: str | None) -> Reply
 
 def facets(a: Namespace) -> Reply:
     require_output(a.output, FACET_ENDINGS, *a.subject)
-    require_output(a.certificate, (".json", ".json.gz", ".txt", ".tex"))
+    require_output(a.certificate, (".json", ".json.gz", ".txt", ".tex"), a.output)
     if (size := _size(a)) is None:
         table = polyverify.facet_table(polyhedron_in(a.subject[0], a), engine=a.engine)
         return _counted(table.count) if a.count else shown_or_saved(table, a.output)

@@ -18,6 +18,7 @@ from polyverify.cli.replies import (
 from polyverify.errors import InputError
 from polyverify.files import extension
 from polyverify.formats.polyhedra import GENERATOR_WRITERS, SYSTEM_WRITERS, own_projection
+from polyverify.polyhedra.affine import by_position
 from polyverify.polyhedra.engines import completeness
 from polyverify.polyhedra.polyhedron import Polyhedron
 
@@ -43,8 +44,9 @@ def _ask(question: Callable[..., Any], a: Namespace, *paths: str) -> Reply:
     if len({polyhedron.name for polyhedron in polyhedra}) < len(paths):
         for polyhedron, path in zip(polyhedra, paths):
             polyhedron.name = path
-    if len(paths) == 2 and not map_path and polyhedra[0].positional != polyhedra[1].positional:
-        note("one file has no variable names, so the variables match by position")
+    if len(paths) == 2 and not map_path and by_position(*polyhedra):
+        pairs = [f"{own} = {other}" for own, other in zip(polyhedra[0].variables, polyhedra[1].variables)]
+        note(f"the variables match by position: {', '.join(pairs[:8])}" + ", ..." * (len(pairs) > 8))
     mapping = [polyverify.read_map(map_path)] if map_path else []
     result = question(*polyhedra, *mapping, method=a.method, engine=a.engine, confirm=a.confirm)
     lines = [] if result.verdict == "undecided" else save_evidence(a, result.certificate)

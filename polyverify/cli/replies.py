@@ -21,6 +21,7 @@ class Reply(NamedTuple):
     text: Callable[[], Iterable[str]]
     json: Callable[[], Iterable[str]]
     status: int = 0
+    streamed: bool = False  # The lines are worked out as they are printed, so the time limit still runs.
 
 
 def reply(result: Any, status: int | None = None, more: Iterable[str] = ()) -> Reply:
@@ -53,7 +54,7 @@ def require_output(path: str | None, endings: Iterable[str], *inputs: str | None
         if not os.path.isdir(os.path.dirname(path) or "."):
             raise InputError(f"cannot write {path}: its folder does not exist")
         if os.path.realpath(path) in (os.path.realpath(source) for source in inputs if source):
-            raise InputError(f"cannot write {path}: it is also an input")
+            raise InputError(f"cannot write {path}: the command also uses it as an input or another output")
 
 
 def require_evidence_files(arguments: Namespace, *inputs: str | None) -> None:

@@ -150,8 +150,11 @@ def exact_matrix(data: Any) -> ExactMatrix:
     """Read lists, or a NumPy, pandas, sympy or flint matrix; full or lower-triangular."""
     if isinstance(data, ExactMatrix):
         return data
-    data = data.to_numpy(dtype=object) if hasattr(data, "to_numpy") else data
-    if np.ma.is_masked(data) or (hasattr(data, "tolist") and not isinstance(data, np.ndarray)):
+    if hasattr(data, "itertuples"):  # Column by column, since one common dtype would round some entries.
+        data = list(zip(*(column.to_numpy() for _, column in data.items())))
+    elif np.ma.is_masked(data) and data.ndim == 2:
+        data = [[None if entry is np.ma.masked else entry for entry in row] for row in data]
+    elif hasattr(data, "tolist") and not isinstance(data, np.ndarray):
         data = data.tolist()
     if isinstance(data, np.ndarray) and data.ndim == 2:
         data = np.asarray(data)

@@ -14,6 +14,8 @@ from polyverify.rationals import Rational, exact, excerpt
 
 
 def _arc_costs(graph: Digraph, costs: Mapping[str, Any]) -> dict[str, Rational]:
+    if not isinstance(costs, Mapping):
+        raise InputError("arc costs are a dict by arc name, such as {'y_d_0_0': 3}")
     known = {arc.name for arc in graph.arcs} if costs else set()
     exact_costs = {}
     for name, cost in costs.items():

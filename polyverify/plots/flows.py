@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from polyverify.errors import LimitReached
+from polyverify.errors import InputError, LimitReached
 from polyverify.orbitopes.digraph import diagonal, node_text
 from polyverify.orbitopes.grid import Cell
 from polyverify.orbitopes.inequalities import SCI
@@ -25,6 +25,15 @@ def short(value: Rational) -> str:
         return text
     rounded = Decimal(value.numerator) / Decimal(value.denominator)
     return "≈" + (f"{rounded:.2f}" if 0.01 <= rounded < 10 else f"{rounded:.0e}")
+
+
+def _drawable(point: Any) -> Membership:
+    answer = Membership(point)
+    if answer.inequality and answer.inequality.name.startswith("zero"):
+        raise InputError(
+            f"the digraph has no cell above the diagonal, and the point violates {answer.inequality}"
+        )
+    return answer
 
 
 def _entries(panel: Network, point: ExactMatrix) -> dict[Cell, Rational]:
@@ -49,7 +58,7 @@ def _values(panel: Network, point: ExactMatrix, y: Mapping[str, Rational]) -> No
 
 def flow(point: Any) -> Picture:
     """The rerouted flow of a point x >= 0, with its values."""
-    answer = Membership(point)
+    answer = _drawable(point)
     y = answer.rerouted_flow
     title = "The rerouted flow" + ", which lifts $x$ into $P$" * answer.member
     panels = Panels(answer.point.graph, [title], MAX_P, _SPACING, _NODE_SIZE)
@@ -59,7 +68,7 @@ def flow(point: Any) -> Picture:
 
 def rerouting(point: Any) -> Picture:
     """A panel for each step of the paper's rerouting."""
-    answer = Membership(point)
+    answer = _drawable(point)
     if answer.p > MAX_STEPWISE_P:
         raise LimitReached(f"this figure is legible up to p = {MAX_STEPWISE_P}, and p is {answer.p}")
     steps = list(answer.steps())
@@ -77,7 +86,7 @@ def rerouting(point: Any) -> Picture:
 
 def trace(point: Any, cell: Cell | None = None) -> Picture:
     """The backward path from a cell, by default one that shows a violated inequality, or the last."""
-    answer = Membership(point)
+    answer = _drawable(point)
     graph = answer.point.graph
     found = answer.trace(*cell) if cell else answer.violating_trace or answer.trace(graph.p, graph.q)
     panels = Panels(graph, [""], MAX_P, _SPACING, _NODE_SIZE)

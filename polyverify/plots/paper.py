@@ -59,9 +59,9 @@ def path_sets(p: int = 8, q: int = 6) -> Picture:
 def sci(p: int = 8, q: int = 6) -> Picture:
     """Figure 3: two shifted-column inequalities with the same bar."""
     graph = Digraph(p, q)
-    if q < 2:
-        raise InputError("there is no SCI unless q >= 2")
-    i, j = p, max(min(q, 3), q - 1)
+    if q < 3:
+        raise InputError("no bar has two SCIs unless q >= 3")
+    i, j = p, max(3, q - 1)
     bar = rf"\mathrm{{bar}}_{{{i},{j}}}"
     panels = _panels(graph, f"$x({bar}) \\leq x(S)$, a straight column", "The same bar, a shifted column")
     for panel, start in zip(panels.panels, (j - 1, 1)):

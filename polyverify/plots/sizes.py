@@ -33,8 +33,8 @@ def growth(max_p: int = 20) -> Picture:
         axes.plot(
             sizes, [float(count or "nan") for count in counts], look, color=colour, markersize=4, label=label
         )
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.grid(color="#EEEEEE")
     axes.set_title("Exponentially many facets, quadratically many rows")
-    axes.legend(loc="upper left", frameon=False)
+    figure.legend(loc="outside lower center", ncols=2, frameon=False, fontsize=9)
     return figure

@@ -31,6 +31,10 @@ class AffineMap:
     """
 
     def __init__(self, images: Mapping[str, object]) -> None:
+        if not isinstance(images, Mapping):
+            raise InputError(
+                "a map is an AffineMap or a dict of expressions by name; read_map() reads a file"
+            )
         self.forms = {str(name): _form(image) for name, image in images.items()}
 
     @classmethod
@@ -92,14 +96,19 @@ def require_inputs(mapping: AffineMap, source: Polyhedron) -> None:
         raise InputError(f"{name} has no variable {_listed(unknown)}; it has {_listed(source.variables)}")
 
 
+def by_position(source: Polyhedron, target: Polyhedron) -> bool:
+    """A file that calls its variables x1, x2, ... means the stand-in names, in whatever order they occur."""
+    return (source.positional or target.positional) and not set(target.variables) <= set(source.variables)
+
+
 def matched(source: Polyhedron, target: Polyhedron, mapping: AffineMap | None = None) -> AffineMap:
     """The map from source to target, with its outputs in the order of the target's variables.
 
-    Without a map it is the orthogonal projection: by name, or by position where either has none.
+    Without a map it is the orthogonal projection: by name, or else by position if either has no names.
     """
     first, second = source.name or "the source", target.name or "the target"
     if mapping is None:
-        if source.positional or target.positional:
+        if by_position(source, target):
             if len(source.variables) < len(target.variables):
                 raise InputError(f"{first} has {len(source.variables)} variables, fewer than {second}")
             return AffineMap(dict(zip(target.variables, map(Expression.of, source.variables))))

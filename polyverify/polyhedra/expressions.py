@@ -155,4 +155,6 @@ def form_of(value: object) -> Sparse:
 
 def total(terms: Iterable[object]) -> Expression:
     """The sum of the terms. Unlike `sum`, it takes linear time and is an expression when empty."""
+    if isinstance(terms, Mapping):
+        raise InputError("total() of a dict would add its keys: pass its .values()")
     return Expression(combine((1, form_of(term)) for term in terms))

@@ -9,6 +9,7 @@ from collections import defaultdict, deque
 from typing import NamedTuple
 
 from polyverify.limits import check_deadline
+from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.oracle import Escape, Oracle
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.polyhedra.sparse import ONE, Sparse, combine, scaled
@@ -21,6 +22,7 @@ class Hyperflow(NamedTuple):
     """Multipliers by row name, as the checker's hyperflow rule takes them."""
 
     implied: dict[str, list[Sparse]]
+    faces: dict[str, tuple[int, Sparse]]
     nodes: list[Sparse]
     variables: dict[str, Sparse]
 
@@ -114,6 +116,19 @@ def _peel(slacks: _Slacks, rows: dict[str, tuple[Sparse, Sparse]], roots: list[s
     return nodes if has_tail >= slacks.used - slacks.equations else {}
 
 
+def _account_for(row: Row, flow: Oracle, found: Hyperflow) -> bool:
+    """A row that is no node must be implied by the flow, or cut a face out of it."""
+    answers = [flow.multipliers(side) for side in row.sides()]
+    if len(proofs := [answer for answer in answers if not isinstance(answer, Escape)]) == len(answers):
+        found.implied[row.name] = proofs
+        return True
+    for position, side in enumerate(row.sides()):
+        if not isinstance(reverse := flow.multipliers(scaled(-1, side)), Escape):
+            found.faces[row.name] = position, reverse
+            return True
+    return False
+
+
 def find_hyperflow(system: Polyhedron) -> Hyperflow | None:
     slacks = _Slacks(system)
     if len(slacks.expressions) < len(system.variables):
@@ -129,17 +144,11 @@ def find_hyperflow(system: Polyhedron) -> Hyperflow | None:
     for root in [label for label in order if _as_node(slacks, label, rows[label], set())][:_ROOTS_TRIED]:
         if not (nodes := _peel(slacks, rows, [root, *order, *order])):
             continue
-        oracle = Oracle(
-            system.with_rows(row for row in system.rows if row.name in slacks.used or row.name in nodes)
+        kept = [row for row in system.rows if row.name in slacks.used or row.name in nodes]
+        found = Hyperflow(
+            {}, {}, list(nodes.values()), {name: slacks.expressions[name] for name in system.variables}
         )
-        implied: dict[str, list[Sparse]] = {}
-        for row in (row for row in system.rows if row.name in rows and row.name not in nodes):
-            answers = [oracle.multipliers(side) for side in row.sides()]
-            implied[row.name] = [answer for answer in answers if not isinstance(answer, Escape)]
-            if len(implied[row.name]) < len(answers):
-                break
-        else:
-            return Hyperflow(
-                implied, list(nodes.values()), {name: slacks.expressions[name] for name in system.variables}
-            )
+        oracle, others = Oracle(system.with_rows(kept)), rows.keys() - nodes.keys()
+        if all(_account_for(row, oracle, found) for row in system.rows if row.name in others):
+            return found
     return None

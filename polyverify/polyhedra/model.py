@@ -1,5 +1,6 @@
 """Writing a formulation down as a paper does."""
 
+import math
 from collections.abc import Hashable, Iterable
 from itertools import product
 from typing import Any
@@ -10,9 +11,12 @@ from polyverify.polyhedra.polyhedron import Polyhedron
 
 
 def _flat(indices: Iterable[Any]) -> tuple[Any, ...]:
-    return tuple(
-        part for index in indices for part in (_flat(index) if isinstance(index, tuple) else [index])
-    )
+    parts: list[Any] = []
+    for index in indices:
+        if isinstance(index, set | frozenset):  # Their own order differs from run to run.
+            index = tuple(sorted(index, key=lambda member: (len(str(member)), str(member))))
+        parts += _flat(index) if isinstance(index, tuple) else [index]
+    return tuple(parts)
 
 
 def indexed_name(stem: str, *indices: Any) -> str:
@@ -39,6 +43,9 @@ class Variables:
     def __call__(self, indices: Iterable[Hashable]) -> Expression:
         return total(self[index] for index in indices)
 
+    def __len__(self) -> int:
+        return len(self._names)
+
     def __iter__(self) -> Any:
         return map(Expression.of, self._names.values())
 
@@ -61,9 +68,9 @@ class Model:
     def variable(self, name: str, *, lower: object = None, upper: object = None) -> Expression:
         self._variables.append(name)
         variable = Expression.of(name)
-        if lower is not None:
+        if lower not in (None, -math.inf):
             self.add(variable >= lower, "lower", name)
-        if upper is not None:
+        if upper not in (None, math.inf):
             self.add(variable <= upper, "upper", name)
         return variable
 

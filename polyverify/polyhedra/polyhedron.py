@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 
 from polyverify.errors import InputError
 from polyverify.polyhedra import conversion, linalg
-from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.expressions import Expression, Row
 from polyverify.polyhedra.generators import Coordinates, Generators
+from polyverify.polyhedra.sparse import ONE
 from polyverify.polyhedra.typeset import latex_name, latex_number
-from polyverify.rationals import Rational, exact, primitive
+from polyverify.rationals import exact, primitive
 
 _SHOWN = 40
 
@@ -29,6 +30,21 @@ class Description(NamedTuple):
 
 def default_names(count: int) -> list[str]:
     return [f"x{position}" for position in range(1, count + 1)]
+
+
+def variable_names(variables: Any) -> list[str]:
+    """Names from names, a model's variables or sympy symbols."""
+    if isinstance(variables, str | Expression) or not isinstance(variables, Iterable):
+        variables = [variables]
+    for variable in (variables := list(variables)):
+        is_variable = (
+            isinstance(variable, Expression)
+            and list(variable.form.values()) == [1]
+            and ONE not in variable.form
+        )
+        if not (is_variable or isinstance(variable, str) or getattr(variable, "is_Symbol", False)):
+            raise InputError(f"expected a variable or its name, not {variable!r}")
+    return list(map(str, variables))
 
 
 def _require_distinct(names: Iterable[str], what: str) -> None:
@@ -54,6 +70,7 @@ def _all_named(rows: Sequence[Row]) -> tuple[Row, ...]:
 def coordinate_rows(vectors: Any, width: int | None, what: str) -> tuple[Coordinates, ...]:
     """Any library's matrix as exact rows of equal length."""
     rows: list[Coordinates] = []
+    vectors = () if vectors is None else getattr(vectors, "A", vectors)  # a numpy.matrix has only matrix rows
     for number, vector in enumerate(vectors.tolist() if hasattr(vectors, "rref") else vectors, start=1):
         if isinstance(vector, str | Mapping) or not isinstance(vector, Iterable):
             raise InputError(f"{what} {number} is not a sequence of numbers")
@@ -114,11 +131,11 @@ class Polyhedron:
         rays: Any = (),
         lines: Any = (),
         *,
-        variables: Iterable[str] | None = None,
+        variables: Any = None,
         name: str = "",
     ) -> Polyhedron:
         """conv(points) + cone(rays) + span(lines)."""
-        names = None if variables is None else list(variables)
+        names = None if variables is None else variable_names(variables)
         exact_points = coordinate_rows(points, None if names is None else len(names), "point")
         if names is None and not exact_points:
             raise InputError("without points, give the variables so that the dimension is known")
@@ -137,15 +154,19 @@ class Polyhedron:
         a_eq: Any = (),
         b_eq: Any = (),
         *,
-        variables: Iterable[str] | None = None,
+        variables: Any = None,
         name: str = "",
     ) -> Polyhedron:
         """{x : a x <= b, a_eq x = b_eq}."""
-        names = None if variables is None else list(variables)
+        names = None if variables is None else variable_names(variables)
         rows = []
         for matrix, sides, relation, what in ((a, b, "<=", "a"), (a_eq, b_eq, "==", "a_eq")):
             lefts = coordinate_rows(matrix, None if names is None else len(names), f"{what}: row")
-            rights = list(sides)
+            rights = (
+                []
+                if sides is None
+                else list(getattr(sides, "flat", sides) if hasattr(sides, "ndim") else sides)
+            )
             if len(lefts) != len(rights):
                 raise InputError(f"{what} has {len(lefts)} rows but {len(rights)} right-hand sides")
             names = default_names(len(lefts[0])) if names is None and lefts else names
@@ -211,11 +232,16 @@ class Polyhedron:
         dimension = len(self.variables) - equations
         return Description(dimension, len(points), len(rays), len(lines), len(rows) - equations, equations)
 
-    def violated_row(self, point: Mapping[str, Rational]) -> Row | None:
-        """The first of the given rows that `point` violates. Missing coordinates are 0."""
+    def violated_row(self, point: Mapping[str, Any] | Sequence[Any]) -> Row | None:
+        """The first of the given rows that `point` violates. Coordinates missing from a dict are 0."""
         if self.generators is not None:
             raise InputError("this polyhedron is given by generators: ask its facets() for a violated row")
-        return next((row for row in self.rows if not row.holds_at(point)), None)
+        if not isinstance(point, Mapping):
+            point = dict(zip(self.variables, *coordinate_rows([point], len(self.variables), "point")))
+        if unknown := point.keys() - set(self.variables):
+            raise InputError(f"the point has a coordinate {unknown.pop()!r}, which is no variable")
+        values = {name: exact(value) for name, value in point.items()}
+        return next((row for row in self.rows if not row.holds_at(values)), None)
 
     def __repr__(self) -> str:
         size = (
@@ -235,3 +261,10 @@ class Polyhedron:
         if len(lines) > _SHOWN:
             lines[_SHOWN:] = [rf"\vdots & \text{{{len(lines) - _SHOWN} more}}"]
         return r"$$\begin{array}{ll}" + r" \\ ".join(lines) + r"\end{array}$$"
+
+
+def require_polyhedra(*arguments: object) -> None:
+    for argument in arguments:
+        if not isinstance(argument, Polyhedron):
+            hint = "call .polyhedron() on a Model, or read_polyhedron() on a file name"
+            raise InputError(f"expected a Polyhedron, not {type(argument).__name__}: {hint}")

@@ -28,13 +28,17 @@ def sympy_form(expression: Any) -> Sparse:
     for term, coefficient in expression.doit().expand().as_coefficients_dict().items():
         if term != 1 and not isinstance(term, sympy.Symbol | sympy.Indexed):
             raise InputError(f"the term {excerpt(str(term))} is not linear with a rational coefficient")
+        if term != 1 and (term.is_nonnegative or term.is_nonpositive):
+            raise InputError(
+                f"the sign assumption on {term} is no row: use a plain symbol, and state the bound"
+            )
         terms.append((exact(coefficient), {ONE if term == 1 else _name(term): 1}))
     return combine(terms)
 
 
 def _row(relation: Any, name: str) -> Row:
     if relation is sympy.true or relation is sympy.false:
-        return Row({}, "<=", 0 if relation else -1, name)
+        raise InputError(f"sympy has already reduced it to {relation}: use symbols without assumptions")
     if getattr(relation, "rel_op", None) not in ("<=", ">=", "=="):
         raise InputError(f"{excerpt(str(relation))} is not a sympy relation made with <=, >= or Eq")
     form = combine([(1, sympy_form(relation.lhs)), (-1, sympy_form(relation.rhs))])
@@ -44,6 +48,8 @@ def _row(relation: Any, name: str) -> Row:
 
 def sympy_system(relations: Any, variables: Any) -> tuple[list[str], list[Row]]:
     """The variables' names, in natural order unless given, and the rows."""
+    if isinstance(relations, sympy.Basic) and not isinstance(relations, sympy.Tuple):
+        relations = sorted(relations.args, key=str) if isinstance(relations, sympy.And) else [relations]
     named = list(relations.items()) if isinstance(relations, Mapping) else [("", item) for item in relations]
     rows = []
     for number, (name, relation) in enumerate(named, start=1):

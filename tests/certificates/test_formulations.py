@@ -181,6 +181,20 @@ def test_a_dynamic_programme_with_two_heads_is_a_hyperflow():
     assert pv.is_integral(model.polyhedron()).method == "certificate"
 
 
+@pytest.mark.parametrize("fixed", [0, 1])
+def test_dead_ends_and_fixed_arcs_cut_a_face_out_of_a_flow(fixed):
+    model = pv.Model()
+    arcs = [(v, v + 1) for v in range(9) if v % 3 < 2] + [(v, v + 3) for v in range(6)]
+    y = model.variables("y", arcs, lower=0)
+    for v in range(9):
+        model.add(y(a for a in arcs if a[0] == v) - y(a for a in arcs if a[1] == v) == (v == 0) - (v == 7))
+    model.add(y[0, 1] == fixed, "fixed")
+    forged = pv.is_integral(model.polyhedron(), method="certificate").certificate().data
+    assert pv.check(forged) and "fixed" in forged["proof"]["faces"]
+    forged["statement"]["polyhedron"]["rows"][-1]["rhs"] = "1/2"
+    assert "row fixed" in pv.check(forged).reason
+
+
 def test_a_packing_row_is_a_node_too():
     simplex = pv.Polyhedron.from_matrices([[-1, 0], [0, -1], [1, 1]], [0, 0, 3])
     assert pv.is_integral(simplex, method="certificate")

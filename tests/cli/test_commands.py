@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -145,7 +146,7 @@ def test_draw(run, figure):
         ("lift missing.csv", 2, "missing.csv: cannot read"),
         ("lift . ", 2, "cannot read"),
         ("check in.csv", 2, "not valid JSON"),
-        ("convert square.csv square.csv", 2, "also an input"),
+        ("convert square.csv square.csv", 2, "as an input"),
         ("project square.csv --onto c", 2, "no variable c"),
         ("draw flow -o f.png", 2, "POINT"),
         ("draw trace in.csv 1 2 -o f.png", 2, "not a cell"),
@@ -163,6 +164,21 @@ def test_bad_input_and_limits_get_one_line_and_write_nothing(run, command, statu
     before = sorted(os.listdir())
     assert run(command, status) == ""
     assert words in run.err and run.err.count("\n") == 1 and sorted(os.listdir()) == before
+
+
+def test_a_stream_obeys_the_time_limit(run):
+    assert "nonneg" in run("facets 40 20 --force --timeout 1", 3) and "time limit" in run.err
+
+
+def test_a_terminated_command_leaves_no_draft():
+    with subprocess.Popen(
+        [sys.executable, "-m", "polyverify", "facets", "40", "40", "--force", "-o", "t.md"]
+    ) as process:
+        while not os.listdir():
+            assert process.poll() is None
+            time.sleep(0.01)
+        process.terminate()
+    assert (process.returncode, os.listdir()) == (143, [])
 
 
 def test_a_closed_pipe_ends_a_stream_quietly():

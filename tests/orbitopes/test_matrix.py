@@ -23,7 +23,7 @@ TENTHS = [[Fraction(1, 10), 0], [Fraction(3, 10), Fraction(7, 10)]]
         np.array(TENTHS, float),
         np.array(TENTHS, np.float32),
         np.array(TENTHS, object),
-        np.ma.array([[0.1, 9], [0.3, 0.7]], mask=[[0, 1], [0, 0]]),
+        np.ma.array([[0.1, 9], [0.3, 0.7]], dtype=np.float32, mask=[[0, 1], [0, 0]]),
         [np.array([0.1]), np.array([0.3, 0.7])],
         sympy.Matrix(TENTHS),
         flint.fmpq_mat([[1, 0], [3, 7]]) / 10,

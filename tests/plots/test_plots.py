@@ -63,7 +63,7 @@ def test_the_papers_figures_draw_only_real_arcs_at_any_size(monkeypatch, p, q):
         "arcs",
         lambda self, arcs, *_, **__: drawn.append(set(arcs) <= set(self.graph.arcs)),
     )
-    for draw in [plots.digraph, plots.path_sets, plots.cuts, plots.coefficients] + [plots.sci] * (q > 1):
+    for draw in [plots.digraph, plots.path_sets, plots.cuts, plots.coefficients] + [plots.sci] * (q > 2):
         draw(p, q)
     assert drawn and all(drawn)
 

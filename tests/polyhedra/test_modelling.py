@@ -26,7 +26,7 @@ def test_every_way_of_building_gives_the_same_set():
     for other in (
         pv.Polyhedron.from_sympy({"a": x[1] >= 0, "b": x[2] >= 0, "c": 2 * (x[1] + 0.25 * x[2]) <= 1.5}),
         pv.Polyhedron.from_matrices(a, b),
-        pv.Polyhedron.from_matrices(np.array(a, float), np.array(b)),
+        pv.Polyhedron.from_matrices(np.array(a, float), np.array([b]).T, None, None),
         pv.Polyhedron.from_matrices(sympy.Matrix(a), sympy.Matrix(b)),
         pv.Polyhedron.from_matrices(flint.fmpz_mat(a), b),
         pv.Polyhedron.from_points([(0, 0), ("3/4", 0), (0, 3), (0.1, 0.1)]),
@@ -46,6 +46,12 @@ def test_every_way_of_building_gives_the_same_set():
         (lambda m, x: (m.variable("x_1"), m.polyhedron()), "used 2 times"),
         (lambda m, x: (m.add(x[1] <= 1, "a"), m.add(x[2] <= 1, "a"), m.polyhedron()), "used 2 times"),
         (lambda m, x: (m.add(pv.Model().variable("y") <= 1), m.polyhedron()), "undeclared"),
+        (lambda m, x: pv.total({1: x[1]}), "keys"),
+        (lambda m, x: m.polyhedron().violated_row({"x_3": 1}), "no variable"),
+        (lambda m, x: pv.projects_onto(triangle(), triangle(), "file.map"), "read_map"),
+        (lambda m, x: pv.project(triangle(), 1), "a variable or its name"),
+        (lambda m, x: pv.Polyhedron.from_sympy(sympy.Symbol("a", nonnegative=True) >= 0), "assumptions"),
+        (lambda m, x: pv.Polyhedron.from_sympy(sympy.Symbol("a", nonnegative=True) <= 1), "assumption"),
         (lambda m, x: pv.is_integral(m), "polyhedron"),
         (lambda m, x: pv.Polyhedron.from_points([(0, 0), (1,)]), "point 2 has 1 entries"),
         (lambda m, x: pv.Polyhedron.from_sympy(["__import__('os')"]), "not a sympy relation"),
@@ -57,6 +63,14 @@ def test_a_modelling_mistake_is_named(mistake, message):
     model = pv.Model()
     with pytest.raises(pv.InputError, match=message):
         mistake(model, model.variables("x", [1, 2]))
+
+
+def test_sets_index_variables_and_variables_stand_for_their_names():
+    model = pv.Model()
+    x = model.variables("x", [frozenset({8, 0}), frozenset("ba")], lower=0, upper=float("inf"))
+    assert x.names == ["x_0_8", "x_a_b"] and repr(x[frozenset({0, 8})]) == "x_0_8"
+    assert pv.project(model.polyhedron(), x).variables == tuple(x.names)
+    assert model.polyhedron().violated_row((1, -1)).name == "lower_x_a_b"
 
 
 def test_notebooks_get_mathematics_and_names_stay_text():

@@ -80,8 +80,8 @@ def started(case: Case) -> Iterator[Callable[[], Verification | None]]:
                     case.undecided(f"the time limit of {case.timeout:g} s was reached") if overdue else None
                 )
             if process.returncode:
-                limit = f", with a memory limit of {case.memory} MB" if case.memory else ""
-                return case.undecided(f"the worker died ({failure(process, errors)}){limit}")
+                limit = f" under a memory limit of {case.memory} MB" if case.memory else ""
+                return case.undecided(f"the worker died{limit} ({failure(process, errors)})")
             output.seek(0)
             return Verification.from_json(json.load(output))
 

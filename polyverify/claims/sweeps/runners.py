@@ -6,10 +6,10 @@ from contextlib import ExitStack
 
 from polyverify.claims.report import Verification
 from polyverify.claims.sweeps.case import POLL_SECONDS, Case, code_version, run_remotely, started
-from polyverify.errors import InputError
+from polyverify.errors import InputError, LimitReached
 
 Finished = Generator[tuple[Case, Verification], None, None]
-CONNECT_SECONDS = 10
+CONNECT_SECONDS, WORKER_SECONDS = 10, 60
 
 
 def run_locally(cases: Sequence[Case], jobs: int) -> Finished:
@@ -39,6 +39,10 @@ def run_on_cluster(cases: Sequence[Case], address: str) -> Finished:
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
+        try:
+            client.wait_for_workers(1, timeout=WORKER_SECONDS)
+        except TimeoutError:
+            raise LimitReached(f"the cluster at {address} has had no worker for {WORKER_SECONDS} s") from None
         futures = {
             client.submit(run_remotely, case._asdict(), code_version(), priority=-rank, pure=False): case
             for rank, case in enumerate(cases)

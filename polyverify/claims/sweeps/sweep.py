@@ -87,7 +87,9 @@ class Sweep:
                 failed.setdefault(f"{claim.verdict}: {claim.counterexample or claim.reason}", []).append(
                     claim.id
                 )
-            yield from (f"({case.p},{case.q}) {', '.join(ids)}: {why}" for why, ids in failed.items())
+            for why, ids in failed.items():
+                which = "all claims" if len(ids) == len(case.claims) > 1 else ", ".join(ids)
+                yield f"({case.p},{case.q}) {which}: {why}"
 
     def __repr__(self) -> str:
         return "\n".join([*self.table().text(), "", *self.by_claim().text(), *self._problems()])
