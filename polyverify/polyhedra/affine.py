@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from operator import add
 
 from polyverify.errors import InputError
 from polyverify.polyhedra.expressions import Expression, form_of
@@ -68,11 +67,14 @@ class AffineMap:
             columns = dict(zip(variables, zip(*vectors)))
             images = []
             for form in self.forms.values():
-                image = [weight * form.get(ONE, 0)] * len(vectors)
-                for name in form.keys() - {ONE}:
-                    factor, column = form[name], columns[name]
-                    image = list(map(add, image, column if factor == 1 else [factor * x for x in column]))
-                images.append(image)
+                terms = [
+                    columns[name] if factor == 1 else [factor * x for x in columns[name]]
+                    for name, factor in form.items()
+                    if name != ONE
+                ]
+                if (constant := weight * form.get(ONE, 0)) or not terms:
+                    terms.append([constant] * len(vectors))
+                images.append(terms[0] if len(terms) == 1 else list(map(sum, zip(*terms))))
             return tuple(zip(*images))
 
         return Generators(apply(generators.points, 1), apply(generators.rays, 0), apply(generators.lines, 0))

@@ -28,10 +28,14 @@ class Generators(NamedTuple):
 
 def dehomogenized(rays: Sequence[Vector], lines: Iterable[Vector]) -> Generators:
     """The section of a cone by the hyperplane on which entry 0 equals 1."""
-    points = [
-        ray[1:] if ray[0] == 1 else tuple(ratio(entry, ray[0]) for entry in ray[1:]) for ray in rays if ray[0]
-    ]
-    if not points:
+    finite = [ray for ray in rays if ray[0]]
+    if not finite:
         return Generators()
+    # Comparing fractions is slow. Distinct ones still differ after this shift and rounding.
+    if shift := 2 * (max(ray[0] for ray in finite) - 1).bit_length():
+        finite.sort(key=lambda ray: [(entry << shift) // ray[0] for entry in ray])
+    else:
+        finite.sort()
+    points = (ray[1:] if ray[0] == 1 else tuple(ratio(entry, ray[0]) for entry in ray[1:]) for ray in finite)
     directions = sorted(coprime(ray[1:]) for ray in rays if not ray[0])
-    return Generators(tuple(sorted(points)), tuple(directions), tuple(line[1:] for line in lines))
+    return Generators(tuple(points), tuple(directions), tuple(line[1:] for line in lines))

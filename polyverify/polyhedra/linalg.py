@@ -1,5 +1,6 @@
 """Exact dense linear algebra, on FLINT."""
 
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from math import gcd, prod
@@ -8,7 +9,7 @@ from typing import Any
 from polyverify.rationals import Rational, primitive, ratio
 
 Vector = tuple[int, ...]
-_MANY_PRODUCTS = 200_000
+_MANY = 40_000  # entries; ten times as many repay importing NumPy
 
 
 def _matrix(rows: Sequence[Sequence[int]]) -> Any:
@@ -30,10 +31,10 @@ def products(left: Sequence[Vector], right: Sequence[Vector]) -> list[Vector]:
     """The inner product of each vector of `left` with each of `right`."""
     if not left or not right:
         return [() for _ in left]
-    if len(left) * len(right) > _MANY_PRODUCTS:
+    if len(left) * (len(right) + len(right[0])) > (_MANY if "numpy" in sys.modules else 10 * _MANY):
         import numpy as np
 
-        # FLINT multiplies faster, but handing its entries back to Python costs ten times more.
+        # FLINT multiplies faster, but handing its entries to and from Python costs ten times more.
         with suppress(OverflowError):
             a, b = np.array(left, dtype=np.int64), np.array(right, dtype=np.int64)
             if prod(max(int(m.max()), -int(m.min())) for m in (a, b)) * a.shape[1] < 2**63:

@@ -28,7 +28,7 @@ def random_system(rows, variables):
 
 def hard_inputs():
     return {
-        "random-34-8.ine": random_system(34, 8),
+        "random-38-8.ine": random_system(38, 8),
         "random-36-9.ine": random_system(36, 9),
         "birkhoff-6.ine": birkhoff(6, False),
         "orbitope-6-6.ext": pv.orbitope(6, 6),
@@ -38,15 +38,17 @@ def hard_inputs():
 def run():
     for path, polyhedron in hard_inputs().items():
         pv.write_polyhedron(polyhedron, path)
-        peer = bare("cdd", path, repeats=3)
-        report(f"bare cddlib on {path}", peer)
         commands = (
             [f"convert {path} out.ext", f"integral {path}"]
             if path.endswith("ine")
             else [f"convert {path} out.ine"]
         )
-        for command in commands:
-            ratio = polyverify(command, repeats=3, statuses=(0, 1)).seconds / peer.seconds
+        # Taking turns, and the best of five, since the ratio is finer than a shared machine's noise.
+        rounds = [[bare("cdd", path), *(polyverify(c, statuses=(0, 1)) for c in commands)] for _ in range(5)]
+        peer, *ours = map(min, zip(*rounds))
+        report(f"bare cddlib on {path}", peer)
+        for command, best in zip(commands, ours):
+            ratio = best.seconds / peer.seconds
             report(
                 f"  {command}",
                 f"{ratio:.2f} times that",

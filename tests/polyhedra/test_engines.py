@@ -42,7 +42,7 @@ def test_vertices_are_the_feasible_basic_solutions(system):
             point = tuple(map(pv.rationals.exact, matrix.solve(sympy.Matrix([row.rhs for row in pair]))))
             expected |= {point} if contains(system, dict(zip(system.variables, point))) else set()
     points, _, lines = system.vertices()
-    assert expected == (set() if lines else set(points))
+    assert sorted(expected) == ([] if lines else list(points))
 
 
 @pytest.mark.parametrize("engine", ENGINES)

@@ -14,7 +14,7 @@ from polyverify.errors import EngineError, LimitReached
 from polyverify.limits import check_deadline
 from polyverify.polyhedra.engines import ENGINES, backend, worker
 from polyverify.polyhedra.linalg import Vector, coprime
-from polyverify.rationals import primitive, ratio, rational_text
+from polyverify.rationals import rational_text
 
 HEAD_START = 0.5
 MAX_PROGRAM_DIGITS = 1000  # cddlib reads each number into a buffer of 1024 characters.
@@ -57,10 +57,10 @@ def _start(engine: str, rows: Sequence[Vector]) -> AbstractContextManager[_Runni
 def _ray(line: str) -> Vector:
     try:
         return coprime(tuple(map(int, line.split())))
-    except ValueError:
-        from flint import fmpq
+    except ValueError:  # FLINT is not subject to the interpreter's cap on digits.
+        from flint import fmpz
 
-        return primitive(ratio(int(entry.p), int(entry.q)) for entry in map(fmpq, line.split()))
+        return coprime(tuple(int(fmpz(entry)) for entry in line.split()))
 
 
 def _answer(engine: str, running: _Running) -> list[Vector]:

@@ -8,8 +8,9 @@ order given, since that order decides the running time.
 
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from importlib.util import find_spec
+from math import lcm
 
 Matrix = list[list[int]]
 Rays = Iterable[Sequence[object]]
@@ -31,13 +32,24 @@ def with_rank_column(rows: Matrix) -> Matrix:
     return [[1] + [0] * len(rows[0])] + [[rank, *row] for rank, row in enumerate(rows, start=2)]
 
 
+def printed_rays(text: str) -> Iterator[list[int]]:
+    """The rays in cddlib's V-representation, with their denominators cleared."""
+    lines = [line.split() for line in text.splitlines()]
+    for kind, *ray in lines[lines.index(["begin"]) + 2 : lines.index(["end"])]:
+        if kind == "0":
+            parts = [entry.partition("/") for entry in ray]
+            scale = lcm(*(int(bottom) for _, _, bottom in parts if bottom))
+            yield [int(top) * (scale // int(bottom or 1)) for top, _, bottom in parts]
+
+
 def pycddlib_rays(rows: Matrix) -> Rays:
     import cdd
     import cdd.gmp
 
     matrix = cdd.gmp.matrix_from_array([[0, *row] for row in rows], rep_type=cdd.RepType.INEQUALITY)
     cone = cdd.gmp.polyhedron_from_matrix(matrix, row_order=cdd.RowOrderType.MIN_INDEX)
-    return [row[1:] for row in cdd.gmp.copy_generators(cone).array if row[0] == 0]
+    # Printing is twice as fast as pycddlib's conversion to fractions.
+    return printed_rays(str(cdd.gmp.copy_generators(cone)))
 
 
 def cddexec_path() -> str | None:
@@ -62,10 +74,9 @@ def cddexec_rays(rows: Matrix) -> Rays:
         text=True,
         preexec_fn=die_with_parent if sys.platform == "linux" else None,
     )
-    answer = [line.split() for line in run.stdout.splitlines()]
-    if run.returncode or ["end"] not in answer:
+    if run.returncode or "end" not in run.stdout:
         sys.exit(f"cddexec_gmp ended with status {run.returncode}: {run.stderr.strip()[-200:]}")
-    return [row[2:] for row in answer[answer.index(["begin"]) + 2 : answer.index(["end"])] if row[0] == "0"]
+    return (ray[1:] for ray in printed_rays(run.stdout))
 
 
 def ppl_rays(rows: Matrix) -> Rays:
