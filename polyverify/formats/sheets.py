@@ -81,9 +81,10 @@ def read_sheet(
     count = _heading_count(records, spaced=separator is None)
     headings, records = records[:count], records[count:]
     widest = max(len(cells) for _, cells in records)
-    # Of a title and column names that both fill the width, the names have more distinct cells.
-    fitting = [cells for _, cells in headings if widest - 1 <= _filled_width(cells) <= widest]
-    header = max(fitting, key=lambda cells: len(set(cells)), default=None)
+    # A gap sets a title off. Otherwise, of two lines that fill the width, the names vary more.
+    start = max((k for k in range(1, count) if headings[k][0] > headings[k - 1][0] + 1), default=0)
+    fitting = [cells for _, cells in headings[start:] if widest - 1 <= _filled_width(cells) <= widest]
+    header = max(fitting, key=lambda cells: len(set(cells) - {""}), default=None)
     notes = [
         f"line {line} is taken as a heading: {excerpt(' '.join(cells).strip())}" for line, cells in headings
     ]

@@ -162,6 +162,10 @@ def test_a_points_column_is_a_coordinate_unless_it_is_an_index():
     assert pv.read_polyhedron(written("b.csv", ",x,y\n0,0,0\n2,1,0\n5,0,1\n")).variables == ("x", "y")
 
 
+def test_a_title_above_a_gap_is_not_the_header():
+    assert pv.read_polyhedron(written("b.csv", "My points,\n,\na,b\n0,1\n")).variables == ("a", "b")
+
+
 def test_a_linearity_after_the_end_counts():
     text = "H-representation\nbegin\n2 2 integer\n0 1\n1 -1\nend\nlinearity 1 2\n"
     assert pv.read_polyhedron(written("b.ine", text)).vertices().points == ((1,),)
