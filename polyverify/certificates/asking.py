@@ -25,9 +25,9 @@ class Result(Verdict):
         return self.evidence()
 
 
-def require_method(method: str | None) -> None:
-    if method not in (None, *METHODS):
-        raise InputError(f"unknown method {method!r}: choose from {', '.join(METHODS)}")
+def require_method(method: str | None, methods: tuple[str, ...] = METHODS) -> None:
+    if method not in (None, *methods):
+        raise InputError(f"unknown method {method!r}: choose from {', '.join(methods)}")
 
 
 def checked(verdict: Verdict, certificate: Certificate, engine: str) -> Result:

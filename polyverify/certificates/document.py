@@ -18,8 +18,8 @@ from polyverify.polyhedra import enumerated
 from polyverify.polyhedra.comparison import Comparison
 from polyverify.polyhedra.verdict import Counterexample, Verdict
 
-CERTIFICATE_ENDINGS = (".json", ".json.gz")
 PROOF_ENDINGS = (".txt", ".tex")
+SAVED_ENDINGS = (".json", ".json.gz", *PROOF_ENDINGS)
 
 
 @contextmanager
@@ -61,7 +61,7 @@ class Certificate:
 
     def save(self, path: PathLike, engine: str = "cdd") -> None:
         """Write the certificate (.json, .json.gz), or a proof for people to read (.txt, .tex)."""
-        ending = extension(path, CERTIFICATE_ENDINGS + PROOF_ENDINGS)
+        ending = extension(path, SAVED_ENDINGS)
         if ending in PROOF_ENDINGS:
             write_lines(path, [self.latex(engine) if ending == ".tex" else self.text(engine)])
             return

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from polyverify.certificates.asking import require_method
 from polyverify.certificates.facets import certify_facets
 from polyverify.certificates.theorems import prove
 from polyverify.checker.facets import MAX_P
@@ -49,8 +50,7 @@ def facets(
     [row_sum_2: x_2_1 + x_2_2 <= 1, sci_2_2_cols_1: x_2_2 <= x_1_1]
     """
     grid = Grid(p, q)
-    if method not in (None, *FACET_METHODS):
-        raise InputError(f"unknown method {method!r}: choose from {', '.join(FACET_METHODS)}")
+    require_method(method, FACET_METHODS)
     _require_cells(grid)
     if method is None:
         small = p <= MAX_P and not too_many_vertices(p, q, MAX_HULL_VERTICES, partitioning)

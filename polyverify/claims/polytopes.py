@@ -1,6 +1,6 @@
 """The theorems about polytopes, by enumeration. The orbitopes come from their definition."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from polyverify.checker.theorems import MAX_CELLS
@@ -16,7 +16,7 @@ from polyverify.polyhedra.sparse import Sparse
 from polyverify.polyhedra.verdict import Counterexample, Verdict
 
 
-def _all(parts: Iterator[Verdict], reason: str) -> Verdict:
+def _all(parts: Iterable[Verdict], reason: str) -> Verdict:
     trusts: dict[str, None] = {}
     for part in parts:
         if not part:
@@ -44,17 +44,17 @@ def integral(s: Subject) -> Verdict:
 
 def projection(s: Subject) -> Verdict:
     reason = f"the vertices of P project onto the {_count(s, s.packing)} sorted matrices"
-    return _all(iter([_onto(s, s.extension, s.packing)]), reason)
+    return _all([_onto(s, s.extension, s.packing)], reason)
 
 
 def sci(s: Subject) -> Verdict:
     reason = f"the vertices of Q are the {_count(s, s.packing)} sorted matrices"
-    return _all(iter([_equal(s, s.sci, s.packing)]), reason)
+    return _all([_equal(s, s.sci, s.packing)], reason)
 
 
 def partitioning(s: Subject) -> Verdict:
     parts = [_onto(s, s.extension_face, s.partitioning), _equal(s, s.sci_face, s.partitioning)]
-    return _all(iter(parts), f"P= and Q= both give the {_count(s, s.partitioning)} vertices of O=")
+    return _all(parts, f"P= and Q= both give the {_count(s, s.partitioning)} vertices of O=")
 
 
 def compact(s: Subject) -> Verdict:

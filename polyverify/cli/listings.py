@@ -4,6 +4,7 @@ from argparse import ArgumentTypeError, Namespace
 from itertools import chain
 
 import polyverify
+from polyverify.certificates.document import SAVED_ENDINGS
 from polyverify.cli.arguments import whole_number
 from polyverify.cli.replies import Reply, facts, note, polyhedron_in, require_output
 from polyverify.errors import InputError, LimitReached
@@ -55,7 +56,7 @@ def shown_or_saved(table: FacetTable | VertexTable, output: str | None) -> Reply
 
 def facets(a: Namespace) -> Reply:
     require_output(a.output, FACET_ENDINGS, *a.subject)
-    require_output(a.certificate, (".json", ".json.gz", ".txt", ".tex"), a.output)
+    require_output(a.certificate, SAVED_ENDINGS, a.output)
     if (size := _size(a)) is None:
         table = polyverify.facet_table(polyhedron_in(a.subject[0], a), engine=a.engine)
         return _counted(table.count) if a.count else shown_or_saved(table, a.output)

@@ -37,10 +37,9 @@ def _details(result: LiftResult) -> Iterator[str]:
 def lift(a: Namespace) -> Reply:
     require_evidence_files(a, a.point)
     result = polyverify.lift(matrix_in(a.point, a), partitioning=a.partitioning)
-    has_flow = result.point.lower().min() >= 0
-    steps = (
-        [(cell, rational_text(theta)) for cell, theta, _ in result.steps()] if a.steps and has_flow else []
-    )
+    steps = []
+    if a.steps and result.point.lower().min() >= 0:  # Negative entries are no capacities.
+        steps = [(cell, rational_text(theta)) for cell, theta, _ in result.steps()]
     lines = [
         *_details(result),
         *(f"step {k}: (i,j) = ({i},{j}), theta = {t}" for k, ((i, j), t) in enumerate(steps, 1)),

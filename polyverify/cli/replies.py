@@ -58,9 +58,9 @@ def require_output(path: str | None, endings: Iterable[str], *inputs: str | None
 
 
 def require_evidence_files(arguments: Namespace, *inputs: str | None) -> None:
-    from polyverify.certificates.document import CERTIFICATE_ENDINGS, PROOF_ENDINGS
+    from polyverify.certificates.document import PROOF_ENDINGS, SAVED_ENDINGS
 
-    require_output(getattr(arguments, "output", None), CERTIFICATE_ENDINGS + PROOF_ENDINGS, *inputs)
+    require_output(getattr(arguments, "output", None), SAVED_ENDINGS, *inputs)
     require_output(None if arguments.proof == "-" else arguments.proof, PROOF_ENDINGS, *inputs)
 
 

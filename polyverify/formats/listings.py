@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from polyverify.files import PathLike, extension, write_lines
 from polyverify.formats import cdd
@@ -23,6 +23,7 @@ from polyverify.polyhedra.polyhedron import Polyhedron, require_polyhedra
 from polyverify.polyhedra.verdict import row_json
 from polyverify.rationals import rational_text
 
+_Cell = TypeVar("_Cell", bound=Cell)
 _TABLES = (".json", ".md", ".tex", ".txt")
 FACET_ENDINGS = (".csv", *_TABLES, *SYSTEM_WRITERS)
 VERTEX_ENDINGS = (*GENERATOR_WRITERS, *_TABLES)
@@ -92,23 +93,25 @@ class FacetTable(_Listing):
     def _all(self) -> Iterator[Facet]:
         return chain((Facet(row, "equation") for row in self.equations), self)
 
+    def _shown(self, cells: list[_Cell]) -> list[_Cell]:
+        """Only an orbitope's facets have a bar and a shifted column."""
+        return cells if self.facts else [*cells[:2], cells[-1]]
+
     def table(self) -> Table:
-        columns = ["name", "family", "bar", "shifted column", "inequality"]
-        shown = range(5) if self.facts else (0, 1, 4)
-        count = _counted(self.count, "facet") + f" and {_counted(len(self.equations), 'equation')}" * bool(
-            self.equations
-        )
+        count = _counted(self.count, "facet")
+        if self.equations:
+            count += f" and {_counted(len(self.equations), 'equation')}"
         return Table(
             f"{self.title}: {count}",
-            [columns[k] for k in shown],
-            lambda: ([cells[k] for k in shown] for cells in map(Facet.cells, self._all())),
+            self._shown(["name", "family", "bar", "shifted column", "inequality"]),
+            lambda: (self._shown(facet.cells()) for facet in self._all()),
             [f"Obtained {self.obtained}."],
         )
 
     def csv(self) -> Iterator[str]:
-        table = self.table()
-        yield csv_line([*table.columns, "obtained", *self.variables, "relation", "rhs"])
-        for cells, (row, *_) in zip(table.rows(), self._all()):
+        yield csv_line([*self.table().columns, "obtained", *self.variables, "relation", "rhs"])
+        for facet in self._all():
+            cells, row = self._shown(facet.cells()), facet.row
             coefficients = (row.coefficients.get(name, 0) for name in self.variables)
             relation = "equal" if row.is_equation else row.relation
             yield csv_line([*cells, self.method, *coefficients, relation, row.rhs])

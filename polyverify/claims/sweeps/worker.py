@@ -5,7 +5,7 @@ import os
 import sys
 
 from polyverify.errors import EngineError, LimitReached
-from polyverify.polyhedra.engines.worker import die_with_parent
+from polyverify.polyhedra.engines.worker import bound_to_parent
 
 
 def _limit_memory(megabytes: int) -> None:
@@ -19,8 +19,7 @@ def _limit_memory(megabytes: int) -> None:
 
 
 def main() -> None:
-    die_with_parent()
-    if sys.platform == "linux" and os.getppid() != int(sys.argv[1]):
+    if not bound_to_parent(int(sys.argv[1])):
         return
     # No floating-point matrix is multiplied here, and idle BLAS threads would spin and take memory.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"

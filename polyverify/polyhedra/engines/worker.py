@@ -24,6 +24,12 @@ def die_with_parent() -> None:
         ctypes.CDLL(None).prctl(set_parent_death_signal, sigkill)
 
 
+def bound_to_parent(parent: int) -> bool:
+    """Die when the parent does. False if it is gone already, since no signal will come then."""
+    die_with_parent()
+    return sys.platform != "linux" or os.getppid() == parent
+
+
 def with_rank_column(rows: Matrix) -> Matrix:
     """Outwit an engine that sorts its rows: lead with each row's rank, in a coordinate fixed at 0.
 
@@ -90,8 +96,7 @@ def ppl_rays(rows: Matrix) -> Rays:
 
 
 def main(engine: str, parent: str) -> None:
-    die_with_parent()
-    if sys.platform == "linux" and os.getppid() != int(parent):
+    if not bound_to_parent(int(parent)):
         return
     sys.set_int_max_str_digits(0)
     rows = [list(map(int, line.split())) for line in sys.stdin]
