@@ -6,8 +6,8 @@ Each takes the arguments of the question that it asks, and returns its verdict.
 from typing import Any, TypeVar
 
 import polyverify
-from polyverify.certificates.asking import Result
 from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.questions.deciding import Result
 
 __all__ = [
     "assert_bijection",

@@ -103,3 +103,37 @@ def small_hulls(draw, dimension=None):
 
 def small_polyhedra(dimension=None):
     return small_systems(dimension) | small_hulls(dimension)
+
+
+JUNK = [None, True, 1.5, "", "1e999999999", [], {}, [[]], -1, 10**9]
+
+
+def tampered(node, junk):
+    """Every document that differs from `node` in one place."""
+    yield from junk
+    if isinstance(node, bool):
+        yield not node
+    elif isinstance(node, int):
+        yield from (node + 1, node - 1)
+    elif isinstance(node, str):
+        try:
+            yield from (str(Fraction(node) + shift) for shift in (1, -1, Fraction(1, 10**30)))
+        except ValueError:
+            yield from (
+                "not-" + node,
+                node.removeprefix("not-"),
+                "<=",
+                ">=",
+                "member",
+                "equal",
+                "bijection",
+                "vertical",
+            )
+    elif isinstance(node, list):
+        for k, item in enumerate(node):
+            yield from (node[:k] + node[k + 1 :], node[: k + 1] + node[k:])
+            yield from ([*node[:k], other, *node[k + 1 :]] for other in tampered(item, junk))
+    elif isinstance(node, dict):
+        for key, item in node.items():
+            yield from ({k: v for k, v in node.items() if k != key}, {**node, key + "2": item})
+            yield from ({**node, key: other} for other in tampered(item, junk))

@@ -7,15 +7,25 @@ import pytest
 import polyverify
 from tests.support import ROOT
 
-BASE = {"errors", "files", "limits", "rationals"}
-BELOW = {
-    "polyhedra": set(),
-    "formats": {"polyhedra"},
-    "orbitopes": {"polyhedra"},
-    "certificates": {"orbitopes", "polyhedra", "formats", "checker"},
-    "claims": {"certificates", "orbitopes", "polyhedra", "formats", "checker"},
-    "plots": {"orbitopes", "polyhedra"},
-}
+BASE = {"errors", "files", "limits", "progress"}
+# Each layer may import those before it, and no other.
+LAYERS = [
+    "arithmetic",
+    "display",
+    "engines",
+    "lp",
+    "symmetry",
+    "polyhedra",
+    "orbitopes",
+    "formats",
+    "answers",
+    "checker",
+    "certificates",
+    "questions",
+    "claims",
+    "formal",
+    "plots",
+]
 
 
 def imports(folder):
@@ -29,10 +39,10 @@ def imports(folder):
                 )
 
 
-@pytest.mark.parametrize("layer", BELOW)
+@pytest.mark.parametrize("layer", LAYERS)
 def test_imports_run_one_way(layer):
     used = {name.split(".")[1] for name in imports(layer) if name.startswith("polyverify.")}
-    assert used <= BASE | BELOW[layer] | {layer}
+    assert used <= BASE | set(LAYERS[: LAYERS.index(layer) + 1])
 
 
 def test_the_checker_imports_only_itself_and_the_standard_library():
@@ -46,10 +56,8 @@ def test_the_checker_imports_only_itself_and_the_standard_library():
 
 
 def test_the_gallery_uses_the_public_interface_alone():
-    lines = (ROOT / "polyverify" / "gallery.py").read_text().splitlines()
-    assert [line for line in lines if line.startswith("from polyverify")] == [
-        "from polyverify import Model, Polyhedron, total"
-    ]
+    ours = [name.split(".")[1] for name in imports("gallery") if name.startswith("polyverify.")]
+    assert ours and set(ours) <= set(polyverify.__all__)
 
 
 def test_every_public_name_resolves_and_is_in_the_reference():

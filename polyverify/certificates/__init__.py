@@ -1,1 +1,1 @@
-"""Turns what the algorithms found into certificates, and has the checker judge them."""
+"""The certificate document: encoding, saving, checking and rendering it."""

@@ -2,21 +2,21 @@
 
 import gzip
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from polyverify import checker
-from polyverify.certificates.encoding import decoded_polyhedron
-from polyverify.checker.reading import require_size
+from polyverify.answers.verdict import Counterexample, Verdict
+from polyverify.certificates.assumptions import left_out
+from polyverify.certificates.encoding import decoded_polyhedron, printable
+from polyverify.checker.reading import quoted, require_size
+from polyverify.display.documents import Block, latex_document, plain_text
+from polyverify.engines import completeness
 from polyverify.errors import InputError, LimitReached
 from polyverify.files import PathLike, extension, replacing, write_lines
-from polyverify.formats.documents import Block, latex_document, plain_text
 from polyverify.formats.text import at
-from polyverify.polyhedra import enumerated
-from polyverify.polyhedra.comparison import Comparison
-from polyverify.polyhedra.verdict import Counterexample, Verdict
 
 PROOF_ENDINGS = (".txt", ".tex")
 SAVED_ENDINGS = (".json", ".json.gz", *PROOF_ENDINGS)
@@ -54,12 +54,17 @@ class Certificate:
             {"format": checker.FORMAT, "version": checker.VERSION, "statement": statement, "proof": proof}
         )
 
+    def with_notes(self, notes: Iterable[str]) -> "Certificate":
+        """The same proof, with remarks for its reader. The checker shows them, and proves nothing by them."""
+        remarks = list(map(printable, notes))
+        return Certificate(self.data | {"notes": remarks}) if remarks else self
+
     @classmethod
     def load(cls, path: PathLike) -> "Certificate":
         with our_errors(path):
             return cls(checker.load(path))
 
-    def save(self, path: PathLike, engine: str = "cdd") -> None:
+    def save(self, path: PathLike, engine: str = "auto") -> None:
         """Write the certificate (.json, .json.gz), or a proof for people to read (.txt, .tex)."""
         ending = extension(path, SAVED_ENDINGS)
         if ending in PROOF_ENDINGS:
@@ -71,7 +76,7 @@ class Certificate:
         with replacing(path) as stream:
             stream.write(gzip.compress(content, 6, mtime=0) if ending == ".json.gz" else content)
 
-    def check(self, engine: str = "cdd") -> Verdict:
+    def check(self, engine: str = "auto") -> Verdict:
         """The checker's verdict. Where the proof assumes a complete enumeration, `engine` redoes it."""
         try:
             with our_errors():
@@ -80,14 +85,14 @@ class Certificate:
             return _rejected(str(error))
         trusts = [checker_trust(report)]
         for inner, outer in report.assumptions:
-            comparison = Comparison.of("subset", decoded_polyhedron(inner), decoded_polyhedron(outer), None)
-            if not (covered := enumerated.compare("subset", comparison, engine)):
-                return _rejected(
-                    "the enumeration that the proof assumes: it is not complete", covered.counterexample
-                )
-            trusts += covered.trusts
+            if witness := left_out(decoded_polyhedron(inner), decoded_polyhedron(outer), engine):
+                return _rejected("the enumeration that the proof assumes: it is not complete", witness)
+            trusts.append(completeness(engine))
+        notes = tuple(f"its author notes, unchecked: {quoted(note)}" for note in report.notes)
         reason = "every step was checked in exact arithmetic"
-        return Verdict("holds", "\n".join(report.proved), "checker", reason, tuple(dict.fromkeys(trusts)))
+        return Verdict(
+            "holds", "\n".join(report.proved), "checker", reason, tuple(dict.fromkeys(trusts)), notes=notes
+        )
 
     def _blocks(self, engine: str) -> list[Block]:
         from polyverify.certificates.rendering import proof_blocks
@@ -96,11 +101,11 @@ class Certificate:
             raise InputError(f"there is no proof to show: the certificate is {verdict.reason}")
         return proof_blocks(self.data, verdict)
 
-    def text(self, engine: str = "cdd") -> str:
+    def text(self, engine: str = "auto") -> str:
         """The proof in words. It is checked first, so a broken one is never shown as a proof."""
         return plain_text(self._blocks(engine))
 
-    def latex(self, engine: str = "cdd") -> str:
+    def latex(self, engine: str = "auto") -> str:
         """The same as a LaTeX document."""
         return latex_document(self._blocks(engine))
 
@@ -111,7 +116,7 @@ class Certificate:
         return f"<Certificate {' '.join(shown)}>"
 
 
-def check(certificate: Certificate | dict[str, Any] | PathLike, engine: str = "cdd") -> Verdict:
+def check(certificate: Certificate | dict[str, Any] | PathLike, engine: str = "auto") -> Verdict:
     """Check a certificate, its JSON document or its file. "refuted" means that it is rejected."""
     if isinstance(certificate, Certificate):
         return certificate.check(engine)

@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from polyverify.answers.verdict import row_json, vector_json
+from polyverify.arithmetic.rationals import Rational, rational_text
+from polyverify.arithmetic.sparse import ONE, Sparse, sparse
 from polyverify.checker.reading import number
 from polyverify.errors import LimitReached
 from polyverify.polyhedra.affine import AffineMap
-from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.expressions import Objective, Row
 from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.polyhedra.sparse import ONE, Sparse, sparse
-from polyverify.polyhedra.verdict import row_json, vector_json
-from polyverify.rationals import Rational, rational_text
 
 MAX_DECODED_ENTRIES = 20_000_000
 
@@ -28,9 +28,16 @@ def encoded_map(mapping: AffineMap) -> dict[str, Any]:
     return {name: vector_json(form) for name, form in mapping.forms.items()}
 
 
+def printable(text: str) -> str:
+    return "".join(character if character.isprintable() else "?" for character in text)
+
+
+def encoded_objective(objective: Objective) -> dict[str, Any]:
+    return {"form": vector_json(objective.form), "maximize": objective.maximize}
+
+
 def encoded_polyhedron(polyhedron: Polyhedron, name: str) -> dict[str, Any]:
-    printable = "".join(character if character.isprintable() else "?" for character in name)
-    head = {"name": printable, "variables": list(polyhedron.variables)}
+    head = {"name": printable(name), "variables": list(polyhedron.variables)}
     if (generators := polyhedron.generators) is None:
         return {**head, "rows": list(map(row_json, polyhedron.rows))}
     kinds = (generators if generators.points else Generators())._asdict().items()

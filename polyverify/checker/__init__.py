@@ -2,19 +2,28 @@
 
 Copy this folder anywhere and run `python -m checker CERTIFICATE`. The format and the rules are
 specified in docs/certificates.md and docs/rules.md. Reading order: reading, linear, then any of
-points; systems, derivation, hyperflow, theorems; facets; formulations.
+matrices; systems, derivation, hyperflow, theorems; facets; polyhedra, comparisons, integrality.
 """
 
+from collections.abc import Callable
 from typing import Any
 
-from . import facets, formulations, points, theorems
-from .reading import Rejected, Report, TooLarge, Unreadable, load, record, step
+from . import comparisons, facets, integrality, matrices, programs, sorted_columns, theorems
+from .reading import Rejected, Report, TooLarge, Unreadable, array, load, record, step, text
 
 __all__ = ["FORMAT", "VERSION", "Rejected", "Report", "TooLarge", "Unreadable", "check", "load"]
 
 FORMAT = "polyverify-certificate"
 VERSION = 1
-_KINDS = {"theorems": theorems.check, "facets": facets.check, **points.KINDS, **formulations.KINDS}
+_KINDS: dict[str, Callable[[Any, Any], Report]] = {
+    "theorems": theorems.check,
+    "facets": facets.check,
+    **matrices.KINDS,
+    **comparisons.KINDS,
+    **integrality.KINDS,
+    **programs.KINDS,
+    **sorted_columns.KINDS,
+}
 
 
 def check(document: Any) -> Report:
@@ -24,8 +33,10 @@ def check(document: Any) -> Report:
     if type(document.get("version")) is not int or document["version"] != VERSION:
         raise Unreadable(f"the version is {document.get('version')!r:.40}, and this checker reads {VERSION}")
     with step("the certificate"):
-        _, _, statement, proof = record(document, "format", "version", "statement", "proof")
+        required = {key: value for key, value in document.items() if key != "notes"}
+        _, _, statement, proof = record(required, "format", "version", "statement", "proof")
+        notes = tuple(text(note) for note in array(document.get("notes", [])))
     kind = statement.get("kind") if isinstance(statement, dict) else None
     if not isinstance(kind, str) or kind not in _KINDS:
         raise Rejected(f"the statement: its kind must be one of {', '.join(_KINDS)}")
-    return _KINDS[kind](statement, proof)
+    return _KINDS[kind](statement, proof)._replace(notes=notes)

@@ -3,6 +3,7 @@
 import sys
 
 from . import Rejected, TooLarge, Unreadable, check, load
+from .reading import quoted
 
 
 def main(arguments: list[str]) -> int:
@@ -22,6 +23,8 @@ def main(arguments: list[str]) -> int:
     else:
         print("Proved:")
     print("\n".join(f"- {sentence}" for sentence in report.proved))
+    for note in report.notes:
+        print(f"Its author notes, unchecked: {quoted(note)}")
     return 3 if report.assumptions else 0
 
 

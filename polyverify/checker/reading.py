@@ -39,6 +39,7 @@ class Report(NamedTuple):
     proved: list[str]
     trusts: list[str]
     assumptions: tuple[tuple[Any, Any], ...] = ()
+    notes: tuple[str, ...] = ()  # the author's own words, which are not checked
 
 
 def require(condition: object, failure: str) -> None:
@@ -121,6 +122,14 @@ def flag(value: Any) -> bool:
 def text(value: Any) -> str:
     require(type(value) is str and value and value.isprintable(), "expected a name")
     return str(value)
+
+
+def quoted(name: str) -> str:
+    """A name in full, in quotes that nothing in it can close or imitate."""
+    escaped = name.encode("unicode_escape").decode()
+    for quote in "'\"`":
+        escaped = escaped.replace(quote, f"\\x{ord(quote):02x}")
+    return f"'{escaped}'"
 
 
 @lru_cache(maxsize=4096)

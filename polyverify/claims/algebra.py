@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
+from polyverify.answers.verdict import Counterexample, Verdict
 from polyverify.checker.theorems import MAX_CELLS
-from polyverify.claims.subject import Subject, holds, not_checked, refuted
+from polyverify.claims.paper_objects import PaperObjects, holds, not_checked, refuted
 from polyverify.limits import check_deadline
 from polyverify.polyhedra.expressions import Row
-from polyverify.polyhedra.verdict import Counterexample, Verdict
 
 MAX_LENGTH = 300
 _EACH_LENGTH = 16
@@ -24,7 +24,7 @@ def nonnegative_products(
     return pairs
 
 
-def majorization(s: Subject) -> Verdict:
+def majorization(s: PaperObjects) -> Verdict:
     if s.q > MAX_LENGTH:
         return not_checked(f"the identity is expanded up to q = {MAX_LENGTH}")
     from sympy import ZZ, ring
@@ -50,7 +50,7 @@ def _is_nonnegativity(row: Row) -> bool:
     return list(form.values()) == [1] and row.rhs == 0
 
 
-def _size(s: Subject, most_variables: int) -> Verdict:
+def _size(s: PaperObjects, most_variables: int) -> Verdict:
     if s.graph.cell_count > MAX_CELLS:
         return not_checked(f"the system is written out up to {MAX_CELLS:,} cells")
     rows, pq = [row for row in s.compact.rows if not _is_nonnegativity(row)], s.p * s.q
@@ -64,9 +64,9 @@ def _size(s: Subject, most_variables: int) -> Verdict:
     return holds("count", reason)
 
 
-def size(s: Subject) -> Verdict:
+def size(s: PaperObjects) -> Verdict:
     return _size(s, 2 * s.p * s.q)
 
 
-def size_as_printed(s: Subject) -> Verdict:
+def size_as_printed(s: PaperObjects) -> Verdict:
     return _size(s, 2 * s.p * s.q - 1)

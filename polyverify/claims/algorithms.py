@@ -6,18 +6,18 @@ from operator import mul
 
 import numpy as np
 
-from polyverify.claims.subject import Subject, holds, not_checked, refuted
+from polyverify.answers.verdict import Counterexample, Verdict
+from polyverify.claims.paper_objects import PaperObjects, holds, not_checked, refuted
+from polyverify.engines import completeness
 from polyverify.limits import check_deadline
 from polyverify.orbitopes.definition import too_many_vertices, vertex_of
 from polyverify.orbitopes.digraph import Digraph
 from polyverify.orbitopes.optimization import Optimum
 from polyverify.orbitopes.rerouting import arc_flows, lightest_columns
-from polyverify.polyhedra.comparison import Comparison, Refuted
-from polyverify.polyhedra.engines import completeness
-from polyverify.polyhedra.enumerated import require_inside
 from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.polyhedra.verdict import Counterexample, Verdict
+from polyverify.questions.comparing.containment import check_generators
+from polyverify.questions.comparing.setting import Comparison, Refuted
 
 MAX_OPTIMIZED_VERTICES = 120_000
 _TEST_OBJECTIVES = 24
@@ -32,7 +32,7 @@ def _along_paths(graph: Digraph, partitioning: bool) -> set[tuple[int, ...]]:
     return {vertex_of(graph, columns) for _, choices in paths for columns in product(*choices)}
 
 
-def _beaten(s: Subject, polytope: Polyhedron, partitioning: bool) -> Counterexample | None:
+def _beaten(s: PaperObjects, polytope: Polyhedron, partitioning: bool) -> Counterexample | None:
     graph, points = s.graph, polytope.spanning_set().points
     vertices, listed, rng = np.array(points, np.int64), set(points), random.Random(0)
     # A 0/1 point v is the only one that maximises 2v - 1, so any difference shows in a run.
@@ -58,7 +58,7 @@ def _beaten(s: Subject, polytope: Polyhedron, partitioning: bool) -> Counterexam
     return None
 
 
-def optimize(s: Subject) -> Verdict:
+def optimize(s: PaperObjects) -> Verdict:
     if count := too_many_vertices(s.p, s.q, MAX_OPTIMIZED_VERTICES):
         return not_checked(f"O<= has {count} vertices; `optimize` certifies each single answer")
     if witness := _beaten(s, s.packing, False) or _beaten(s, s.partitioning, True):
@@ -71,7 +71,7 @@ def optimize(s: Subject) -> Verdict:
     )
 
 
-def lift(s: Subject) -> Verdict:
+def lift(s: PaperObjects) -> Verdict:
     """m is concave in x, so (6) at the vertices of Q gives (6) on all of Q."""
     graph = s.graph
     points, rays, lines = s.sci.vertices(s.engine)
@@ -89,7 +89,7 @@ def lift(s: Subject) -> Verdict:
     pairs = Generators(tuple(point + flow for point, flow in zip(points, zip(*flows))))
     lifted = Polyhedron(s.extension.variables, generators=pairs, name="Q with its rerouted flows")
     try:
-        require_inside(Comparison.of("subset", lifted, s.extension, None), s.engine)
+        check_generators(Comparison.in_one_space(lifted, s.extension), s.engine)
     except Refuted as found:
         return refuted("enumeration", found.counterexample)
     if rays or lines:

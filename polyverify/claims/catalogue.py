@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from polyverify.answers.verdict import Verdict
+from polyverify.arithmetic.rationals import excerpt
 from polyverify.claims import algebra, algorithms, paths, polytopes
-from polyverify.claims.subject import Subject
+from polyverify.claims.paper_objects import PaperObjects
 from polyverify.errors import InputError
-from polyverify.polyhedra.verdict import Verdict
-from polyverify.rationals import excerpt
 
-Check = Callable[[Subject], Verdict]
+Check = Callable[[PaperObjects], Verdict]
 
 
 class Claim(NamedTuple):

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from polyverify.claims.subject import Subject, holds, not_checked, refuted
+from polyverify.answers.verdict import Counterexample, Verdict
+from polyverify.arithmetic.sparse import ONE, Sparse, dot
+from polyverify.claims.paper_objects import PaperObjects, holds, not_checked, refuted
 from polyverify.limits import check_deadline
 from polyverify.orbitopes.definition import sorted_matrices
 from polyverify.orbitopes.digraph import Arc, Digraph, Path, arc_names, path_of, vertical
@@ -10,8 +12,6 @@ from polyverify.orbitopes.formulations import y
 from polyverify.orbitopes.grid import Cell
 from polyverify.polyhedra.expressions import Expression
 from polyverify.polyhedra.identities import Identities
-from polyverify.polyhedra.sparse import ONE, Sparse, dot
-from polyverify.polyhedra.verdict import Counterexample, Verdict
 
 MAX_PATH_NODES = 300_000
 MAX_ERRATUM_ROWS = 100_000
@@ -54,13 +54,13 @@ def _arc_sets(graph: Digraph, leaving: Callable[[Cell, Path], set[Arc]]) -> Verd
     return holds("exhaustive", f"the arc sets agree for all {count} paths")
 
 
-def path_arcs(s: Subject) -> Verdict:
+def path_arcs(s: PaperObjects) -> Verdict:
     if _too_many_paths(s.graph):
         return not_checked("there are too many paths to list")
     return _arc_sets(s.graph, lambda end, path: set(s.graph.vertical_out(path.nodes)) - {vertical(*end)})
 
 
-def path_arcs_as_printed(s: Subject) -> Verdict:
+def path_arcs_as_printed(s: PaperObjects) -> Verdict:
     # Paths come from the top rows first, so the search ends early at any size.
     return _arc_sets(s.graph, lambda _, path: set(s.graph.vertical_out(path.nodes[:-1])))
 
@@ -85,7 +85,7 @@ def _differs(identity: Identity, flow: Sparse) -> Counterexample:
     return Counterexample("identity", explanation, flow, row=(left == right).named(""))
 
 
-def _for_all_flows(s: Subject, identities: Iterable[Identity]) -> Verdict:
+def _for_all_flows(s: PaperObjects, identities: Iterable[Identity]) -> Verdict:
     on_flows, count = Identities(s.flows), 0
     for count, identity in enumerate(identities, start=1):  # noqa: B007
         if (flow := on_flows.failing_point((identity[1] - identity[2]).form)) is not None:
@@ -93,13 +93,13 @@ def _for_all_flows(s: Subject, identities: Iterable[Identity]) -> Verdict:
     return holds("linear algebra", f"all {count} identities follow from the equations of F")
 
 
-def cuts(s: Subject) -> Verdict:
+def cuts(s: PaperObjects) -> Verdict:
     if _too_many_paths(s.graph):
         return not_checked("there are too many paths to list")
     return _for_all_flows(s, _cut_identities(s.graph, as_printed=False))
 
 
-def cuts_as_printed(s: Subject) -> Verdict:
+def cuts_as_printed(s: PaperObjects) -> Verdict:
     if s.p > MAX_ERRATUM_ROWS:
         return not_checked(f"a counterexample is written out up to p = {MAX_ERRATUM_ROWS:,}")
     # The flows along paths that branch in the top two rows are tried first, which works at any size.
@@ -114,7 +114,7 @@ def cuts_as_printed(s: Subject) -> Verdict:
     return _for_all_flows(s, _cut_identities(s.graph, as_printed=True))
 
 
-def column_flow(s: Subject) -> Verdict:
+def column_flow(s: PaperObjects) -> Verdict:
     graph = s.graph
     sides = ((cell, y(graph.diagonal_in(graph.column(*cell)))) for cell in graph.cells)
     return _for_all_flows(s, ((f"the cell {cell}", left, _crossing(graph, cell)) for cell, left in sides))

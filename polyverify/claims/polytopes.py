@@ -3,17 +3,20 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from polyverify.answers.verdict import Counterexample, Verdict
+from polyverify.arithmetic.sparse import Sparse
 from polyverify.checker.theorems import MAX_CELLS
-from polyverify.claims.subject import Subject, holds, not_checked, refuted
+from polyverify.claims.paper_objects import PaperObjects, holds, not_checked, refuted
 from polyverify.orbitopes.formulations import compact_face
-from polyverify.polyhedra import enumerated
 from polyverify.polyhedra.affine import AffineMap
-from polyverify.polyhedra.comparison import Comparison
 from polyverify.polyhedra.expressions import Expression, Row
 from polyverify.polyhedra.identities import Identities
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.polyhedra.sparse import Sparse
-from polyverify.polyhedra.verdict import Counterexample, Verdict
+from polyverify.questions import integral as integrality
+from polyverify.questions.comparing.setting import Comparison
+from polyverify.questions.comparing.verdicts import by_enumeration
+from polyverify.questions.equal import EQUAL
+from polyverify.questions.projects import PROJECTS
 
 
 def _all(parts: Iterable[Verdict], reason: str) -> Verdict:
@@ -25,39 +28,41 @@ def _all(parts: Iterable[Verdict], reason: str) -> Verdict:
     return holds("enumeration", reason, *trusts)
 
 
-def _onto(s: Subject, source: Polyhedron, target: Polyhedron, mapping: AffineMap | None = None) -> Verdict:
-    return enumerated.compare("projects", Comparison.of("projects", source, target, mapping), s.engine)
+def _onto(
+    s: PaperObjects, source: Polyhedron, target: Polyhedron, mapping: AffineMap | None = None
+) -> Verdict:
+    return by_enumeration(PROJECTS, Comparison.under_map(source, target, mapping), s.engine)
 
 
-def _equal(s: Subject, first: Polyhedron, second: Polyhedron) -> Verdict:
-    return enumerated.compare("equal", Comparison.of("equal", first, second, None), s.engine)
+def _equal(s: PaperObjects, first: Polyhedron, second: Polyhedron) -> Verdict:
+    return by_enumeration(EQUAL, Comparison.in_one_space(first, second), s.engine)
 
 
-def _count(s: Subject, polyhedron: Polyhedron) -> int:
+def _count(s: PaperObjects, polyhedron: Polyhedron) -> int:
     return len(polyhedron.spanning_set(s.engine).points)
 
 
-def integral(s: Subject) -> Verdict:
-    parts = (enumerated.integral(polytope, s.engine) for polytope in (s.extension, s.extension_face))
+def integral(s: PaperObjects) -> Verdict:
+    parts = (integrality.by_enumeration(polytope, s.engine) for polytope in (s.extension, s.extension_face))
     return _all(parts, f"all {_count(s, s.extension)} vertices of P are integer, and so are those of P=")
 
 
-def projection(s: Subject) -> Verdict:
+def projection(s: PaperObjects) -> Verdict:
     reason = f"the vertices of P project onto the {_count(s, s.packing)} sorted matrices"
     return _all([_onto(s, s.extension, s.packing)], reason)
 
 
-def sci(s: Subject) -> Verdict:
+def sci(s: PaperObjects) -> Verdict:
     reason = f"the vertices of Q are the {_count(s, s.packing)} sorted matrices"
     return _all([_equal(s, s.sci, s.packing)], reason)
 
 
-def partitioning(s: Subject) -> Verdict:
+def partitioning(s: PaperObjects) -> Verdict:
     parts = [_onto(s, s.extension_face, s.partitioning), _equal(s, s.sci_face, s.partitioning)]
     return _all(parts, f"P= and Q= both give the {_count(s, s.partitioning)} vertices of O=")
 
 
-def compact(s: Subject) -> Verdict:
+def compact(s: PaperObjects) -> Verdict:
     pairs = (s.compact, s.packing), (s.compact_face, s.partitioning)
     counts = _count(s, s.packing), _count(s, s.partitioning)
     reason = "Pcomp gives the {} vertices of O<=, its face the {} of O=".format(*counts)
@@ -76,7 +81,7 @@ def _undone(polytope: Polyhedron, there: AffineMap, back: AffineMap) -> Verdict:
     return Verdict("holds", statement, "enumeration", "")
 
 
-def bijection(s: Subject) -> Verdict:
+def bijection(s: PaperObjects) -> Verdict:
     def parts() -> Iterator[Verdict]:
         yield _undone(s.extension, s.transform, s.inverse)
         yield _undone(s.compact, s.inverse, s.transform)
@@ -89,7 +94,7 @@ def bijection(s: Subject) -> Verdict:
     )
 
 
-def compact_as_printed(s: Subject) -> Verdict:
+def compact_as_printed(s: PaperObjects) -> Verdict:
     face = s.compact.face(compact_face(s.graph, as_printed=True), "the face w_11 = 1", s.engine)
     images = set(s.compact_projection.image(face.vertices(s.engine), face.variables).points)
     verdict = _onto(s, face, s.partitioning, s.compact_projection)
@@ -98,7 +103,7 @@ def compact_as_printed(s: Subject) -> Verdict:
     )
 
 
-def compact_as_printed_directly(s: Subject) -> Verdict:
+def compact_as_printed_directly(s: PaperObjects) -> Verdict:
     """Without enumeration: try the matrix whose only 1 is x_11."""
     if s.graph.cell_count > MAX_CELLS:
         return not_checked(f"the system is written out up to {MAX_CELLS:,} cells")

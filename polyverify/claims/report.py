@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from polyverify.formats.tables import Table
-from polyverify.polyhedra.verdict import Answer, Counterexample, Verdict, as_text
+from polyverify.answers.verdict import Answer, Counterexample, Verdict
+from polyverify.display.tables import Table
+from polyverify.display.typeset import as_text
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)

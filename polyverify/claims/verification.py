@@ -4,28 +4,16 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 
-from polyverify.certificates.asking import require_method
-from polyverify.certificates.theorems import prove
+from polyverify.answers.verdict import Verdict
 from polyverify.claims.catalogue import Claim, chosen_claims
+from polyverify.claims.paper_objects import PaperObjects, holds, not_checked
 from polyverify.claims.report import ClaimVerdict, Verification
-from polyverify.claims.subject import Subject, holds, not_checked
+from polyverify.engines import ENGINES, backend
 from polyverify.errors import LimitReached
 from polyverify.limits import check_deadline, time_limit
-from polyverify.orbitopes.definition import too_many_vertices
-from polyverify.polyhedra.engines import ENGINES, backend
-from polyverify.polyhedra.verdict import Verdict
-
-MAX_ENUMERATED_VERTICES = 5000
-
-
-def refuse_enumeration(
-    p: int, q: int, limit: int = MAX_ENUMERATED_VERTICES, partitioning: bool = False
-) -> None:
-    if count := too_many_vertices(p, q, limit, partitioning):
-        raise LimitReached(
-            f"the orbitope for p = {p}, q = {q} has {count} vertices, past the limit of {limit:,} "
-            "for enumeration; --force tries all the same"
-        )
+from polyverify.orbitopes.definition import MAX_ENUMERATED_VERTICES, refuse_enumeration, too_many_vertices
+from polyverify.questions.deciding import require_method
+from polyverify.questions.orbitope.theorems import prove
 
 
 def labelled(claim: Claim, verdict: Verdict) -> ClaimVerdict:
@@ -63,7 +51,7 @@ def verify(
     >>> verify(3, 2, ["integral", "sci"]).verdict
     'holds'
     """
-    subject, chosen = Subject(p, q, engine), chosen_claims(claims)
+    subject, chosen = PaperObjects(p, q, engine), chosen_claims(claims)
     p, q = subject.p, subject.q
     require_method(method)
     backend(engine)

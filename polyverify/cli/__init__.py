@@ -5,14 +5,15 @@ import json
 import os
 import signal
 import sys
+import traceback
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from importlib import import_module
 
 from polyverify.cli.arguments import build_parser
 from polyverify.errors import EngineError, InputError, LimitReached
 from polyverify.limits import check_deadline, time_limit
+from polyverify.progress import show_progress
 
 _REMINDER_SECONDS = 0.5
 
@@ -33,13 +34,10 @@ def _alarm(seconds: float | None) -> Iterator[None]:
 
 
 def _run(arguments: Namespace) -> int:
-    module, function = arguments.handler.split(".")
-    handler = getattr(import_module(f"polyverify.cli.{module}"), function)
-    # A sweep's limit is for each case.
-    seconds = None if arguments.command == "sweep" else arguments.timeout
+    seconds = None if arguments.self_timed else arguments.timeout
     with time_limit(seconds):
-        with _alarm(seconds):
-            reply = handler(arguments)
+        with _alarm(seconds), show_progress():
+            reply = arguments.handler(arguments)
         for line in reply.json() if arguments.json else reply.text():
             if reply.streamed:
                 check_deadline()
@@ -82,5 +80,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 141
     except OSError as error:
         return _fail(str(error), 2, False)
+    except Exception as error:  # Python's own exit code would be 1, which here means "refuted".
+        if os.environ.get("POLYVERIFY_DEBUG"):
+            traceback.print_exc()
+        fault = f"{type(error).__name__}: {error}"
+        return _fail(f"an internal error ({fault}); POLYVERIFY_DEBUG=1 shows where", 3, as_json)
     finally:
         signal.signal(signal.SIGTERM, previous)

@@ -1,27 +1,55 @@
 """facets, vertices and export."""
 
-from argparse import ArgumentTypeError, Namespace
+from argparse import Namespace
 from itertools import chain
 
 import polyverify
-from polyverify.certificates.document import SAVED_ENDINGS
-from polyverify.cli.arguments import whole_number
-from polyverify.cli.replies import Reply, facts, note, polyhedron_in, require_output
+from polyverify.cli.inputs import polyhedron_in
+from polyverify.cli.options import ABOUT_FILES, Commands, whole_numbers
+from polyverify.cli.replies import Reply, counted, facts, note, require_output, shown_or_saved
 from polyverify.errors import InputError, LimitReached
 from polyverify.files import extension
-from polyverify.formats.listings import FACET_ENDINGS, VERTEX_ENDINGS, FacetTable, VertexTable
-from polyverify.formats.polyhedra import GENERATOR_WRITERS, SYSTEM_WRITERS
-from polyverify.orbitopes.definition import count_text
-from polyverify.rationals import rational_text
 
 MAX_LISTED, PREVIEW = 1_000_000, 1000
 
 
-def whole_numbers(words: list[str]) -> list[int]:
-    try:
-        return list(map(whole_number, words))
-    except ArgumentTypeError as error:
-        raise InputError(str(error)) from None
+def declare(commands: Commands) -> None:
+    options = f"--partitioning --count --force {ABOUT_FILES}"
+    formats = "write .csv, .json, .md, .tex, .txt, "
+    command = commands.add(
+        facets,
+        "list the facets of an orbitope or a file",
+        "",
+        options,
+        output=formats + ".ine, .ieq, .lp or .mps",
+    )
+    command.add_argument("subject", nargs="+", metavar="P Q | FILE")
+    command.add_argument(
+        "--method", choices=["enumeration", "certificate", "rule"], type=str.lower, help="default: by size"
+    )
+    command.add_argument(
+        "--certificate", metavar="CERT", help="write the proof that the rule is right (p <= 10)"
+    )
+
+    command = commands.add(
+        vertices, "list the vertices of an orbitope or a file", "", options, output=formats + ".ext or .poi"
+    )
+    command.add_argument("subject", nargs="+", metavar="P Q | FILE")
+
+    formats = ".ine, .ieq, .lp or .mps; or its vertices as .ext, .poi or .csv"
+    commands.add(
+        export,
+        "write the formulation flow, compact or sci",
+        "KIND P Q",
+        "--partitioning --engine --force",
+        output=formats,
+        needs_output=True,
+    )
+
+
+def _for_the_paper(engine: str) -> str:
+    """The published tables say which engine made them, so that does not vary by itself."""
+    return "cdd" if engine == "auto" else engine
 
 
 def _size(a: Namespace) -> list[int] | None:
@@ -37,38 +65,26 @@ def _size(a: Namespace) -> list[int] | None:
     return whole_numbers(a.subject)
 
 
-def _counted(count: int) -> Reply:
-    # json.dumps would stop at the interpreter's cap on the digits of an integer.
-    return Reply(lambda: [rational_text(count)], lambda: [f'{{"count": {rational_text(count)}}}'])
-
-
-def shown_or_saved(table: FacetTable | VertexTable, output: str | None) -> Reply:
-    if output is None:
-        return Reply(table.table().text, table.json, streamed=True)
-    table.save(output)
-    return facts(
-        f"wrote {output}: {table.table().title}, obtained {table.obtained}",
-        count=table.count,
-        output=output,
-        obtained=table.obtained,
-    )
-
-
 def facets(a: Namespace) -> Reply:
+    from polyverify.answers.facet_table import FACET_ENDINGS
+    from polyverify.certificates.document import SAVED_ENDINGS
+    from polyverify.orbitopes.definition import count_text
+    from polyverify.questions.orbitope.listings import facets_with_proof
+
     require_output(a.output, FACET_ENDINGS, *a.subject)
     require_output(a.certificate, SAVED_ENDINGS, a.output)
     if (size := _size(a)) is None:
         table = polyverify.facet_table(polyhedron_in(a.subject[0], a), engine=a.engine)
-        return _counted(table.count) if a.count else shown_or_saved(table, a.output)
+        return counted(table.count) if a.count else shown_or_saved(table, a.output)
     p, q = size
-    if a.certificate:
-        polyverify.certify_facets(p, q, a.partitioning).save(a.certificate)
     if a.count:
+        if a.certificate:
+            polyverify.certify_facets(p, q, a.partitioning).save(a.certificate)
         note("counted by rule")
-        return _counted(polyverify.facet_count(p, q, a.partitioning))
-    table = polyverify.facets(
-        p, q, partitioning=a.partitioning, method=a.method, engine=a.engine, force=a.force
-    )
+        return counted(polyverify.facet_count(p, q, a.partitioning))
+    table, proof = facets_with_proof(p, q, a.partitioning, a.method, _for_the_paper(a.engine), a.force)
+    if a.certificate:
+        (proof or polyverify.certify_facets(p, q, a.partitioning)).save(a.certificate)
     if table.count <= MAX_LISTED or a.force:
         return shown_or_saved(table, a.output)
     refusal = f"there are {count_text(table.count)} facets, past the limit of {MAX_LISTED:,}; "
@@ -79,18 +95,21 @@ def facets(a: Namespace) -> Reply:
 
 
 def vertices(a: Namespace) -> Reply:
+    from polyverify.answers.vertex_table import VERTEX_ENDINGS
+
     require_output(a.output, VERTEX_ENDINGS, *a.subject)
     if (size := _size(a)) is None:
         table = polyverify.vertex_table(polyhedron_in(a.subject[0], a), engine=a.engine)
     elif a.count:
-        return _counted(polyverify.vertex_count(size[0], size[1], a.partitioning))
+        return counted(polyverify.vertex_count(size[0], size[1], a.partitioning))
     else:
         table = polyverify.vertices(*size, partitioning=a.partitioning, force=a.force)
-    return _counted(table.count) if a.count else shown_or_saved(table, a.output)
+    return counted(table.count) if a.count else shown_or_saved(table, a.output)
 
 
 def export(a: Namespace) -> Reply:
-    from polyverify.claims.verification import refuse_enumeration
+    from polyverify.formats.polyhedra import GENERATOR_WRITERS, SYSTEM_WRITERS
+    from polyverify.orbitopes.definition import refuse_enumeration
 
     require_output(a.output, endings := [*SYSTEM_WRITERS, *GENERATOR_WRITERS])
     if extension(a.output, endings) in GENERATOR_WRITERS and not a.force:

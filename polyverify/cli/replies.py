@@ -7,12 +7,14 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from polyverify.arithmetic.rationals import rational_text
 from polyverify.errors import InputError
 from polyverify.files import extension
 
 if TYPE_CHECKING:
+    from polyverify.answers.facet_table import FacetTable
+    from polyverify.answers.vertex_table import VertexTable
     from polyverify.certificates.document import Certificate
-    from polyverify.polyhedra.polyhedron import Polyhedron
 
 STATUS = {"holds": 0, "refuted": 1, "undecided": 3}
 
@@ -38,15 +40,6 @@ def note(message: str) -> None:
     print(f"note: {message}", file=sys.stderr)
 
 
-def polyhedron_in(path: str, arguments: Namespace) -> "Polyhedron":
-    from polyverify.formats.polyhedra import read_polyhedron
-
-    polyhedron = read_polyhedron(path, decimal=arguments.decimal)
-    for remark in polyhedron.notes:
-        note(f"{path}: {remark}")
-    return polyhedron
-
-
 def require_output(path: str | None, endings: Iterable[str], *inputs: str | None) -> None:
     """Refuse a bad output file before the work, not after it."""
     if path is not None:
@@ -69,8 +62,34 @@ def save_evidence(arguments: Namespace, evidence: Callable[[], "Certificate"]) -
     paths = [path for path in (getattr(arguments, "output", None), arguments.proof) if path]
     if not paths:
         return []
-    certificate, engine = evidence(), getattr(arguments, "engine", "cdd")
+    certificate, engine = evidence(), getattr(arguments, "engine", "auto")
     for path in paths:
         if path != "-":
             certificate.save(path, engine)
     return ["", certificate.text(engine)] if "-" in paths else []
+
+
+def verdict_reply(result: Any, arguments: Namespace) -> Reply:
+    """For the result of a question, whose evidence goes to -o and --proof."""
+    for remark in result.notes:  # They belong to the verdict, and must be seen where that is piped away.
+        if arguments.json or not sys.stdout.isatty():
+            note(remark)
+    lines = [] if result.verdict == "undecided" else save_evidence(arguments, result.certificate)
+    return reply(result, more=lines)
+
+
+def counted(count: int) -> Reply:
+    # json.dumps would stop at the interpreter's cap on the digits of an integer.
+    return Reply(lambda: [rational_text(count)], lambda: [f'{{"count": {rational_text(count)}}}'])
+
+
+def shown_or_saved(table: "FacetTable | VertexTable", output: str | None) -> Reply:
+    if output is None:
+        return Reply(table.table().text, table.json, streamed=True)
+    table.save(output)
+    return facts(
+        f"wrote {output}: {table.table().title}, obtained {table.obtained}",
+        count=table.count,
+        output=output,
+        obtained=table.obtained,
+    )

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from polyverify.arithmetic.rationals import Rational, excerpt, parse_rational, ratio
+from polyverify.arithmetic.sparse import ONE, Sparse, combine
 from polyverify.errors import InputError
-from polyverify.polyhedra.sparse import ONE, Sparse, combine
-from polyverify.rationals import Rational, excerpt, parse_rational, ratio
 
 RELATIONS = {"<=": "<=", "=<": "<=", "<": "<=", ">=": ">=", "=>": ">=", ">": ">=", "==": "==", "=": "=="}
 NUMBER = r"(?:[0-9]+/[0-9]+|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"

@@ -4,14 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from polyverify.arithmetic.rationals import Rational, excerpt, parse_rational, ratio, rational_text
+from polyverify.arithmetic.sparse import ONE, sparse
 from polyverify.errors import InputError
 from polyverify.formats.names import name_comments, names_or_none
 from polyverify.formats.text import MAX_VARIABLES, at
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Coordinates, Generators
 from polyverify.polyhedra.polyhedron import Polyhedron, default_names
-from polyverify.polyhedra.sparse import ONE, sparse
-from polyverify.rationals import Rational, excerpt, parse_rational, ratio, rational_text
 
 _LINEARITY = ("linearity", "equality", "partial_enum")
 _COMMENTS = ("*", "#", "%", "v#", "f#")  # The last two start lrs's lines of incidences.

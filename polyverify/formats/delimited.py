@@ -3,8 +3,8 @@
 import csv
 import re
 
+from polyverify.arithmetic.rationals import Rational, excerpt, parse_rational, ratio
 from polyverify.errors import InputError
-from polyverify.rationals import Rational, excerpt, parse_rational, ratio
 
 # A number, a damaged one, or a spreadsheet's word for a failed one. None of these is ever a label.
 _DATA = re.compile(

@@ -5,15 +5,15 @@ import textwrap
 from collections.abc import Iterator
 from typing import Literal
 
+from polyverify.arithmetic.rationals import Rational, excerpt, rational_text
+from polyverify.arithmetic.sparse import ONE, Sparse, dot
+from polyverify.display.typeset import FLIPPED
 from polyverify.errors import InputError
 from polyverify.formats.algebra import Tokens
 from polyverify.formats.names import commented_names, name_comments
 from polyverify.formats.solvers import in_integers, solver_names
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.polyhedra.sparse import ONE, Sparse, dot
-from polyverify.polyhedra.typeset import FLIPPED
-from polyverify.rationals import Rational, excerpt, rational_text
 
 _NAME = r"[^\s0-9.+\-*/^<>=:\[\]][^\s+\-*^<>=:\[\]]*(?:\[[^\s\[\]]*\])*"
 _HEADINGS = {
@@ -203,7 +203,6 @@ def read(lines: list[str], name: str) -> Polyhedron:
         )
     defaulted = sum((variable, ">=") not in bounds for variable in variables if variable not in binary)
     notes = [f"{defaulted} variable(s) have the format's default lower bound 0"] * bool(defaulted)
-    notes += [f"the integrality marks on {len(marked)} variable(s) are relaxed"] * bool(marked)
     notes += [f"the modelling tool's column {dummy} is replaced by its fixed value" for dummy in fixed]
     original = {safe: own for own, safe in solver_names(commented_names(lines, "variable")).items()}
 
@@ -212,7 +211,11 @@ def read(lines: list[str], name: str) -> Polyhedron:
         return Row(terms, row.relation, row.rhs - dot(fixed, row.coefficients), row.name)
 
     return Polyhedron(
-        (original.get(key, key) for key in variables), map(restored, rows), name=name, notes=notes
+        (original.get(key, key) for key in variables),
+        map(restored, rows),
+        name=name,
+        notes=notes,
+        integer=[original.get(key, key) for key in variables if key in marked],
     )
 
 

@@ -4,11 +4,11 @@ import json
 import re
 from typing import Any
 
+from polyverify.arithmetic.rationals import Rational, excerpt, parse_rational
 from polyverify.errors import InputError
 from polyverify.files import PathLike
 from polyverify.formats.sheets import INDEX_HEADINGS, Sheet, read_sheet
 from polyverify.formats.text import at, read_lines
-from polyverify.rationals import Rational, excerpt, parse_rational
 
 _KEYS = ("x", "point", "objective", "matrix")
 Rows = list[list[Rational | None]]

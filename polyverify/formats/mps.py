@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from polyverify.arithmetic.rationals import rational_text
 from polyverify.formats.solvers import in_integers, solver_names
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.rationals import rational_text
 
 _TYPES = {"<=": "L", ">=": "G", "==": "E"}
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from polyverify.errors import InputError, LimitReached
 from polyverify.files import PathLike, extension, write_lines
-from polyverify.formats import cdd, lp, mps, points, porta
+from polyverify.formats import cdd, lp, mps, point_lists, porta
 from polyverify.formats.text import at, read_lines
 from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.polyhedron import Polyhedron, require_polyhedra
@@ -19,7 +19,7 @@ SYSTEM_WRITERS: dict[str, Writer] = {
     ".lp": lp.write,
     ".mps": mps.write,
 }
-GENERATOR_WRITERS: dict[str, Writer] = {".ext": cdd.write, ".poi": porta.write, ".csv": points.write}
+GENERATOR_WRITERS: dict[str, Writer] = {".ext": cdd.write, ".poi": porta.write, ".csv": point_lists.write}
 _READABLE = (".ine", ".ext", ".ieq", ".poi", ".lp", ".csv", ".tsv")
 MAX_DENSE_ENTRIES = 200_000_000
 
@@ -44,7 +44,7 @@ def _read(lines: list[str], ending: str, name: str, decimal: str | None) -> Poly
         return cdd.read(lines, name, generators_by_default=ending == ".ext")
     if ending in (".ieq", ".poi"):
         return porta.read(lines, name)
-    return lp.read(lines, name) if ending == ".lp" else points.read(lines, name, decimal)
+    return lp.read(lines, name) if ending == ".lp" else point_lists.read(lines, name, decimal)
 
 
 def read_polyhedron(path: PathLike, *, decimal: str | None = None) -> Polyhedron:
@@ -52,7 +52,7 @@ def read_polyhedron(path: PathLike, *, decimal: str | None = None) -> Polyhedron
     ending = extension(path, _READABLE)
     with at(path):
         polyhedron = _read(read_lines(path), ending, Path(path).name, decimal)
-    polyhedron.notes += tuple(_rounding_notes(polyhedron))
+    polyhedron.remarks += tuple(_rounding_notes(polyhedron))
     return polyhedron
 
 
@@ -71,7 +71,7 @@ def require_dense_size(ending: str, rows: int, columns: int) -> None:
         raise LimitReached(f"{ending} writes out every zero, and {limit}: write a sparse format such as .lp")
 
 
-def write_polyhedron(polyhedron: Polyhedron, path: PathLike, *, engine: str = "cdd") -> None:
+def write_polyhedron(polyhedron: Polyhedron, path: PathLike, *, engine: str = "auto") -> None:
     """Write .ine, .ieq, .lp or .mps (rows), or .ext, .poi or .csv (generators), enumerating if need be."""
     ending = extension(path, [*SYSTEM_WRITERS, *GENERATOR_WRITERS])
     require_polyhedra(polyhedron)

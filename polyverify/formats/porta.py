@@ -3,6 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from polyverify.arithmetic.rationals import excerpt, parse_rational, rational_text
+from polyverify.arithmetic.sparse import ONE, combine
+from polyverify.display.typeset import form_text
 from polyverify.errors import InputError
 from polyverify.formats.algebra import Tokens
 from polyverify.formats.names import name_comments, names_or_none
@@ -11,9 +14,6 @@ from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Coordinates, Generators
 from polyverify.polyhedra.oracle import Escape, Oracle
 from polyverify.polyhedra.polyhedron import Polyhedron, default_names
-from polyverify.polyhedra.sparse import ONE, combine
-from polyverify.polyhedra.typeset import form_text
-from polyverify.rationals import excerpt, parse_rational, rational_text
 
 _DATA = ("INEQUALITIES_SECTION", "CONV_SECTION", "CONE_SECTION")
 _SKIPPED = ("COMMENT", "VALID", "LOWER_BOUNDS", "UPPER_BOUNDS", "ELIMINATION_ORDER")

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from polyverify.arithmetic.rationals import Rational, excerpt
 from polyverify.errors import InputError
 from polyverify.formats.delimited import Record, decimal_mark, is_data, number_in, records_of
 from polyverify.formats.text import at
-from polyverify.rationals import Rational, excerpt
 
 INDEX_HEADINGS = ("", "row", "index", "id", "name", "unnamed: 0")
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from math import lcm
 
+from polyverify.arithmetic.sparse import scaled
 from polyverify.polyhedra.expressions import Row
-from polyverify.polyhedra.sparse import scaled
 
 _KEYWORDS = re.compile(
     r"(min|max)(imi[sz]e|imum)?|subject|such|st|bounds?|gen(erals?)?|int(egers?)?|bin(ary|aries)?"

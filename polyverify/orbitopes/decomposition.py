@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from itertools import accumulate, groupby
 from operator import itemgetter
 
+from polyverify.arithmetic.rationals import Rational, ratio, rational_text, simplest
 from polyverify.orbitopes.matrix import Array, ExactMatrix
-from polyverify.rationals import Rational, ratio, rational_text, simplest
 
 Piece = tuple[Rational, int]
 _SHOWN = 30

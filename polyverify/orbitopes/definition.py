@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
+from polyverify.arithmetic.rationals import rational_text
 from polyverify.errors import LimitReached
 from polyverify.orbitopes.grid import Grid
 from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.rationals import rational_text
 
 # Counting takes p·q additions of numbers with about p·log(q) digits.
 _MAX_COUNTED_ROWS = 1000
+MAX_ENUMERATED_VERTICES = 5000
 
 
 def sorted_matrices(p: int, q: int, partitioning: bool = False) -> Iterator[tuple[int, ...]]:
@@ -79,3 +80,13 @@ def too_many_vertices(p: int, q: int, limit: int, partitioning: bool = False) ->
     except LimitReached:
         return f"at least 2^{p - 1}"
     return count_text(count) if count > limit else None
+
+
+def refuse_enumeration(
+    p: int, q: int, limit: int = MAX_ENUMERATED_VERTICES, partitioning: bool = False
+) -> None:
+    if count := too_many_vertices(p, q, limit, partitioning):
+        raise LimitReached(
+            f"the orbitope for p = {p}, q = {q} has {count} vertices, past the limit of {limit:,} "
+            "for enumeration; --force tries all the same"
+        )

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
 
+from polyverify.arithmetic import linalg
+from polyverify.engines.cones import echelon_constant_last
 from polyverify.errors import EngineError, LimitReached
 from polyverify.orbitopes.definition import orbitope
 from polyverify.orbitopes.grid import Grid
@@ -14,8 +16,6 @@ from polyverify.orbitopes.inequalities import (
     sci_system,
     shifted_column,
 )
-from polyverify.polyhedra import linalg
-from polyverify.polyhedra.cones import echelon_constant_last
 from polyverify.polyhedra.conversion import dense_form
 from polyverify.polyhedra.expressions import Row
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from polyverify.arithmetic.rationals import excerpt
 from polyverify.errors import InputError
-from polyverify.rationals import excerpt
 
 Cell = tuple[int, int]
 

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from polyverify.arithmetic.rationals import Rational, exact, ratio
 from polyverify.errors import InputError, LimitReached
 from polyverify.orbitopes.digraph import Digraph
-from polyverify.rationals import Rational, exact, ratio
 
 Array = np.ndarray[Any, Any]
 MAX_ENTRIES = 16_000_000

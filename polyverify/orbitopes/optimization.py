@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from polyverify.arithmetic.rationals import Rational, exact, excerpt
 from polyverify.errors import InputError
 from polyverify.orbitopes.decomposition import zero_one_matrix
 from polyverify.orbitopes.digraph import Digraph, Path, path_of
 from polyverify.orbitopes.matrix import Array, ExactMatrix, exact_matrix
-from polyverify.rationals import Rational, exact, excerpt
 
 
 def _arc_costs(graph: Digraph, costs: Mapping[str, Any]) -> dict[str, Rational]:

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polyverify.arithmetic.rationals import Rational, simplest
 from polyverify.errors import InputError, LimitReached
 from polyverify.orbitopes.digraph import Arc, diagonal, vertical
 from polyverify.orbitopes.grid import Cell
 from polyverify.orbitopes.matrix import Array, ExactMatrix
-from polyverify.rationals import Rational, simplest
 
 MAX_STEPWISE_CELLS = 2500
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
+from polyverify.arithmetic.rationals import Rational, rational_text
 from polyverify.errors import InputError, LimitReached
 from polyverify.orbitopes.digraph import diagonal, node_text
 from polyverify.orbitopes.grid import Cell
@@ -13,7 +14,6 @@ from polyverify.orbitopes.membership import Membership
 from polyverify.orbitopes.rerouting import initial_flow
 from polyverify.plots.network import Network, Panels
 from polyverify.plots.style import BLUE, INK, ORANGE, SKY, VERMILION, Picture
-from polyverify.rationals import Rational, rational_text
 
 MAX_P, MAX_STEPWISE_P = 12, 6
 _SPACING, _NODE_SIZE = 0.92, 27

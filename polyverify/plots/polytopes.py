@@ -8,12 +8,12 @@ from matplotlib.patches import Patch, Polygon
 from matplotlib.ticker import MaxNLocator
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
+from polyverify.arithmetic import linalg
+from polyverify.arithmetic.rationals import primitive
 from polyverify.errors import InputError
 from polyverify.plots.style import BLUE, SKY, VERMILION, Picture, picture
-from polyverify.polyhedra import linalg
 from polyverify.polyhedra.generators import Coordinates
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.rationals import primitive
 
 
 def _axes_of(polyhedron: Polyhedron, points: tuple[Coordinates, ...]) -> list[int]:

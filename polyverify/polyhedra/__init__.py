@@ -1,1 +1,1 @@
-"""Exact polyhedra with named variables and rows, and the questions asked of them."""
+"""The objects: expressions, rows, models, polyhedra and affine maps."""

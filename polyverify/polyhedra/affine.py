@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
+from polyverify.arithmetic.rationals import Rational, simplest
+from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot
+from polyverify.display.typeset import form_text, latex_name
 from polyverify.errors import InputError
 from polyverify.polyhedra.expressions import Expression, form_of
 from polyverify.polyhedra.generators import Coordinates, Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.polyhedra.sparse import ONE, Sparse, combine, dot
-from polyverify.polyhedra.typeset import form_text, latex_name
-from polyverify.rationals import Rational, simplest
 
 
 def _form(value: object) -> Sparse:
@@ -85,6 +86,13 @@ class AffineMap:
     def _repr_latex_(self) -> str:
         lines = (f"{latex_name(name)} &= {form_text(form, latex=True)}" for name, form in self.forms.items())
         return r"$$\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}$$"
+
+
+MapLike = AffineMap | dict[str, Any]
+
+
+def as_map(mapping: MapLike) -> AffineMap:
+    return mapping if isinstance(mapping, AffineMap) else AffineMap(mapping)
 
 
 def _listed(names: Iterable[str]) -> str:

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-from polyverify.polyhedra import linalg
-from polyverify.polyhedra.cones import double_description, echelon_constant_last
+from polyverify.arithmetic import linalg
+from polyverify.arithmetic.linalg import Vector
+from polyverify.arithmetic.rationals import Rational, primitive
+from polyverify.arithmetic.sparse import ONE, sparse
+from polyverify.engines.cones import double_description, echelon_constant_last
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators, dehomogenized
-from polyverify.polyhedra.linalg import Vector
-from polyverify.polyhedra.sparse import ONE, sparse
-from polyverify.rationals import Rational, primitive
 
 _EMPTY = (Row({}, "<=", -1, "infeasible"),)
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
+from polyverify.arithmetic.rationals import Rational, exact, ratio
+from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled
+from polyverify.display.typeset import form_text, relation_text
 from polyverify.errors import InputError
-from polyverify.polyhedra.sparse import ONE, Sparse, combine, dot, scaled
-from polyverify.polyhedra.typeset import form_text, relation_text
-from polyverify.rationals import Rational, exact, ratio
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,16 @@ class Row:
         if self.fresh:  # Python would silently reduce `0 <= x <= 1` to its second half.
             raise InputError("a row has no truth value: write `0 <= x <= 1` as two rows, and do not use !=")
         return True
+
+
+class Objective(NamedTuple):
+    """An affine function to minimise or maximise. Its constant is under the key ONE."""
+
+    form: Sparse
+    maximize: bool = False
+
+    def __repr__(self) -> str:
+        return f"{'maximize' if self.maximize else 'minimize'} {form_text(self.form)}"
 
 
 class Expression:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from polyverify.polyhedra.linalg import Vector, coprime
-from polyverify.polyhedra.sparse import ONE, Sparse, sparse
-from polyverify.rationals import Rational, ratio
+from polyverify.arithmetic.linalg import Vector, coprime
+from polyverify.arithmetic.rationals import Rational, ratio
+from polyverify.arithmetic.sparse import ONE, Sparse, sparse
 
 Coordinates = tuple[Rational, ...]
 

@@ -1,11 +1,11 @@
 """Does an affine form vanish on a whole polyhedron?"""
 
-from polyverify.polyhedra.cones import echelon_constant_last
+from polyverify.arithmetic.rationals import ratio
+from polyverify.arithmetic.sparse import ONE, Sparse, combine, scaled, sparse
+from polyverify.engines.cones import echelon_constant_last
 from polyverify.polyhedra.conversion import dense_form
 from polyverify.polyhedra.oracle import Escape, Oracle
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.polyhedra.sparse import ONE, Sparse, combine, scaled, sparse
-from polyverify.rationals import ratio
 
 
 class Identities:

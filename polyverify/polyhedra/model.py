@@ -1,12 +1,13 @@
 """Writing a formulation down as a paper does."""
 
 import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from itertools import product
 from typing import Any
 
+from polyverify.arithmetic.rationals import exact
 from polyverify.errors import InputError
-from polyverify.polyhedra.expressions import Expression, Row, total
+from polyverify.polyhedra.expressions import Expression, Objective, Row, form_of, total
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 
@@ -50,40 +51,122 @@ class Variables:
         return map(Expression.of, self._names.values())
 
 
-class Model:
-    """Collects variables and named rows. Variables are free unless bounds are given.
+def _bound_at(bound: Any, index: tuple[Any, ...], name: str) -> object:
+    """One bound for all, or this index's: from a function, a dict, or a list or array."""
+    if callable(bound):
+        return bound(*index)
+    if isinstance(bound, str) or not isinstance(bound, Iterable):
+        return bound
+    try:
+        if isinstance(bound, Mapping) or hasattr(bound, "iloc"):
+            labelled: Any = getattr(bound, "loc", bound)
+            return labelled[index[0] if len(index) == 1 else index]
+        if min(index, default=0) < 0:
+            raise IndexError
+        entry: Any = bound
+        for position in index:
+            entry = entry[position]
+        return entry
+    except (LookupError, TypeError):
+        raise InputError(f"no bound is given for {name}; None stands for no bound") from None
 
-    >>> model = Model("simplex")
-    >>> x = model.variables("x", range(1, 4), lower=0)
-    >>> model.add(x([1, 2, 3]) <= 1, "budget")
-    >>> model.polyhedron().rows
-    (lower_x_1: x_1 >= 0, lower_x_2: x_2 >= 0, lower_x_3: x_3 >= 0, budget: x_1 + x_2 + x_3 <= 1)
+
+class Model:
+    """Collects variables, named rows and an objective. Variables are free unless bounds are given.
+
+    Args:
+        name: What verdicts call it.
+
+    Example:
+        >>> model = Model("knapsack")
+        >>> x = model.variables("x", ["a", "b"], lower=0, upper={"a": 1, "b": 3}, integer=True)
+        >>> model.add(3 * x["a"] + 2 * x["b"] <= 4, "weight")
+        >>> model.maximize(x(["a", "b"]))
+        >>> knapsack = model.polyhedron()
+        >>> knapsack.rows[-2:], knapsack.integer, knapsack.objective
+        ((upper_x_b: x_b <= 3, weight: 3 x_a + 2 x_b <= 4), ('x_a', 'x_b'), maximize x_a + x_b)
     """
 
     def __init__(self, name: str = "") -> None:
         self.name = name
         self._variables: list[str] = []
         self._rows: list[Row] = []
+        self._integer: list[str] = []
+        self._objective: Objective | None = None
 
-    def variable(self, name: str, *, lower: object = None, upper: object = None) -> Expression:
-        self._variables.append(name)
+    def variable(
+        self,
+        name: str,
+        *,
+        lower: object = None,
+        upper: object = None,
+        integer: bool = False,
+        binary: bool = False,
+    ) -> Expression:
+        """One variable, whose bounds become the rows `lower_NAME` and `upper_NAME`.
+
+        Args:
+            name: Any printable text.
+            lower: Its lower bound, or None.
+            upper: Its upper bound, or None.
+            integer: Mark it as integer.
+            binary: Mark it as integer, and keep it within 0 and 1.
+
+        Returns:
+            An expression. Comparing expressions makes a row.
+
+        Example:
+            >>> 2 * Model().variable("open", binary=True) <= 1
+            2 open <= 1
+        """
+        lower = None if lower in (None, -math.inf) else lower
+        upper = None if upper in (None, math.inf) else upper
+        if binary:
+            lower = 0 if lower is None else max(0, exact(lower))
+            upper = 1 if upper is None else min(1, exact(upper))
         variable = Expression.of(name)
-        if lower not in (None, -math.inf):
+        if lower is not None:
             self.add(variable >= lower, "lower", name)
-        if upper not in (None, math.inf):
+        if upper is not None:
             self.add(variable <= upper, "upper", name)
+        self._variables.append(name)
+        if integer or binary:
+            self._integer.append(name)
         return variable
 
     def variables(
-        self, stem: str, *index_sets: Iterable[Any], lower: object = None, upper: object = None
+        self,
+        stem: str,
+        *index_sets: Iterable[Any],
+        lower: object = None,
+        upper: object = None,
+        integer: bool = False,
+        binary: bool = False,
     ) -> Variables:
-        """A variable named like `x_1_2` for each combination of the indices."""
+        """A variable named like `x_1_2` for each combination of the indices.
+
+        Args:
+            stem: The start of each name.
+            index_sets: One collection for each index, or one of tuples.
+            lower: One bound for all, or bounds by index: a dict, a list, an array or a function.
+            upper: Likewise.
+            integer: Mark them as integer.
+            binary: Mark them as integer, and keep them within 0 and 1.
+
+        Returns:
+            The family: `x[i, j]` is a variable, `x(indices)` a sum, and `x.names` lists the names.
+
+        Example:
+            >>> Model().variables("x", range(2), "ab", upper=lambda i, letter: i + 1).names
+            ['x_0_a', 'x_0_b', 'x_1_a', 'x_1_b']
+        """
         if not all(isinstance(indices, Iterable) for indices in index_sets):
             raise InputError(f"the indices of {stem} must be collections, such as range(3)")
-        indices = [_flat(index) for index in product(*index_sets)]
-        for index in indices:
-            self.variable(indexed_name(stem, *index), lower=lower, upper=upper)
-        return Variables({index: indexed_name(stem, *index) for index in indices})
+        named = [(_flat(index), indexed_name(stem, *index)) for index in product(*index_sets)]
+        bounds = [(_bound_at(lower, index, name), _bound_at(upper, index, name)) for index, name in named]
+        for (_, name), (low, high) in zip(named, bounds):
+            self.variable(name, lower=low, upper=high, integer=integer, binary=binary)
+        return Variables(dict(named))
 
     def add(self, row: Row, name: str = "", *indices: Any) -> None:
         """Add a row, named like `name_1_2`."""
@@ -91,8 +174,24 @@ class Model:
             raise InputError(f"{row!r} is not a row: compare expressions, and use total() for empty sums")
         self._rows.append(row.named(indexed_name(name, *indices)) if name else row)
 
+    def minimize(self, objective: object) -> None:
+        """Set the expression that `solve` minimises."""
+        self._objective = Objective(dict(form_of(objective)), maximize=False)
+
+    def maximize(self, objective: object) -> None:
+        """Set the expression that `solve` maximises."""
+        self._objective = Objective(dict(form_of(objective)), maximize=True)
+
     def polyhedron(self, *, ordered: bool = False) -> Polyhedron:
-        return Polyhedron(self._variables, self._rows, name=self.name, ordered=ordered)
+        """The relaxation as it stands now, which carries the marks and the objective."""
+        return Polyhedron(
+            self._variables,
+            self._rows,
+            name=self.name,
+            ordered=ordered,
+            integer=self._integer,
+            objective=self._objective,
+        )
 
     def _repr_latex_(self) -> str:
         return self.polyhedron()._repr_latex_()

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import NamedTuple
 
+from polyverify.arithmetic.rationals import Rational, ratio
+from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled
+from polyverify.lp.farkas import Cone, Inside
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.conversion import dense_form, hull_equations, row_of
 from polyverify.polyhedra.expressions import Row
-from polyverify.polyhedra.farkas import Cone, Inside
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.polyhedra.sparse import ONE, Sparse, combine, dot, scaled
-from polyverify.rationals import Rational, ratio
 
 # Up to this size a separating row is made a facet, which reads better than an LP's separator.
 _FEW_POINTS, _FEW_VARIABLES = 64, 12
@@ -43,7 +43,7 @@ def violates(row: Row, vector: Mapping[str, Rational]) -> bool:
 class Oracle:
     """Answers questions about one polyhedron from the representation in which it was given."""
 
-    def __init__(self, polyhedron: Polyhedron, engine: str = "cdd") -> None:
+    def __init__(self, polyhedron: Polyhedron, engine: str = "auto") -> None:
         self.polyhedron, self._engine = polyhedron, engine
         self._forms = [row.form() for row in polyhedron.rows]
 
@@ -104,7 +104,7 @@ class Oracle:
 class Lifter:
     """Finds preimages in a polyhedron under one map."""
 
-    def __init__(self, source: Polyhedron, mapping: AffineMap, engine: str = "cdd") -> None:
+    def __init__(self, source: Polyhedron, mapping: AffineMap, engine: str = "auto") -> None:
         self._source, self._mapping = source, mapping
         if source.generators is not None:
             self._vectors = list(source.generators.vectors(source.variables))

@@ -5,10 +5,10 @@ from typing import Any
 
 import sympy
 
+from polyverify.arithmetic.rationals import exact, excerpt
+from polyverify.arithmetic.sparse import ONE, Sparse, combine
 from polyverify.errors import InputError
 from polyverify.polyhedra.expressions import Row
-from polyverify.polyhedra.sparse import ONE, Sparse, combine
-from polyverify.rationals import exact, excerpt
 
 
 def _name(symbol: Any) -> str:

@@ -4,15 +4,15 @@ import compileall
 import os
 import sys
 import tempfile
+from importlib import import_module
 from pathlib import Path
 
 import polyverify
-from tests.benchmarks import enumeration, formulations, points, proofs, sweeps
 
-SUITES = {
-    module.__name__.rpartition(".")[2]: module
-    for module in (enumeration, points, proofs, formulations, sweeps)
-}
+# A suite is a module of this folder that has a function `run`.
+SUITES = sorted(
+    path.stem for path in Path(__file__).parent.glob("[a-z]*.py") if "\ndef run(" in path.read_text()
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(SUITES):
@@ -22,4 +22,4 @@ if __name__ == "__main__":
         os.chdir(scratch)
         for name in sys.argv[1:] or SUITES:
             print(f"\n{name}", flush=True)
-            SUITES[name].run()
+            import_module(f"tests.benchmarks.{name}").run()

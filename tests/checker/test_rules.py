@@ -12,7 +12,7 @@ from polyverify.checker.derivation import Derivation
 from polyverify.checker.facets import listed_system
 from polyverify.checker.hyperflow import check_hyperflow
 from polyverify.checker.linear import Fact
-from polyverify.checker.points import Matrix, upper_bound
+from polyverify.checker.matrices import Matrix, upper_bound
 from polyverify.checker.systems import Systems, dense_nonzeros
 from tests.support import brute_force_vertices, contains, inner, is_sorted, named
 

@@ -15,41 +15,9 @@ from polyverify import checker
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector
 from polyverify.checker import reading
 from polyverify.polyhedra.expressions import Expression
+from polyverify.questions.integral import by_enumeration
 from tests.examples import NAMES, certificates
-from tests.support import ROOT, brute_force_vertices, contains, inner, named, written
-
-JUNK = [None, True, 1.5, "", "1e999999999", [], {}, [[]], -1, 10**9]
-
-
-def tampered(node, junk):
-    """Every document that differs from `node` in one place."""
-    yield from junk
-    if isinstance(node, bool):
-        yield not node
-    elif isinstance(node, int):
-        yield from (node + 1, node - 1)
-    elif isinstance(node, str):
-        try:
-            yield from (str(Fraction(node) + shift) for shift in (1, -1, Fraction(1, 10**30)))
-        except ValueError:
-            yield from (
-                "not-" + node,
-                node.removeprefix("not-"),
-                "<=",
-                ">=",
-                "member",
-                "equal",
-                "bijection",
-                "vertical",
-            )
-    elif isinstance(node, list):
-        for k, item in enumerate(node):
-            yield from (node[:k] + node[k + 1 :], node[: k + 1] + node[k:])
-            yield from ([*node[:k], other, *node[k + 1 :]] for other in tampered(item, junk))
-    elif isinstance(node, dict):
-        for key, item in node.items():
-            yield from ({k: v for k, v in node.items() if k != key}, {**node, key + "2": item})
-            yield from ({**node, key: other} for other in tampered(item, junk))
+from tests.support import JUNK, ROOT, brute_force_vertices, contains, inner, named, tampered, written
 
 
 def is_true(statement):
@@ -75,7 +43,7 @@ def is_true(statement):
         ]
         return Fraction(statement["value"]) == (min if statement["minimize"] else max)(values)
     if "polyhedron" in statement:
-        holds = pv.polyhedra.enumerated.integral(decoded_polyhedron(statement["polyhedron"]))
+        holds = by_enumeration(decoded_polyhedron(statement["polyhedron"]), "cdd")
     else:
         mapping = pv.AffineMap(
             {name: Expression(decoded_vector(form)) for name, form in statement["map"].items()}

@@ -11,8 +11,8 @@ from polyverify.checker import theorems
 from polyverify.checker.linear import Fact
 from polyverify.checker.systems import Systems
 from polyverify.claims import polytopes
-from polyverify.claims.subject import Subject
-from polyverify.polyhedra.farkas import Cone, Inside
+from polyverify.claims.paper_objects import PaperObjects
+from polyverify.lp.farkas import Cone, Inside
 
 P, Q = 3, 2
 
@@ -100,7 +100,7 @@ def test_a_mutated_system_has_no_accepted_certificate(monkeypatch, system, label
         key: mutate(fact) if key == label else fact for key, fact in getattr(Systems(P, Q), system).items()
     }
     rows = {key: fact for key, fact in rows.items() if fact}
-    subject = Subject(P, Q)
+    subject = PaperObjects(P, Q)
     part = {"flow_system": "extension", "compact_system": "compact", "sci_system": "sci"}[system]
     original = getattr(subject, part)
     kept = [row for row in original.rows if row.name != label and not row.name.startswith(f"{label}_cols")]

@@ -5,7 +5,7 @@ import sympy
 
 import polyverify as pv
 from polyverify.claims import algebra, algorithms, paths, polytopes
-from polyverify.claims.subject import Subject
+from polyverify.claims.paper_objects import PaperObjects
 from polyverify.orbitopes import optimization
 from polyverify.orbitopes.digraph import Path
 from polyverify.polyhedra.expressions import Expression
@@ -15,7 +15,7 @@ P, Q = 4, 3
 
 
 def mutated(**objects):
-    subject = Subject(P, Q)
+    subject = PaperObjects(P, Q)
     for name, mutate in objects.items():
         setattr(subject, name, mutate(getattr(subject, name)))
     return subject
@@ -75,7 +75,9 @@ def test_pcomp_without_a_family_is_no_formulation_and_no_image(family):
     subject = mutated(compact=lambda system: without(system, family))
     assert_leaves_the_orbitope(witness_of(polytopes.compact(subject)), subject.compact)
     witness = witness_of(polytopes.bijection(subject))
-    assert contains(subject.compact, witness.point) and not contains(Subject(P, Q).compact, witness.point)
+    assert contains(subject.compact, witness.point) and not contains(
+        PaperObjects(P, Q).compact, witness.point
+    )
 
 
 @pytest.mark.parametrize(("which", "name"), [("transform", "w_3_2"), ("inverse", "y_v_1_0")])
@@ -101,14 +103,14 @@ def test_a_wrong_t_breaks_the_remark(monkeypatch):
     monkeypatch.setattr(Path, "t_nodes", property(lambda path: []))
     assert (
         "(0,0) -> (1,0) is among the vertical arcs out on the left"
-        in witness_of(paths.path_arcs(Subject(P, Q))).explanation
+        in witness_of(paths.path_arcs(PaperObjects(P, Q))).explanation
     )
 
 
 def test_a_missing_product_breaks_the_identity(monkeypatch):
     honest = algebra.nonnegative_products
     monkeypatch.setattr(algebra, "nonnegative_products", lambda *symbols: honest(*symbols)[1:])
-    assert "-x_1*alpha_1 + x_1*beta_1" in witness_of(algebra.majorization(Subject(P, Q))).explanation
+    assert "-x_1*alpha_1 + x_1*beta_1" in witness_of(algebra.majorization(PaperObjects(P, Q))).explanation
 
 
 def test_repeated_rows_break_the_size():
@@ -119,7 +121,7 @@ def test_repeated_rows_break_the_size():
 def test_wrong_arc_lengths_are_beaten_by_a_vertex(monkeypatch):
     honest = optimization.arc_lengths
     monkeypatch.setattr(optimization, "arc_lengths", lambda c, flag: (c.copy(), honest(c, flag)[1] // 2))
-    witness = witness_of(algorithms.optimize(Subject(P, Q)))
+    witness = witness_of(algorithms.optimize(PaperObjects(P, Q)))
     best = max(
         sum(c * named(v)[name] for name, c in witness.point.items()) for v in brute_force_vertices(P, Q)
     )
@@ -130,6 +132,6 @@ def test_wrong_arc_lengths_are_beaten_by_a_vertex(monkeypatch):
 
 
 def test_the_optimiser_is_refuted_over_a_polytope_that_lacks_one_vertex():
-    lost, *rest = Subject(P, Q).packing.generators.points
+    lost, *rest = PaperObjects(P, Q).packing.generators.points
     subject = mutated(packing=lambda hull: pv.Polyhedron.from_points(rest, variables=hull.variables))
     assert tuple(witness_of(algorithms.optimize(subject)).other.values()) == lost

@@ -4,7 +4,7 @@ import pytest
 
 import polyverify as pv
 from polyverify.claims.report import Verification
-from polyverify.polyhedra import cones
+from polyverify.engines import cones
 from tests.support import contains, needs_ppl, satisfies
 
 

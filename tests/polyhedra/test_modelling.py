@@ -52,7 +52,7 @@ def test_every_way_of_building_gives_the_same_set():
         (lambda m, x: pv.project(triangle(), 1), "a variable or its name"),
         (lambda m, x: pv.Polyhedron.from_sympy(sympy.Symbol("a", nonnegative=True) >= 0), "assumptions"),
         (lambda m, x: pv.Polyhedron.from_sympy(sympy.Symbol("a", nonnegative=True) <= 1), "assumption"),
-        (lambda m, x: pv.is_integral(m), "polyhedron"),
+        (lambda m, x: pv.is_integral("m.lp"), "read_polyhedron"),
         (lambda m, x: pv.Polyhedron.from_points([(0, 0), (1,)]), "point 2 has 1 entries"),
         (lambda m, x: pv.Polyhedron.from_sympy(["__import__('os')"]), "not a sympy relation"),
         (lambda m, x: pv.Polyhedron.from_sympy([sympy.Symbol("a") ** 2 <= 1]), "not linear"),

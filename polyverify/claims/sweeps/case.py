@@ -13,11 +13,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import polyverify
+from polyverify.answers.verdict import Verdict
 from polyverify.claims.catalogue import chosen_claims
 from polyverify.claims.report import Verification
 from polyverify.claims.verification import labelled
-from polyverify.polyhedra.engines.process import child, failure
-from polyverify.polyhedra.verdict import Verdict
+from polyverify.engines.process import child, failure
 
 # The worker stops itself at the time limit and keeps what it has decided. This is the backstop.
 GRACE_SECONDS = 5

@@ -8,21 +8,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from polyverify.certificates.asking import require_method
+from polyverify.answers.verdict import Answer
 from polyverify.claims.catalogue import chosen_claims
 from polyverify.claims.report import Verification, overall
 from polyverify.claims.sweeps.case import Case
 from polyverify.claims.sweeps.runners import run_locally, run_on_cluster
 from polyverify.claims.sweeps.store import Store, read_case
-from polyverify.claims.verification import MAX_ENUMERATED_VERTICES
+from polyverify.display.tables import Cell, Table
+from polyverify.engines import backend
 from polyverify.errors import InputError, LimitReached
 from polyverify.files import PathLike
-from polyverify.formats.tables import Cell, Table
 from polyverify.limits import require_seconds
-from polyverify.orbitopes.definition import too_many_vertices, vertex_count
+from polyverify.orbitopes.definition import MAX_ENUMERATED_VERTICES, too_many_vertices, vertex_count
 from polyverify.orbitopes.grid import Grid, positive_integer
-from polyverify.polyhedra.engines import backend
-from polyverify.polyhedra.verdict import Answer
+from polyverify.questions.deciding import require_method
 
 MAX_P = 300
 DEFAULT_TIMEOUT, DEFAULT_MEMORY = 600.0, 4096

@@ -4,8 +4,8 @@ import json
 import os
 import sys
 
+from polyverify.engines.worker import bound_to_parent
 from polyverify.errors import EngineError, LimitReached
-from polyverify.polyhedra.engines.worker import bound_to_parent
 
 
 def _limit_memory(megabytes: int) -> None:

@@ -1,0 +1,1 @@
+"""What the questions return: verdicts, counterexamples, and tables of facets or vertices."""

@@ -1,0 +1,1 @@
+"""Exact numbers, sparse vectors and dense linear algebra."""

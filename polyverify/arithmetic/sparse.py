@@ -1,0 +1,37 @@
+"""Sparse vectors keyed by variable name.
+
+A *form* is an affine function: its constant sits under the key ONE. A *homogeneous vector* has
+1 under ONE if it is a point and nothing there if it is a direction, so `dot` evaluates both.
+"""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import TypeVar
+
+from polyverify.arithmetic.rationals import Rational, simplest
+
+ONE = ""
+Sparse = dict[str, Rational]
+Key = TypeVar("Key", bound=Hashable)
+
+
+def dot(left: Mapping[Key, Rational], right: Mapping[Key, Rational]) -> Rational:
+    if len(right) < len(left):
+        left, right = right, left
+    return sum(value * right[key] for key, value in left.items() if key in right)
+
+
+def combine(terms: Iterable[tuple[Rational, Mapping[Key, Rational]]]) -> dict[Key, Rational]:
+    """The sum of weight * vector over the terms, without zero entries."""
+    result: dict[Key, Rational] = {}
+    for weight, vector in terms:
+        for key, value in vector.items():
+            result[key] = result.get(key, 0) + weight * value
+    return {key: simplest(value) for key, value in result.items() if value}
+
+
+def scaled(weight: Rational, vector: Mapping[Key, Rational]) -> dict[Key, Rational]:
+    return combine([(weight, vector)])
+
+
+def sparse(keys: Iterable[Key], values: Iterable[Rational]) -> dict[Key, Rational]:
+    return {key: value for key, value in zip(keys, values, strict=True) if value}

@@ -1,0 +1,5 @@
+"""Optima, infeasibility and faces of a linear or integer program."""
+
+from typing import Any
+
+KINDS: dict[str, Any] = {}

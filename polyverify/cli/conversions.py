@@ -1,0 +1,89 @@
+"""describe, convert and project."""
+
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+import polyverify
+from polyverify.cli.inputs import polyhedron_in
+from polyverify.cli.options import ABOUT_FILES, MAP, Commands
+from polyverify.cli.replies import Reply, facts, require_output, shown_or_saved
+from polyverify.errors import InputError
+from polyverify.files import extension
+
+if TYPE_CHECKING:
+    from polyverify.polyhedra.polyhedron import Polyhedron
+
+
+def declare(commands: Commands) -> None:
+    commands.add(
+        describe, "count a polyhedron's vertices, rays, lines, facets and equations", "FILE", ABOUT_FILES
+    )
+    commands.add(convert, "write a polyhedron in another format", "IN OUT", ABOUT_FILES)
+    command = commands.add(
+        project,
+        "compute a projection's irredundant description",
+        "FILE",
+        ABOUT_FILES,
+        output="any format of `facets`, .ext or .poi",
+    )
+    onto = command.add_mutually_exclusive_group()
+    onto.add_argument(
+        "--onto", nargs="+", metavar="NAME", help="the variables to keep, or how many of the first"
+    )
+    onto.add_argument("--map", metavar="FILE", help=MAP)
+
+
+def describe(a: Namespace) -> Reply:
+    from polyverify.engines import completeness
+
+    polyhedron = polyhedron_in(a.file, a)
+    counts = {"ambient": len(polyhedron.variables), **polyhedron.describe(a.engine)._asdict()}
+    lines = [*(f"{name:10} {count}" for name, count in counts.items()), f"Trusts {completeness(a.engine)}."]
+    return facts("\n".join(lines), **counts, trusts=[completeness(a.engine)], notes=polyhedron.notes)
+
+
+def convert(a: Namespace) -> Reply:
+    from polyverify.formats.polyhedra import GENERATOR_WRITERS, SYSTEM_WRITERS
+
+    source = getattr(a, "in")
+    require_output(a.out, [*SYSTEM_WRITERS, *GENERATOR_WRITERS], source)
+    polyverify.write_polyhedron(polyhedron_in(source, a), a.out, engine=a.engine)
+    return facts(f"wrote {a.out}", output=a.out)
+
+
+def _kept(a: Namespace, polyhedron: "Polyhedron") -> list[str]:
+    from polyverify.formats.polyhedra import own_projection
+
+    if a.onto is None:
+        if (names := own_projection(a.file, polyhedron)) is None:
+            raise InputError("say what to project onto, with --onto or --map")
+        return names
+    names = [
+        name
+        for word in a.onto
+        for name in ([word] if word in polyhedron.variables else word.split(","))
+        if name
+    ]
+    if len(names) == 1 and names[0].isdecimal() and names[0] not in polyhedron.variables:
+        if len(names[0]) > 9 or not 1 <= int(names[0]) <= len(polyhedron.variables):
+            raise InputError(f"--onto takes names, or a count from 1 to {len(polyhedron.variables)}")
+        return list(polyhedron.variables[: int(names[0])])
+    return names
+
+
+def project(a: Namespace) -> Reply:
+    from polyverify.answers.facet_table import FACET_ENDINGS
+    from polyverify.formats.polyhedra import GENERATOR_WRITERS
+
+    require_output(a.output, endings := [*FACET_ENDINGS, ".ext", ".poi"], a.file, a.map)
+    polyhedron = polyhedron_in(a.file, a)
+    image = polyverify.project(
+        polyhedron, polyverify.read_map(a.map) if a.map else _kept(a, polyhedron), engine=a.engine
+    )
+    as_vertices = a.output and extension(a.output, endings) in GENERATOR_WRITERS
+    table = (
+        polyverify.vertex_table(image, engine=a.engine)
+        if as_vertices
+        else polyverify.facet_table(image, engine=a.engine)
+    )
+    return shown_or_saved(table, a.output)

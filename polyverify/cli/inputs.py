@@ -1,0 +1,49 @@
+"""Reading the files that a command is given."""
+
+from argparse import Namespace
+from typing import TYPE_CHECKING, Any
+
+import polyverify
+from polyverify.cli.replies import note
+
+if TYPE_CHECKING:
+    from polyverify.orbitopes.matrix import ExactMatrix
+    from polyverify.polyhedra.polyhedron import Polyhedron
+
+
+READING_OPTIONS: dict[str, dict[str, Any]] = {
+    "--decimal": {
+        "choices": [".", ","],
+        "metavar": "MARK",
+        "help": "the decimal mark, where a table leaves it open",
+    },
+}
+
+
+def polyhedron_in(path: str, a: Namespace, relaxed: bool = True) -> "Polyhedron":
+    """Prints the reader's notes. A command that honours integrality marks is not `relaxed`."""
+    polyhedron = polyverify.read_polyhedron(path, decimal=a.decimal)
+    for remark in polyhedron.notes if relaxed else polyhedron.remarks:
+        note(f"{path}: {remark}")
+    return polyhedron
+
+
+def polyhedra_in(a: Namespace, *paths: str) -> list["Polyhedron"]:
+    """For a verdict, which carries the notes itself. Files of one name are told apart by their paths."""
+    polyhedra = [polyverify.read_polyhedron(path, decimal=a.decimal) for path in paths]
+    if len({polyhedron.name for polyhedron in polyhedra}) < len(paths):
+        for polyhedron, path in zip(polyhedra, paths):
+            polyhedron.name = path
+    return polyhedra
+
+
+def matrix_in(path: str, a: Namespace) -> "ExactMatrix":
+    from polyverify.formats.matrices import read_matrix_with_notes
+    from polyverify.formats.text import at
+    from polyverify.orbitopes.matrix import exact_matrix
+
+    rows, notes = read_matrix_with_notes(path, a.decimal)
+    for remark in notes:
+        note(f"{path}: {remark}")
+    with at(path):
+        return exact_matrix(rows)

@@ -1,0 +1,7 @@
+"""points and hull."""
+
+from polyverify.cli.options import Commands
+
+
+def declare(commands: Commands) -> None:
+    pass

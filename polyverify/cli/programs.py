@@ -1,0 +1,7 @@
+"""solve and face."""
+
+from polyverify.cli.options import Commands
+
+
+def declare(commands: Commands) -> None:
+    pass

@@ -1,0 +1,7 @@
+"""break-symmetry."""
+
+from polyverify.cli.options import Commands
+
+
+def declare(commands: Commands) -> None:
+    pass

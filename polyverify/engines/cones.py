@@ -1,0 +1,69 @@
+"""The double description of a cone. Vertex and facet enumeration are both this, by polarity."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from polyverify.arithmetic import linalg
+from polyverify.arithmetic.linalg import Vector
+from polyverify.engines import ENGINES, backend
+from polyverify.engines.process import extreme_rays
+from polyverify.errors import EngineError, LimitReached
+from polyverify.limits import check_deadline
+
+MAX_DIMENSION = 2000
+
+
+class DoubleDescription(NamedTuple):
+    """The cone that some inequalities and equations describe, as cone(rays) + span(lines)."""
+
+    rays: list[Vector]
+    lines: list[Vector]
+    slacks: list[Vector]  # for each ray, its value in each inequality
+
+    def essential(self, count: int) -> tuple[list[int], list[int]]:
+        """Of the `count` inequalities: the first for each facet, and those that are equations."""
+        columns = zip(*self.slacks) if self.rays else [()] * count
+        loose = [int.from_bytes(bytes(map(bool, column))) for column in columns]
+        facets: dict[int, int] = {}
+        for index in sorted(range(count), key=lambda index: loose[index].bit_count()):
+            check_deadline()
+            # A facet's set of rays off the hyperplane is minimal.
+            if (rays := loose[index]) and not any(other & rays == other for other in facets):
+                facets[rays] = index
+        return sorted(facets.values()), [index for index in range(count) if not loose[index]]
+
+
+def echelon_constant_last(vectors: Sequence[Vector]) -> dict[int, Vector]:
+    """An echelon basis that pivots on variables before the constant, which is entry 0."""
+    basis = linalg.echelon([vector[1:] + vector[:1] for vector in vectors])
+    return {(pivot + 1) % len(row): row[-1:] + row[:-1] for pivot, row in basis.items()}
+
+
+def double_description(
+    inequalities: Sequence[Vector], equations: Sequence[Vector], width: int, engine: str, ordered: bool
+) -> DoubleDescription:
+    """Enumerate {v : inequalities·v >= 0, equations·v = 0}, in a form that no engine affects.
+
+    With `ordered`, the rows are known to be in a good insertion order.
+    """
+    if width > MAX_DIMENSION + 1:
+        raise LimitReached(f"enumeration is limited to {MAX_DIMENSION} variables, and this has {width - 1}")
+    lines = echelon_constant_last(linalg.kernel([*inequalities, *equations], width))
+    # The engine gets a pointed cone without equations: smaller, and clear of its corner cases.
+    across_lines = [tuple(int(k == pivot) for k in range(width)) for pivot in lines]
+    basis = linalg.kernel([*equations, *across_lines], width)
+    restricted = len(basis) < width
+    own_order = sorted(
+        inequalities, key=(lambda row: row[1:] + row[:1]) if backend(engine) == "ppl" else None
+    )
+    orders = [list(inequalities)] if ordered or own_order == inequalities else [own_order, list(inequalities)]
+    if restricted:
+        orders = [linalg.products(order, basis) for order in orders]
+    rays = extreme_rays(engine, orders) if basis else []
+    if any(len(ray) != len(basis) or not any(ray) for ray in rays):
+        raise EngineError(f"{ENGINES[engine]} returned a malformed ray")
+    rays = sorted(map(linalg.coprime, linalg.combinations(rays, basis)) if restricted else rays)
+    slacks = linalg.products(rays, inequalities)
+    if any(min(values) < 0 for values in slacks):
+        raise EngineError(f"{ENGINES[engine]} returned a ray that violates an inequality")
+    return DoubleDescription(rays, list(lines.values()), slacks)

@@ -1,0 +1,3 @@
+"""Weak and strong models of the same integer points."""
+
+__all__: list[str] = []

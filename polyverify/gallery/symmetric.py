@@ -1,0 +1,3 @@
+"""Models with interchangeable colours, parts, bins or machines."""
+
+__all__: list[str] = []

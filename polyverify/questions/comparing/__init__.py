@@ -1,0 +1,1 @@
+"""The steps that `subset`, `equal`, `projects` and `bijection` share."""

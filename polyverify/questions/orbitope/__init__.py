@@ -1,0 +1,1 @@
+"""What a user asks of the paper's orbitopes: members, optima, proofs and listings."""

@@ -1,0 +1,86 @@
+"""Is one polyhedron the image of another?"""
+
+from polyverify.answers.verdict import vector_json
+from polyverify.formats.models import ModelLike, as_polyhedron
+from polyverify.polyhedra.affine import MapLike, as_map
+from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.oracle import Lifter, Oracle
+from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.questions.comparing.containment import (
+    Proof,
+    check_generators,
+    generators_of,
+    inside_proof,
+    unmatched,
+)
+from polyverify.questions.comparing.setting import Comparison
+from polyverify.questions.comparing.verdicts import Question, answer
+from polyverify.questions.deciding import Result
+
+
+def _lifted(comparison: Comparison, engine: str) -> Proof:
+    vectors, stand_in = generators_of(comparison.target, engine)
+    lifter, lifts = Lifter(comparison.source, comparison.mapping, engine), []
+    for vector in vectors:
+        if isinstance(lift := lifter.lift(vector), Row):
+            raise comparison.missed(vectors[0], vector, lift)
+        lifts.append({"preimage": vector_json(lift.preimage), "weights": vector_json(lift.weights)})
+    return {"generators": stand_in, "lifts": lifts}
+
+
+def _proof(comparison: Comparison, engine: str) -> Proof:
+    return {"inside": inside_proof(comparison, engine), "lifted": _lifted(comparison, engine)}
+
+
+def _on_generators(comparison: Comparison, engine: str) -> None:
+    check_generators(comparison, engine)
+    source, target = comparison.source, comparison.target
+    images = comparison.mapping.image(source.spanning_set(engine), source.variables)
+    images = images._replace(points=tuple(dict.fromkeys(images.points)))
+    oracle = Oracle(Polyhedron(target.variables, generators=images), engine)
+    for start, vector in unmatched(target, engine, target.spanning_set(engine), images):
+        if isinstance(row := oracle.weights(vector), Row):
+            raise comparison.missed(start, vector, row)
+
+
+PROJECTS = Question(
+    kind="projects",
+    statement="{} projects onto {}",
+    proof=_proof,
+    reason="the image lies inside, and each generator of the target was lifted",
+    on_generators=_on_generators,
+)
+
+
+def projects_onto(
+    extension: ModelLike,
+    target: ModelLike,
+    mapping: MapLike | None = None,
+    *,
+    method: str | None = None,
+    engine: str = "auto",
+    confirm: bool = False,
+    timeout: float | None = None,
+) -> Result:
+    """Is the target exactly the image of the extension?
+
+    Args:
+        extension: A polyhedron or a model, whose integrality marks are relaxed.
+        target: What its image should be.
+        mapping: An expression for each variable of the target. Default: keep the target's variables.
+        method: "enumeration" lists the vertices, and "certificate" avoids that where it can.
+        engine: What enumerates, where that is needed.
+        confirm: Repeat any enumeration with a second engine.
+        timeout: Seconds after which the answer is "undecided".
+
+    Returns:
+        A verdict with `certificate()`. A counterexample is a point that is sent outside, or missed.
+
+    Example:
+        >>> import polyverify as pv
+        >>> pv.projects_onto(*pv.gallery.birkhoff_permutahedron(3)).verdict
+        'holds'
+    """
+    forward = None if mapping is None else as_map(mapping)
+    comparison = Comparison.under_map(as_polyhedron(extension), as_polyhedron(target), forward)
+    return answer(PROJECTS, comparison, method, engine, confirm, timeout)

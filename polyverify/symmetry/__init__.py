@@ -1,0 +1,1 @@
+"""Symmetry groups, facet classes and interchangeable columns, on plain vectors and forms."""
