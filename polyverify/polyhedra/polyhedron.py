@@ -234,7 +234,8 @@ class Polyhedron:
         """A copy in which the given arguments of the constructor differ."""
         kept = ("variables", "rows", "generators", "name", "positional", "ordered", "integer", "objective")
         arguments: dict[str, Any] = {key: getattr(self, key) for key in kept}
-        return Polyhedron(**arguments | {"notes": self.remarks} | changes)
+        arguments["notes"] = self.remarks
+        return Polyhedron(**arguments | changes)
 
     def with_rows(self, rows: Iterable[Row], name: str | None = None) -> Polyhedron:
         """The polyhedron of these rows ALONE, over the same variables. To add a cut, use `add_rows`.
