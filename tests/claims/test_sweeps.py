@@ -8,6 +8,8 @@ import pytest
 
 import polyverify as pv
 from polyverify.claims.sweeps import case, runners, store
+from polyverify.cluster import Cluster
+from tests.clusters import dismiss_workers, loopback_cluster
 
 QUICK = ["size", "sci"]
 
@@ -88,22 +90,23 @@ def test_the_memory_limit_makes_a_case_undecided():
 
 
 def test_a_cluster_on_loopback_gives_the_same_sweep(monkeypatch):
-    distributed = pytest.importorskip("distributed", reason="the Dask extra is not installed")
-    options = {
-        "host": "127.0.0.1",
-        "dashboard_address": "127.0.0.1:0",
-        "protocol": "tcp://",
-        "processes": False,
-    }
-    with distributed.LocalCluster(n_workers=1, threads_per_worker=2, **options) as cluster:
-        assert (
-            pv.sweep(2, QUICK, scheduler=cluster.scheduler_address, out="out").cases
-            == pv.sweep(2, QUICK).cases
-        )
+    with loopback_cluster() as local:
+        result = pv.sweep(2, QUICK, scheduler=local.scheduler_address, out="out")
+        assert result.cases == tuple(pv.verify(*size, QUICK) for size in [(1, 1), (2, 1), (2, 2)])
         assert json.loads(Path("out/case-2-2.json").read_text())["result"]["verdict"] == "holds"
         monkeypatch.setattr(runners, "code_version", lambda: "another")
-        assert "the cluster runs" in pv.sweep(1, QUICK, scheduler=cluster.scheduler_address)[1, 1].note
-        address = cluster.scheduler_address
-    monkeypatch.setattr(runners, "CONNECT_SECONDS", 0.2)
-    with pytest.raises(pv.InputError, match="cannot reach"):
-        pv.sweep(1, QUICK, scheduler=address)
+        assert "the cluster runs" in pv.sweep(1, QUICK, scheduler=local.scheduler_address)[1, 1].note
+
+
+def test_a_sweep_ends_undecided_when_its_workers_leave(monkeypatch):
+    honest = Cluster.submit
+    with loopback_cluster() as local:
+
+        def submit_to_nobody(*arguments, **options):
+            dismiss_workers(local)
+            honest(*arguments, **options)
+
+        monkeypatch.setattr(Cluster, "submit", submit_to_nobody)
+        result = pv.sweep(2, QUICK, scheduler=local.scheduler_address, timeout=0.2, out="out")
+    assert [found.verdict for found in result] == ["undecided"] * 3
+    assert "no worker for 0.2 s" in repr(result) and not list(Path("out").iterdir())
