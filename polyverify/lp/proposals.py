@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from polyverify.limits import seconds_left
+from polyverify.lp import highs
 from polyverify.lp.simplex import Column
 
 
@@ -21,10 +21,8 @@ class Proposer:
     def __init__(self, columns: Sequence[Column], height: int) -> None:
         import highspy
 
-        self._highspy, self._count, self._height = highspy, len(columns), height
-        self._solver = highspy.Highs()
-        self._solver.setOptionValue("output_flag", False)
-        self._solver.setOptionValue("threads", 1)
+        self._count, self._height = len(columns), height
+        self._solver = highs.new_solver()
         everything = [*columns, *({i: sign} for sign in (1, -1) for i in range(height))]
         starts = [0]
         for column in everything:
@@ -48,9 +46,7 @@ class Proposer:
         for i in {*previous, *target}:
             solver.changeRowBounds(i, float(target.get(i, 0)), float(target.get(i, 0)))
         self._bounded = list(target)
-        solver.setOptionValue("time_limit", solver.getRunTime() + max(seconds_left(), 0.0))
-        solver.run()
-        if solver.getModelStatus() != self._highspy.HighsModelStatus.kOptimal:
+        if highs.run(solver) != "optimal":
             return None
         solution = solver.getSolution()
         basic = [int(k) for k in solver.getBasicVariables()[1]]

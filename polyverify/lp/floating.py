@@ -1,0 +1,177 @@
+"""A floating-point copy of a system in HiGHS, which proposes bases for the exact simplex method."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq
+
+from polyverify.lp import highs
+from polyverify.lp.basis import UNIT, ZERO, Number, Vector, add_multiple, number
+from polyverify.lp.pivoting import Outcome, System
+
+_HUGE = 10**15  # HiGHS takes larger numbers for infinite, or refuses them
+_NOISE = 1e-9
+
+
+def approximate(value: Number) -> float:
+    try:
+        return int(value.p) / int(value.q)
+    except OverflowError:
+        return math.inf if value > ZERO else -math.inf
+
+
+def tame(value: Number) -> float:
+    return max(-_HUGE, min(_HUGE, approximate(value)))
+
+
+def scale_of(vector: Vector) -> Number:
+    """A positive factor that brings the vector into the range where HiGHS works well."""
+    largest = max(map(abs, vector.values()), default=UNIT)
+    return UNIT if 1e-3 <= approximate(largest) <= 1e6 else 1 / largest
+
+
+def _rounded(values: Iterable[tuple[int, float]]) -> Vector | None:
+    """Fractions with small denominators, or None at the first value that is near none."""
+    result = {}
+    for key, value in values:
+        if not math.isfinite(value):
+            return None
+        if abs(value - round(value)) > _NOISE:
+            guess = Fraction(value).limit_denominator(10**4)
+            if abs(value - float(guess)) > _NOISE:
+                return None
+            result[key] = number(guess)
+        elif round(value):
+            result[key] = fmpq(round(value))
+    return result
+
+
+class FloatingCopy:
+    """Follows a `System`, whose owner reports each new or switched row to `changed`.
+
+    A row with one variable is a bound in HiGHS, and a row with none is left out.
+    """
+
+    def __init__(self, system: System) -> None:
+        self._system = system
+        self.solver: Any = highs.new_solver(presolve="off")
+        self.solver.addVars(system.width, [-math.inf] * system.width, [math.inf] * system.width)
+        self.changed = set(range(len(system.rows)))
+        self._place: dict[int, int] = {}  # HiGHS's number for each of our rows that is one there
+        self._scales: list[Number] = []
+        self._limits: defaultdict[int, Vector] = defaultdict(dict)  # by variable and row
+        self._lower: dict[int, tuple[float, int]] = {}  # each variable's best bound, with its row
+        self._upper: dict[int, tuple[float, int]] = {}
+        self._cost: Vector = {}
+        self._cost_scale = UNIT
+
+    def _range(self, i: int) -> tuple[float, float]:
+        if i in self._system.off:
+            return -math.inf, math.inf
+        lower = tame(-self._system.constants[i] * self._scales[self._place[i]])
+        return lower, lower if i in self._system.equations else math.inf
+
+    def _catch_up(self) -> None:
+        system, new, variables = self._system, [], set()
+        for i in sorted(self.changed):
+            if len(system.rows[i]) == 1:
+                ((j, coefficient),) = system.rows[i].items()
+                variables.add(j)
+                self._limits[j][i] = -system.constants[i] / coefficient
+                if i in system.off:
+                    del self._limits[j][i]
+            elif i in self._place:
+                self.solver.changeRowBounds(self._place[i], *self._range(i))
+            elif system.rows[i]:
+                self._place[i] = len(self._scales)
+                self._scales.append(scale_of(system.rows[i]))
+                new.append(i)
+        self.changed.clear()
+        for j in variables:
+            self._bound(j)
+        if new:
+            lower, upper = zip(*map(self._range, new))
+            rows = (_floats(system.rows[i], self._scales[self._place[i]]) for i in new)
+            self.solver.addRows(len(new), lower, upper, *highs.packed(rows))
+
+    def _bound(self, j: int) -> None:
+        system, ends = self._system, []
+        for side, best in ((1, self._lower), (-1, self._upper)):
+            limits = [
+                (side * limit, i in system.equations, i)
+                for i, limit in self._limits[j].items()
+                if i in system.equations or side * system.rows[i][j] > ZERO
+            ]
+            best.pop(j, None)
+            if limits:
+                limit, _, i = max(limits)
+                best[j] = (side * tame(limit), i)
+            ends.append(best[j][0] if limits else -side * math.inf)
+        self.solver.changeColBounds(j, *ends)
+
+    def run(self, cost: Vector) -> str:
+        self._catch_up()
+        if cost != self._cost:
+            self._cost_scale = scale_of(cost)
+            costs = dict.fromkeys(self._cost, 0.0) | _floats(cost, self._cost_scale)
+            self.solver.changeColsCost(len(costs), list(costs), list(costs.values()))
+            self._cost = cost
+        return highs.run(self.solver)
+
+    def members(self) -> list[int] | None:
+        """The rows that HiGHS's basis holds tight, if it has a basis."""
+        solution = self.solver.getSolution()
+        values, prices = solution.col_value, solution.col_dual
+        if not len(values) == len(prices) == self._system.width:
+            return None
+        basic = set()
+        if self._place:
+            status, variables = self.solver.getBasicVariables()
+            if status.name == "kError":
+                return None
+            basic = set(variables.tolist())
+        members = [i for i, place in self._place.items() if ~place not in basic and i not in self._system.off]
+        for j, value in enumerate(values):
+            if j not in basic:
+                sides = (self._lower, self._upper) if prices[j] >= 0 else (self._upper, self._lower)
+                if ends := [side[j] for side in sides if j in side]:
+                    members.append(min(ends, key=lambda end: abs(end[0] - value))[1])
+        return members
+
+    def rounded_optimum(self, members: list[int]) -> Outcome | None:
+        """HiGHS's optimum in small fractions, unchecked. It often saves solving the basis."""
+        system, solution = self._system, self.solver.getSolution()
+        if len(members) < system.width or (point := _rounded(enumerate(solution.col_value))) is None:
+            return None
+        duals = solution.row_dual
+        prices = _rounded((i, duals[self._place[i]]) for i in members if i in self._place)
+        if prices is None or any(system.slack(i, point) for i in members):
+            return None
+        multipliers = {i: y * self._scales[self._place[i]] / self._cost_scale for i, y in prices.items()}
+        left = dict(self._cost)
+        for i, weight in multipliers.items():
+            add_multiple(left, -weight, system.rows[i])
+        for i in members:
+            j = next(iter(system.rows[i]))
+            if i not in self._place and j in left:
+                multipliers[i] = left[j] / system.rows[i][j]
+        return Outcome(point, multipliers, None, members)
+
+    def suspects(self) -> set[int]:
+        """After "infeasible": the rows and bounds that take part in HiGHS's contradiction."""
+        _, found, ray = self.solver.getDualRay()
+        if not found:
+            return set()
+        weights = {i: float(ray[place]) for i, place in self._place.items() if abs(ray[place]) > _NOISE}
+        total: defaultdict[int, float] = defaultdict(float)
+        for i, weight in weights.items():
+            for j, entry in _floats(self._system.rows[i], self._scales[self._place[i]]).items():
+                total[j] += weight * entry
+        return {*weights, *(i for j, entry in total.items() if abs(entry) > _NOISE for i in self._limits[j])}
+
+
+def _floats(vector: Vector, scale: Number) -> dict[int, float]:
+    return {j: approximate(scale * entry) for j, entry in vector.items()}

@@ -1,0 +1,174 @@
+"""Exact linear programming. HiGHS proposes a basis; exact arithmetic confirms it or repairs it."""
+
+import math
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from polyverify.arithmetic.rationals import Rational
+from polyverify.arithmetic.sparse import ONE, Sparse
+from polyverify.errors import EngineError
+from polyverify.limits import check_deadline
+from polyverify.lp.basis import ZERO, Vector, add_multiple, number, product, rational
+from polyverify.lp.floating import FloatingCopy, approximate
+from polyverify.lp.pivoting import Outcome, Simplex, System
+
+# Up to this many matrix entries the exact simplex method is done before HiGHS has been imported.
+SMALL = 600
+Label = TypeVar("Label", bound=Hashable)
+Form = Mapping[str, Rational]
+
+
+class Optimal(NamedTuple):
+    value: Rational
+    point: Sparse  # homogeneous, with 1 under ONE; it lies in a minimal face
+    multipliers: dict[Any, Rational]  # by label; the forms sum to the objective minus `value`
+    tight: list[Any]  # the labels of the basis: one for each variable, less one for each line
+
+
+class Infeasible(NamedTuple):
+    multipliers: dict[Any, Rational]  # by label; the forms sum to the constant -1
+
+
+class Unbounded(NamedTuple):
+    point: Sparse  # homogeneous, with 1 under ONE
+    ray: Sparse  # the objective falls along it
+
+
+class Proposal(NamedTuple):
+    """A floating-point guess, which may be wrong."""
+
+    status: str  # "optimal", "infeasible" or "unbounded"
+    value: float  # inf if infeasible, -inf if unbounded
+    point: dict[str, float]  # every variable if optimal, and otherwise empty
+
+
+class LinearProgram(Generic[Label]):
+    """The points at which each form is >= 0, or = 0 if its label is among the equations.
+
+    Each solve starts from the basis of the one before.
+
+    >>> program = LinearProgram("xy", {"a": {"x": 2, "y": 1, ONE: -1}, "b": {"x": 1, "y": -1}}, ["b"])
+    >>> answer = program.minimize({"x": 1})
+    >>> answer.value, sorted(answer.tight)
+    (Fraction(1, 3), ['a', 'b'])
+    >>> program.switch("a", on=False)
+    >>> program.minimize({"x": 1}).ray
+    {'x': -1, 'y': -1}
+    """
+
+    def __init__(
+        self, variables: Iterable[str], forms: Mapping[Label, Form], equations: Collection[Label] = ()
+    ) -> None:
+        self.variables = tuple(variables)
+        self._column = {name: j for j, name in enumerate(self.variables)}
+        self._labels: list[Label] = []
+        self._row: dict[Label, int] = {}
+        self._system = System(len(self.variables))
+        self._copy: FloatingCopy | None = None
+        self._members: list[int] = []
+        equal = set(equations)
+        for label, form in forms.items():
+            self.add(label, form, equation=label in equal)
+
+    def __contains__(self, label: Label) -> bool:
+        return label in self._row
+
+    def add(self, label: Label, form: Form, *, equation: bool = False) -> None:
+        if label in self._row:
+            raise ValueError(f"the label {label!r} is taken")
+        self._system.rows.append(self._vector(form))
+        self._system.constants.append(number(form.get(ONE, 0)))
+        self._row[label] = len(self._labels)
+        self._labels.append(label)
+        if equation:
+            self._system.equations.add(self._row[label])
+        self.switch(label, on=True)
+
+    def switch(self, label: Label, on: bool) -> None:
+        """A row that is off constrains nothing until it is switched on again."""
+        (self._system.off.discard if on else self._system.off.add)(self._row[label])
+        if self._copy:
+            self._copy.changed.add(self._row[label])
+
+    def minimize(self, objective: Form) -> Optimal | Infeasible | Unbounded:
+        """The exact answer, whose evidence has been checked. The objective may have a constant."""
+        cost = self._vector(objective)
+        outcome = self._solve(cost)
+        self._members = outcome.members
+        if outcome.point is None:
+            total = sum((weight * self._system.constants[i] for i, weight in outcome.multipliers.items()))
+            return Infeasible(self._labelled({i: y / -total for i, y in outcome.multipliers.items()}))
+        point = {ONE: 1, **self._named(outcome.point)}
+        if outcome.ray is not None:
+            return Unbounded(point, self._named(outcome.ray))
+        value = rational(product(cost, outcome.point, number(objective.get(ONE, 0))))
+        tight = [self._labels[i] for i in sorted(outcome.members) if i >= 0]
+        return Optimal(value, point, self._labelled(outcome.multipliers), tight)
+
+    def propose(self, objective: Form) -> Proposal:
+        """A quick guess, for searches that confirm only the interesting answers with `minimize`."""
+        check_deadline()
+        copy = self._floating_copy()
+        status = copy.run(self._vector(objective)) if copy else "unknown"
+        if copy and status == "optimal":
+            point = dict(zip(self.variables, copy.solver.getSolution().col_value))
+        elif status == "unknown":
+            answer = self.minimize(objective)
+            status = type(answer).__name__.lower()
+            if isinstance(answer, Optimal):
+                point = {name: approximate(number(answer.point.get(name, 0))) for name in self.variables}
+        if status != "optimal":
+            return Proposal(status, math.inf if status == "infeasible" else -math.inf, {})
+        value = sum(approximate(number(c)) * point.get(name, 1.0) for name, c in objective.items())
+        return Proposal(status, value, point)
+
+    def _floating_copy(self) -> FloatingCopy | None:
+        if self._copy is None and len(self._labels) * len(self.variables) > SMALL:
+            self._copy = FloatingCopy(self._system)
+        return self._copy
+
+    def _solve(self, cost: Vector) -> Outcome:
+        check_deadline()
+        members, suspects = self._members, set()
+        if copy := self._floating_copy():
+            status = copy.run(cost)
+            check_deadline()
+            if (proposed := copy.members()) is not None:
+                members = proposed
+                guess = copy.rounded_optimum(members) if status == "optimal" else None
+                if guess and self._is_evidence(guess, cost):
+                    return guess
+                if status == "infeasible":
+                    suspects = copy.suspects()
+        outcome = Simplex(self._system, members).minimize(cost, suspects)
+        if not self._is_evidence(outcome, cost):
+            raise EngineError("the exact simplex method returned an answer that fails its check")
+        return outcome
+
+    def _is_evidence(self, outcome: Outcome, cost: Vector) -> bool:
+        system = self._system
+        if outcome.point is not None and system.violations(outcome.point):
+            return False
+        if outcome.ray is not None:
+            rates = ((i, product(system.rows[i], outcome.ray)) for i in system.active())
+            leaves = any(rate and (rate < ZERO or i in system.equations) for i, rate in rates)
+            return not leaves and bool(product(cost, outcome.ray) < ZERO)
+        total: Vector = {}
+        constant = ZERO
+        for i, weight in outcome.multipliers.items():
+            if i < 0 or i in system.off or (weight < ZERO and i not in system.equations):
+                return False
+            add_multiple(total, weight, system.rows[i])
+            constant += weight * system.constants[i]
+        if outcome.point is None:
+            return not total and bool(constant < ZERO)
+        return total == cost and not product(cost, outcome.point, constant)
+
+    def _vector(self, form: Form) -> Vector:
+        return {self._column[name]: number(value) for name, value in form.items() if value and name != ONE}
+
+    def _named(self, vector: Vector) -> Sparse:
+        return {self.variables[j]: rational(vector[j]) for j in sorted(vector)}
+
+    def _labelled(self, weights: Vector) -> dict[Label, Rational]:
+        return {self._labels[i]: rational(weights[i]) for i in sorted(weights)}
