@@ -1,15 +1,20 @@
-"""A deadline that engines and long loops consult."""
+"""A deadline that engines and long loops consult, and the account of work that a limit ends."""
 
 import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 from numbers import Real
 
+from polyverify import progress
 from polyverify.errors import InputError, LimitReached
 
+# When the time is up, and the limit that the user gave.
 _deadline: ContextVar[tuple[float, float]] = ContextVar("deadline", default=(math.inf, math.inf))
+_step: ContextVar[str] = ContextVar("step", default="")
+_tried: ContextVar[list[str] | None] = ContextVar("tried", default=None)
 
 
 def require_seconds(seconds: float | None) -> None:
@@ -19,7 +24,23 @@ def require_seconds(seconds: float | None) -> None:
 
 @contextmanager
 def time_limit(seconds: float | None) -> Iterator[None]:
-    """Make the work inside give up after `seconds`. An inner limit cannot extend an outer one."""
+    """Make all work inside the block give up after `seconds`, as each call's own `timeout` does.
+
+    A question then answers "undecided", and any other call raises `LimitReached`. Both say what was
+    tried. An inner limit cannot extend an outer one. The limit binds only the thread that sets it.
+
+    Args:
+        seconds: A positive number, or None for no limit.
+
+    Returns:
+        A context manager.
+
+    Example:
+        >>> import polyverify as pv
+        >>> with pv.time_limit(60):
+        ...     pv.orbitope(3, 2).describe().facets
+        9
+    """
     require_seconds(seconds)
     span = math.inf if seconds is None else seconds
     token = _deadline.set(min(_deadline.get(), (time.monotonic() + span, span)))
@@ -36,3 +57,69 @@ def seconds_left() -> float:
 def check_deadline() -> None:
     if seconds_left() <= 0:
         raise LimitReached(f"the time limit of {_deadline.get()[1]:g} s was reached")
+    progress.remind(_step.get())
+
+
+@dataclass
+class _Account:
+    """What a `LimitReached` gathers on its way out."""
+
+    cause: str
+    step: str = ""
+    tried: list[str] = field(default_factory=list)
+    advice: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        sentences = [f"{self.cause}, while {self.step}" if self.step else self.cause]
+        if self.tried:
+            sentences.append(f"Tried before that: {'; '.join(dict.fromkeys(self.tried))}")
+        if self.advice:
+            sentences.append(f"Try next: {'; or '.join(dict.fromkeys(self.advice))}")
+        return ". ".join(sentences)
+
+
+def _account_of(error: LimitReached) -> _Account:
+    account: _Account = vars(error).setdefault("account", _Account(str(error)))
+    return account
+
+
+@contextmanager
+def attempting(step: str = "", advice: str = "") -> Iterator[None]:
+    """Names a step, such as "listing the vertices", for the progress display and for a limit that ends it.
+
+    The message of a `LimitReached` names the innermost step, and gives the advice of all, outermost first.
+    """
+    token = _step.set(step or _step.get())
+    try:
+        yield
+    except LimitReached as error:
+        account = _account_of(error)
+        account.step = account.step or step
+        if advice:
+            account.advice.insert(0, advice)
+        error.args = (str(account),)
+        raise
+    finally:
+        _step.reset(token)
+
+
+def tried(outcome: str) -> None:
+    """Records a route that ended without an answer, such as "200 LPs found no fractional vertex"."""
+    if (outcomes := _tried.get()) is not None:
+        outcomes.append(outcome)
+
+
+@contextmanager
+def recording_tries() -> Iterator[None]:
+    """Adds what is `tried` inside to the message of a limit that ends the block."""
+    outcomes: list[str] = []
+    token = _tried.set(outcomes)
+    try:
+        yield
+    except LimitReached as error:
+        account = _account_of(error)
+        account.tried[:0] = outcomes
+        error.args = (str(account),)
+        raise
+    finally:
+        _tried.reset(token)

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-_QUIET_SECONDS, _PAUSE_SECONDS = 2.0, 2.0
+_QUIET_SECONDS = 2.0
+_PAUSE_SECONDS = 2.0
+_GRACE_SECONDS = 1.0
 
 
 class _Display:
@@ -47,6 +49,12 @@ def doing(message: str) -> None:
     """Cheap enough for a loop: it prints only now and then."""
     if (display := _display.get()) and time.monotonic() >= display.due:
         display.show(message)
+
+
+def remind(step: str) -> None:
+    """Names the step in hand, but only if nothing more exact has been said for a while."""
+    if step and (display := _display.get()) and time.monotonic() >= display.due + _GRACE_SECONDS:
+        display.show(step)
 
 
 def found(message: str) -> None:

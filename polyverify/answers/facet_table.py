@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
-from typing import Any, NamedTuple, TypeVar
+from itertools import chain, islice
+from typing import Any, NamedTuple
 
 from polyverify.answers.verdict import row_json
 from polyverify.display.listing import TABLE_ENDINGS, Listing
@@ -20,28 +20,45 @@ from polyverify.formats.polyhedra import (
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.polyhedron import Polyhedron
 
-_Cell = TypeVar("_Cell", bound=Cell)
+_ORBITOPE_COLUMNS = ("name", "family", "bar", "shifted column", "inequality")
 FACET_ENDINGS = (".csv", *TABLE_ENDINGS, *SYSTEM_WRITERS)
+_SHOWN_NAMES = 50
+
+
+def _abridged(names: Sequence[str]) -> str:
+    shown = ", ".join(names[:_SHOWN_NAMES])
+    if len(names) <= _SHOWN_NAMES:
+        return shown
+    return f"{shown} and {len(names) - _SHOWN_NAMES} more, which the JSON form lists"
 
 
 class Facet(NamedTuple):
-    """A row, and for an SCI its bar's first cell and its shifted column."""
+    """A row, and for an SCI its bar's first cell and its shifted column.
+
+    For an integer hull, `new` says whether the model lacks this row. Elsewhere it is None.
+    """
 
     row: Row
     family: str
     bar: tuple[int, int] | None = None
     shifted_column: tuple[tuple[int, int], ...] = ()
+    new: bool | None = None
 
-    def cells(self) -> list[Cell]:
-        nodes = [
-            "" if self.bar is None else "({},{})".format(*self.bar),
-            " ".join(f"({i},{j})" for i, j in self.shifted_column),
-        ]
-        return [self.row.name, self.family, *nodes, self.row]
+    def cells(self, columns: Iterable[str] = _ORBITOPE_COLUMNS) -> list[Cell]:
+        cells: dict[str, Cell] = {
+            "name": self.row.name,
+            "family": self.family,
+            "bar": "" if self.bar is None else "({},{})".format(*self.bar),
+            "shifted column": " ".join(f"({i},{j})" for i, j in self.shifted_column),
+            "new": {None: "", True: "yes", False: "no"}[self.new],
+            "inequality": self.row,
+        }
+        return [cells[column] for column in columns]
 
     def to_json(self) -> dict[str, Any]:
         nodes = {"bar": self.bar, "shifted_column": self.shifted_column} if self.bar else {}
-        return {**row_json(self.row), "family": self.family, **nodes, "inequality": str(self.row)}
+        novelty = {} if self.new is None else {"new": self.new}
+        return {**row_json(self.row), "family": self.family, **nodes, **novelty, "inequality": str(self.row)}
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,6 +75,7 @@ class FacetTable(Listing):
     facts: dict[str, Any] = field(default_factory=dict)
     positional: bool = False
     notes: tuple[str, ...] = ()
+    redundant: tuple[str, ...] | None = None  # The names of the dropped rows, if a system was given.
 
     def __iter__(self) -> Iterator[Facet]:
         return iter(self.facets)
@@ -65,25 +83,33 @@ class FacetTable(Listing):
     def _all(self) -> Iterator[Facet]:
         return chain((Facet(row, "equation") for row in self.equations), self)
 
-    def _shown(self, cells: list[_Cell]) -> list[_Cell]:
-        """Only an orbitope's facets have a bar and a shifted column."""
-        return cells if self.facts else [*cells[:2], cells[-1]]
+    def _columns(self) -> list[str]:
+        if "p" in self.facts:
+            return list(_ORBITOPE_COLUMNS)
+        if any(facet.new is not None for facet in islice(self, 1)):
+            return ["name", "family", "new", "inequality"]
+        return ["name", "family", "inequality"]
 
     def table(self) -> Table:
         count = counted(self.count, "facet")
         if self.equations:
             count += f" and {counted(len(self.equations), 'equation')}"
+        columns = self._columns()
+        remarks = [f"Obtained {self.obtained}."]
+        if self.redundant:
+            remarks.append(f"Dropped as redundant: {_abridged(self.redundant)}.")
         return Table(
             f"{self.title}: {count}",
-            self._shown(["name", "family", "bar", "shifted column", "inequality"]),
-            lambda: (self._shown(facet.cells()) for facet in self._all()),
-            [f"Obtained {self.obtained}.", *(f"Note: {note}." for note in self.notes)],
+            columns,
+            lambda: (facet.cells(columns) for facet in self._all()),
+            [*remarks, *(f"Note: {note}." for note in self.notes)],
         )
 
     def csv(self) -> Iterator[str]:
-        yield csv_line([*self.table().columns, "obtained", *self.variables, "relation", "rhs"])
+        columns = self._columns()
+        yield csv_line([*columns, "obtained", *self.variables, "relation", "rhs"])
         for facet in self._all():
-            cells, row = self._shown(facet.cells()), facet.row
+            cells, row = facet.cells(columns), facet.row
             coefficients = (row.coefficients.get(name, 0) for name in self.variables)
             relation = "equal" if row.is_equation else row.relation
             yield csv_line([*cells, self.method, *coefficients, relation, row.rhs])
@@ -91,6 +117,8 @@ class FacetTable(Listing):
     def json(self) -> Iterator[str]:
         head = {**self.facts, "method": self.method, "obtained": self.obtained, "count": self.count}
         head |= {"variables": list(self.variables), "equations": list(map(row_json, self.equations))}
+        if self.redundant is not None:
+            head["redundant"] = list(self.redundant)
         if self.notes:
             head["notes"] = list(self.notes)
         return json_lines(head, "facets", map(Facet.to_json, self))

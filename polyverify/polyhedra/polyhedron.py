@@ -86,6 +86,7 @@ class Polyhedron:
         notes: Remarks from reading a file, which travel with each verdict.
         integer: The variables that are marked as integer. The set itself is always the relaxation.
         objective: What `solve` optimises; `Model.minimize` and the readers set it.
+        integer_bounds: Rows that only the questions about integer points add, such as PORTA's bounds.
 
     Example:
         >>> triangle = Polyhedron.from_points([(0, 0), (2, 0), (0, 1)], variables=["x", "y"])
@@ -105,6 +106,7 @@ class Polyhedron:
         notes: Iterable[str] = (),
         integer: Iterable[str] = (),
         objective: Objective | None = None,
+        integer_bounds: Iterable[Row] = (),
     ) -> None:
         self.variables = tuple(variables)
         self.rows = _all_named(list(rows))
@@ -116,13 +118,14 @@ class Polyhedron:
         marked = set(variable_names(integer))
         self.integer = tuple(name for name in self.variables if name in marked)
         self.objective = objective
+        self.integer_bounds: tuple[Row, ...] = tuple(integer_bounds)
         self._conversions: dict[str, conversion.FromRows | conversion.FromGenerators] = {}
         self._vertices: dict[str, Generators] = {}
         _require_distinct(self.variables, "variable")
         if generators is not None and self.rows:
             raise InputError("a polyhedron is given by rows or by generators, not both")
         known = set(self.variables)
-        for row in self.rows:
+        for row in (*self.rows, *self.integer_bounds):
             if unknown := row.coefficients.keys() - known:
                 raise InputError(f"row {row.name} uses the undeclared variable {min(unknown)!r}")
         if unknown := marked - known:
@@ -232,9 +235,18 @@ class Polyhedron:
 
     def replace(self, **changes: Any) -> Polyhedron:
         """A copy in which the given arguments of the constructor differ."""
-        kept = ("variables", "rows", "generators", "name", "positional", "ordered", "integer", "objective")
-        arguments: dict[str, Any] = {key: getattr(self, key) for key in kept}
-        arguments["notes"] = self.remarks
+        arguments: dict[str, Any] = {
+            "variables": self.variables,
+            "rows": self.rows,
+            "generators": self.generators,
+            "name": self.name,
+            "positional": self.positional,
+            "ordered": self.ordered,
+            "notes": self.remarks,
+            "integer": self.integer,
+            "objective": self.objective,
+            "integer_bounds": self.integer_bounds,
+        }
         return Polyhedron(**arguments | changes)
 
     def with_rows(self, rows: Iterable[Row], name: str | None = None) -> Polyhedron:

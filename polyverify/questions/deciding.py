@@ -10,7 +10,7 @@ from polyverify.arithmetic.sparse import Sparse
 from polyverify.certificates.document import Certificate, checker_trust, our_errors
 from polyverify.engines import ENGINES, backend, completeness, second_engine
 from polyverify.errors import EngineError, InputError, LimitReached
-from polyverify.limits import time_limit
+from polyverify.limits import recording_tries, time_limit
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.oracle import Escape
 
@@ -89,7 +89,7 @@ def decide(
     if confirm:
         backend(second_engine(engine))
     try:
-        with time_limit(timeout):
+        with time_limit(timeout), recording_tries():
             result = steps(engine)
             if confirm and completeness(engine) in result.trusts:
                 result = _confirm(result, steps, engine)
