@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
-from polyverify.engines import ENGINES, backend
-from polyverify.engines.process import extreme_rays
+from polyverify.engines import ENGINES, backend, faster_engines
+from polyverify.engines.entries import entries
+from polyverify.engines.race import first_answer
 from polyverify.errors import EngineError, LimitReached
-from polyverify.limits import check_deadline
+from polyverify.limits import attempting, check_deadline
 
 MAX_DIMENSION = 2000
 
@@ -39,6 +40,13 @@ def echelon_constant_last(vectors: Sequence[Vector]) -> dict[int, Vector]:
     return {(pivot + 1) % len(row): row[-1:] + row[:-1] for pivot, row in basis.items()}
 
 
+def extreme_rays(
+    engine: str, rows: Sequence[Vector], basis: Sequence[Vector] | None = None, ordered: bool = False
+) -> list[Vector]:
+    """The rays of the pointed cone {v : rows·v >= 0}, unchecked; within the span of `basis`, by weights."""
+    return first_answer(entries(engine, rows, basis, ordered))
+
+
 def double_description(
     inequalities: Sequence[Vector], equations: Sequence[Vector], width: int, engine: str, ordered: bool
 ) -> DoubleDescription:
@@ -46,6 +54,7 @@ def double_description(
 
     With `ordered`, the rows are known to be in a good insertion order.
     """
+    backend(engine)
     if width > MAX_DIMENSION + 1:
         raise LimitReached(f"enumeration is limited to {MAX_DIMENSION} variables, and this has {width - 1}")
     lines = echelon_constant_last(linalg.kernel([*inequalities, *equations], width))
@@ -53,16 +62,14 @@ def double_description(
     across_lines = [tuple(int(k == pivot) for k in range(width)) for pivot in lines]
     basis = linalg.kernel([*equations, *across_lines], width)
     restricted = len(basis) < width
-    own_order = sorted(
-        inequalities, key=(lambda row: row[1:] + row[:1]) if backend(engine) == "ppl" else None
-    )
-    orders = [list(inequalities)] if ordered or own_order == inequalities else [own_order, list(inequalities)]
-    if restricted:
-        orders = [linalg.products(order, basis) for order in orders]
-    rays = extreme_rays(engine, orders) if basis else []
+    rays = []
+    if basis:
+        step = f"enumerating from {len(inequalities):,} rows or points in dimension {len(basis) - 1}"
+        with attempting(step, "; or ".join(filter(None, ["a longer timeout", faster_engines(engine)]))):
+            rays = extreme_rays(engine, inequalities, basis if restricted else None, ordered)
     if any(len(ray) != len(basis) or not any(ray) for ray in rays):
         raise EngineError(f"{ENGINES[engine]} returned a malformed ray")
-    rays = sorted(map(linalg.coprime, linalg.combinations(rays, basis)) if restricted else rays)
+    rays = sorted(map(linalg.coprime, linalg.combinations(rays, basis) if restricted else rays))
     slacks = linalg.products(rays, inequalities)
     if any(min(values) < 0 for values in slacks):
         raise EngineError(f"{ENGINES[engine]} returned a ray that violates an inequality")

@@ -1,24 +1,31 @@
-"""Runs the engine's worker, and stops it on a deadline or an interrupt."""
+"""Child processes that can be stopped at any moment, and the engines' worker, which is used again."""
 
 import os
 import signal
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
-from typing import IO
+import threading
+import weakref
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import IO, Any
 
-from polyverify.arithmetic.linalg import Vector, coprime
-from polyverify.arithmetic.rationals import rational_text
-from polyverify.engines import ENGINES, backend, worker
-from polyverify.errors import EngineError, LimitReached
-from polyverify.limits import check_deadline
+from polyverify.engines import worker
 
-HEAD_START = 0.5
-MAX_PROGRAM_DIGITS = 1000  # cddlib reads each number into a buffer of 1024 characters.
+CAN_PAUSE = os.name == "posix"
 _Running = tuple[subprocess.Popen[bytes], IO[bytes], IO[bytes]]
+
+
+def _kill(process: subprocess.Popen[bytes]) -> None:
+    """End a process that leads its own session, with its children."""
+    if process.poll() is None:
+        with suppress(ProcessLookupError, PermissionError):
+            if os.name == "posix":
+                os.killpg(process.pid, signal.SIGKILL)
+            else:
+                process.kill()
+        process.wait()
 
 
 @contextmanager
@@ -31,10 +38,7 @@ def child(command: Sequence[str], request: bytes) -> Iterator[_Running]:
         try:
             yield process, out, err
         finally:
-            if process.poll() is None:
-                with suppress(ProcessLookupError):
-                    os.killpg(process.pid, signal.SIGKILL) if os.name == "posix" else process.kill()
-                process.wait()
+            _kill(process)
 
 
 def failure(process: subprocess.Popen[bytes], errors: IO[bytes]) -> str:
@@ -45,50 +49,89 @@ def failure(process: subprocess.Popen[bytes], errors: IO[bytes]) -> str:
     return ": ".join([f"killed by signal {-status}" if status < 0 else f"exit status {status}", *last_words])
 
 
-def _start(engine: str, rows: Sequence[Vector]) -> AbstractContextManager[_Running]:
-    request = "".join(" ".join(map(rational_text, row)) + "\n" for row in rows).encode()
-    if backend(engine) == "cddexec" and max(map(len, request.split())) > MAX_PROGRAM_DIGITS:
-        raise LimitReached(
-            f"the cddlib program reads up to {MAX_PROGRAM_DIGITS} digits: install pycddlib or PPL"
+def _release(owner: int, process: subprocess.Popen[bytes], errors: IO[bytes]) -> None:
+    if os.getpid() == owner:
+        _kill(process)
+    else:  # A fork has copied this handle, but the process is not ours to end or to wait for.
+        process.returncode = 0
+    for stream in (process.stdin, process.stdout, errors):
+        if stream:
+            stream.close()
+
+
+class Worker:
+    """A process that runs worker.py. It ends with `close`, with this object, or with the interpreter."""
+
+    def __init__(self) -> None:
+        self.owner = os.getpid()
+        self._errors = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", worker.__file__, str(self.owner)],
+            bufsize=0,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._errors,
+            start_new_session=True,
         )
-    return child([sys.executable, "-P", worker.__file__, backend(engine), str(os.getpid())], request)
+        self._release = weakref.finalize(self, _release, self.owner, self._process, self._errors)
+        self._listener: threading.Thread | None = None
+
+    def ask(self, request: Any, deliver: Callable[[Any], None]) -> None:
+        """Hands the answer to `deliver`, or None if there will be none.
+
+        A thread waits for it, since Windows cannot wait on a pipe with a time limit.
+        """
+
+        def converse() -> None:
+            answer = None
+            try:
+                assert self._process.stdin and self._process.stdout
+                with suppress(EOFError, OSError, ValueError, TypeError, MemoryError):
+                    worker.send(self._process.stdin, request)
+                    answer = worker.receive(self._process.stdout)
+            finally:
+                deliver(answer)
+
+        self._listener = threading.Thread(target=converse, daemon=True)
+        self._listener.start()
+
+    def pause(self, paused: bool) -> None:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(self._process.pid, signal.SIGSTOP if paused else signal.SIGCONT)
+
+    def is_alive(self) -> bool:
+        return self._process.poll() is None
+
+    def failure(self) -> str:
+        """Why there was no answer."""
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(1)
+        _kill(self._process)
+        return failure(self._process, self._errors)
+
+    def wait_for_listener(self) -> None:
+        if self._listener and self._listener.is_alive():
+            self._listener.join()
+        self._listener = None
+
+    def close(self) -> None:
+        _kill(self._process)
+        self.wait_for_listener()
+        self._release()
 
 
-def _ray(line: str) -> Vector:
-    try:
-        return coprime(tuple(map(int, line.split())))
-    except ValueError:  # FLINT is not subject to the interpreter's cap on digits.
-        from flint import fmpz
-
-        return coprime(tuple(int(fmpz(entry)) for entry in line.split()))
+# Each thread keeps its own idle worker, because Linux ends a worker with the thread that started it.
+_idle = threading.local()
 
 
-def _answer(engine: str, running: _Running) -> list[Vector]:
-    process, output, errors = running
-    output.seek(0)
-    lines = output.read().decode(errors="replace").splitlines()
-    if process.returncode == 0 and lines[-1:] == ["end"]:
-        with suppress(ValueError):
-            return list(map(_ray, lines[:-1]))
-    raise EngineError(f"{ENGINES[engine]} failed ({failure(process, errors)})")
+def take_worker() -> Worker:
+    """The idle worker, which saves starting a process and importing an engine, or else a new one."""
+    kept: Worker | None = vars(_idle).pop("worker", None)
+    if kept and kept.owner == os.getpid() and kept.is_alive():
+        return kept
+    return Worker()
 
 
-def extreme_rays(engine: str, orders: Sequence[Sequence[Vector]]) -> list[Vector]:
-    """The extreme rays of a pointed cone, whose rows are given in one or more insertion orders.
-
-    No rule finds the good order, and a bad one can be a hundred times slower. So when an order
-    has not finished after a head start, the next races it on another core.
-    """
-    waiting = list(orders if (os.cpu_count() or 1) > 1 else orders[:1])
-    running: list[_Running] = []
-    began = time.monotonic()
-    with ExitStack() as stack:
-        while True:
-            check_deadline()
-            elapsed = time.monotonic() - began
-            if waiting and elapsed >= HEAD_START * len(running):
-                running.append(stack.enter_context(_start(engine, waiting.pop(0))))
-            for job in running:
-                if job[0].poll() is not None:
-                    return _answer(engine, job)
-            time.sleep(min(0.02, 0.001 + elapsed / 50))
+def keep_worker(finished: Worker) -> None:
+    finished.wait_for_listener()
+    _idle.worker = finished

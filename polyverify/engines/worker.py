@@ -1,19 +1,43 @@
-"""The child process that calls an engine, so that the parent can stop it at any moment.
+"""The child process that calls the engines, so that the parent can stop them at any moment.
 
-Run as a script with the engine's name and the parent's process id. Standard input holds an
-integer matrix A of full column rank, a row to a line. Standard output gets the extreme rays of
-the pointed cone {v : Av >= 0} in the same way, then the word "end". Rows are inserted in the
-order given, since that order decides the running time.
+Run as a script with the parent's process id, it answers requests until its input ends. A request
+names a routine, a number of threads and an integer matrix A of full column rank. The answer is the
+list of the extreme rays of the pointed cone {v : Av >= 0}. Rows are inserted in the order given,
+since that order decides the running time.
 """
 
+import marshal
 import os
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib.util import find_spec
 from math import lcm
+from typing import IO, Any
 
-Matrix = list[list[int]]
-Rays = Iterable[Sequence[object]]
+Matrix = Sequence[Sequence[int]]
+Rays = Iterable[Sequence[int]]
+_LENGTH_BYTES = 8
+
+
+def send(stream: IO[bytes], message: Any) -> None:
+    """Both ends run the same interpreter, so `marshal` serves: it is fast, and knows long integers."""
+    content = marshal.dumps(message)
+    unsent = memoryview(len(content).to_bytes(_LENGTH_BYTES) + content)
+    while unsent:
+        unsent = unsent[stream.write(unsent) :]
+
+
+def _read(stream: IO[bytes], count: int) -> bytearray:
+    content = bytearray()
+    while len(content) < count:
+        if not (piece := stream.read(min(count - len(content), 1 << 20))):
+            raise EOFError
+        content += piece
+    return content
+
+
+def receive(stream: IO[bytes]) -> Any:
+    return marshal.loads(_read(stream, int.from_bytes(_read(stream, _LENGTH_BYTES))))
 
 
 def die_with_parent() -> None:
@@ -92,16 +116,49 @@ def ppl_rays(rows: Matrix) -> Rays:
     system = ppl.Constraint_System(ppl.Linear_Expression(equation, 0) == 0)
     for row in inequalities:
         system.insert(ppl.Linear_Expression(row, 0) >= 0)
-    return [ray.coefficients()[1:] for ray in ppl.C_Polyhedron(system).minimized_generators() if ray.is_ray()]
+    generators = ppl.C_Polyhedron(system).minimized_generators()
+    return (tuple(map(int, ray.coefficients()[1:])) for ray in generators if ray.is_ray())
 
 
-def main(engine: str, parent: str) -> None:
+def normaliz_rays(rows: Matrix, threads: int = 1, keep_order: bool = False) -> Rays:
+    import PyNormaliz_cpp as normaliz
+
+    normaliz.NmzSetNumberOfNormalizThreads(threads)
+    # The rays are the facets of the cone that the rows span, for which Normaliz can keep their order.
+    cone = normaliz.NmzCone(cone=[list(row) for row in rows])
+    normaliz.NmzCompute(cone, ["SupportHyperplanes", "KeepOrder"] if keep_order else ["SupportHyperplanes"])
+    rays: Rays = normaliz.NmzResult(cone, "SupportHyperplanes")
+    return rays
+
+
+ROUTINES: dict[str, Callable[[Matrix], Rays]] = {
+    "pycddlib": pycddlib_rays,
+    "cddexec": cddexec_rays,
+    "ppl": ppl_rays,
+    "normaliz": normaliz_rays,
+}
+
+
+def rays_by(routine: str, threads: int, rows: Matrix) -> Rays:
+    if routine in ("normaliz", "normaliz, in order"):
+        return normaliz_rays(rows, threads, keep_order=routine != "normaliz")
+    return ROUTINES[routine](rows)
+
+
+def main(parent: str) -> None:
     if not bound_to_parent(int(parent)):
         return
     sys.set_int_max_str_digits(0)
-    rows = [list(map(int, line.split())) for line in sys.stdin]
-    rays = {"pycddlib": pycddlib_rays, "cddexec": cddexec_rays, "ppl": ppl_rays}[engine](rows)
-    sys.stdout.write("".join(" ".join(map(str, ray)) + "\n" for ray in rays) + "end\n")
+    # Idle threads that spin would slow whatever else runs on the machine.
+    os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+    with open(os.dup(1), "wb", buffering=0) as answers:
+        os.dup2(2, 1)  # What an engine prints must not end up in an answer.
+        while True:
+            try:
+                request = receive(sys.stdin.buffer)
+            except EOFError:
+                return
+            send(answers, list(map(tuple, rays_by(*request))))
 
 
 if __name__ == "__main__":

@@ -8,9 +8,9 @@ from polyverify import checker
 from polyverify.answers.verdict import Verdict, vector_json
 from polyverify.arithmetic.sparse import Sparse
 from polyverify.certificates.document import Certificate, checker_trust, our_errors
-from polyverify.engines import ENGINES, backend, completeness, second_engine
+from polyverify.engines import ENGINES, backend, completeness, confirming_engines
 from polyverify.errors import EngineError, InputError, LimitReached
-from polyverify.limits import recording_tries, time_limit
+from polyverify.limits import attempting, recording_tries, time_limit
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.oracle import Escape
 
@@ -64,9 +64,11 @@ def checked(verdict: Verdict, certificate: Certificate, engine: str) -> Result:
     return Result(**vars(replace(verdict, trusts=tuple(trusts))), evidence=certificate)
 
 
-def _confirm(result: Result, steps: Callable[[str], Result], engine: str) -> Result:
-    engines = f"{ENGINES[engine]} and {ENGINES[second_engine(engine)]}"
-    if steps(second_engine(engine)).verdict != result.verdict:
+def _confirm(result: Result, steps: Callable[[str], Result], engine: str, second: str) -> Result:
+    engines = f"{ENGINES[engine]} and {ENGINES[second]}"
+    with attempting(advice=f"leave out the confirmation by {ENGINES[second]}"):
+        repeated = steps(second)
+    if repeated.verdict != result.verdict:
         raise EngineError(f"{engines} disagree on whether {result.statement}")
     either = f"that one of the enumerations by {engines} is complete; both give this verdict"
     trusts = (either if trusted == completeness(engine) else trusted for trusted in result.trusts)
@@ -87,12 +89,12 @@ def decide(
     require_method(method)
     backend(engine)
     if confirm:
-        backend(second_engine(engine))
+        engine, second = confirming_engines(engine)
     try:
         with time_limit(timeout), recording_tries():
             result = steps(engine)
             if confirm and completeness(engine) in result.trusts:
-                result = _confirm(result, steps, engine)
+                result = _confirm(result, steps, engine, second)
     except LimitReached as error:
         result = Result("undecided", statement, method or "none finished", str(error))
     return replace(result, notes=tuple(dict.fromkeys([*notes, *result.notes])))

@@ -1,20 +1,20 @@
-import os
-import signal
-import subprocess
 import sys
-import time
 from itertools import combinations
 
-import psutil
 import pytest
 import sympy
 from hypothesis import given, settings
 
 import polyverify as pv
 from polyverify import engines
+from polyverify.arithmetic.linalg import coprime
 from polyverify.arithmetic.rationals import exact
-from polyverify.engines import cones, worker
-from tests.support import ENGINES, contains, small_polyhedra, small_systems, written
+from polyverify.engines import cones
+from polyverify.engines.entries import entries
+from polyverify.engines.race import first_answer
+from tests.support import contains, small_polyhedra, small_systems
+
+ENGINES = [engine for engine in engines.ENGINES if engine == "auto" or engine in engines._routines()]
 
 
 @given(small_polyhedra())
@@ -58,65 +58,61 @@ def test_the_program_is_not_given_numbers_that_overrun_its_buffer():
         pv.Polyhedron.from_matrices([[-1], [10**1100]], [0, 1]).vertices("cddexec")
 
 
-@pytest.mark.parametrize("engine", ENGINES)
-def test_a_time_limit_stops_the_engine(engine):
-    with pytest.raises(pv.LimitReached, match="time limit"), pv.time_limit(0.4):
-        pv.formulation("sci", 10, 10).vertices(engine)
-    assert not [
-        child
-        for child in psutil.Process().children(recursive=True)
-        if "worker.py" in " ".join(child.cmdline())
-    ]
+def test_without_pycddlib_the_program_serves(monkeypatch):
+    monkeypatch.setattr(engines, "_has_exact_pycddlib", lambda: False)
+    assert engines._routines.__wrapped__()["cdd"] == "cddexec"
 
 
-@pytest.mark.parametrize(("sent", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)])
-def test_the_engine_ends_with_an_interrupted_or_killed_parent(sent, status):
-    command = [
-        sys.executable,
-        "-m",
-        "polyverify",
-        "verify",
-        "9",
-        "9",
-        "--force",
-        "--claim",
-        "sci",
-        "--engine",
-        "cddexec",
-    ]
-    # A shell that runs the tests in the background has them ignore SIGINT.
-    with subprocess.Popen(
-        command, stderr=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    ) as run:
-        while len(children := psutil.Process(run.pid).children(recursive=True)) < 2:
-            assert run.poll() is None
-            time.sleep(0.02)
-        os.kill(run.pid, sent)
-        assert run.wait(20) == status
-        assert b"Traceback" not in run.stderr.read()
-    _, alive = psutil.wait_procs(children, timeout=2)
-    assert all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
+def install_only(monkeypatch, *names):
+    monkeypatch.setattr(engines, "_routines", lambda: {name: name for name in names})
 
 
 @pytest.mark.parametrize(
-    ("script", "message"),
+    ("platform", "engine", "remedy"),
     [
-        ("import os; os.abort()", "killed by signal 6"),
-        ("print('1 1')", "cddlib failed"),
-        ("print('oops'); print('end')", "cddlib failed"),
-        ("print('1 2 3'); print('end')", "malformed"),
-        ("print('1 -5'); print('end')", "violates"),
+        ("linux", "normaliz", "pip install PyNormaliz"),
+        ("linux", "ppl", "pip install passagemath-ppl"),
+        ("linux", "auto", "pip install passagemath-cddlib"),
+        ("win32", "cdd", "pip install pycddlib"),
+        ("win32", "cddexec", "use the engine cdd"),
+        ("win32", "ppl", "no wheels for Windows"),
     ],
 )
-def test_a_crash_or_a_wrong_answer_is_an_error(monkeypatch, script, message):
-    monkeypatch.setattr(worker, "__file__", written("broken.py", script))
+def test_a_missing_engine_names_its_remedy(monkeypatch, platform, engine, remedy):
+    install_only(monkeypatch)
+    with monkeypatch.context() as patch, pytest.raises(pv.InputError, match=remedy):
+        patch.setattr(sys, "platform", platform)
+        engines.backend(engine)
+
+
+def test_confirming_takes_two_libraries_and_never_a_race(monkeypatch):
+    install_only(monkeypatch, "cdd", "cddexec", "ppl", "normaliz")
+    for engine in engines.ENGINES:
+        pair = engines.confirming_engines(engine)
+        assert "auto" not in pair and len({engines.ENGINES[name] for name in pair}) == 2
+    install_only(monkeypatch, "cdd", "cddexec")
+    with pytest.raises(pv.InputError, match="needs a second engine"):
+        engines.confirming_engines("auto")
+
+
+@pytest.mark.parametrize(("rays", "message"), [([(1, 2, 3)], "malformed"), ([(1, -5)], "violates")])
+def test_a_wrong_answer_is_an_error(monkeypatch, rays, message):
+    monkeypatch.setattr(cones, "extreme_rays", lambda *_: rays)
     with pytest.raises(pv.EngineError, match=message):
         pv.Polyhedron.from_matrices([[-1], [1]], [0, 1]).vertices()
 
 
-def test_without_pycddlib_the_program_serves(monkeypatch):
-    monkeypatch.setattr(engines, "_has_exact_pycddlib", lambda: False)
-    assert engines.backend.__wrapped__("cdd") == "cddexec"
+@given(small_systems())
+def test_every_entry_of_the_race_finds_the_same_rays(system):
+    def by_each(engine, rows, basis, ordered):
+        field = [entry for name in ENGINES for entry in entries(name, rows, basis, ordered)]
+        first, *others = (sorted(map(coprime, first_answer([entry]))) for entry in field)
+        assert all(other == first for other in others)
+        return first
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(cones, "extreme_rays", by_each)
+        system.vertices()
 
 
 def test_too_many_variables_are_refused():

@@ -123,13 +123,16 @@ def test_a_projection_says_that_it_trusts_an_enumeration_and_check_redoes_it():
 
 @needs_ppl
 def test_a_second_engine_confirms_and_exposes_a_lost_vertex(monkeypatch):
-    assert "cddlib and PPL" in pv.is_integral(gallery.cycle_stable_sets(4)[0], confirm=True).trusts[0]
+    extension, target = gallery.cycle_stable_sets(4)
+    verdict = pv.is_subset(extension, target, engine="cdd", confirm=True)
+    assert "one of the enumerations by cddlib and PPL" in verdict.trusts[-1]
+    assert "one of the enumerations by PPL and " in pv.is_subset(extension, target, confirm=True).trusts[-1]
     honest = cones.extreme_rays
     monkeypatch.setattr(
-        cones, "extreme_rays", lambda e, rows: [r for r in honest(e, rows) if e == "ppl" or r[0] == 1]
+        cones, "extreme_rays", lambda e, *cone: [r for r in honest(e, *cone) if e != "ppl" or r[0] == 1]
     )
     with pytest.raises(pv.EngineError, match="disagree"):
-        pv.is_integral(gallery.cycle_stable_sets(5)[0], confirm=True)
+        pv.is_subset(*gallery.cycle_stable_sets(5), confirm=True)
 
 
 def shuffled(system, seed):

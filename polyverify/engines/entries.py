@@ -1,0 +1,80 @@
+"""Which engines and insertion orders race for a cone, and with what share of the time."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from polyverify.arithmetic import linalg
+from polyverify.arithmetic.linalg import Vector
+from polyverify.arithmetic.rationals import rational_text
+from polyverify.engines import backend, installed
+from polyverify.engines.race import Entry, cores
+from polyverify.errors import LimitReached
+
+MAX_PROGRAM_DIGITS = 1000  # cddlib reads each number into a buffer of 1024 characters.
+# An outsider seldom wins, but then by a wide margin. So a small share finds it, and costs the others little.
+OUTSIDER = 0.12
+# Up to this dimension Normaliz is the favourite. Above it, PPL wins about as often.
+NORMALIZ_DIMENSION = 24
+
+
+def _as_ppl_sorts(rows: Sequence[Vector]) -> list[Vector]:
+    return sorted(rows, key=lambda row: row[1:] + row[:1])
+
+
+class _Field:
+    """The entries that are possible for one cone, whose rows are to be written in `basis`, if any."""
+
+    def __init__(self, rows: Sequence[Vector], basis: Sequence[Vector] | None) -> None:
+        self._rows, self._basis = rows, basis
+
+    def _arranged(self, order: Callable[[Sequence[Vector]], list[Vector]]) -> list[Vector]:
+        rows = order(self._rows)
+        return rows if self._basis is None else linalg.products(rows, self._basis)
+
+    def given_order(self, engine: str) -> Entry:
+        routine = "normaliz, in order" if engine == "normaliz" else backend(engine)
+        return Entry(engine, routine, partial(self._arranged, list))
+
+    def own_order(self, engine: str) -> Entry:
+        if engine == "normaliz":
+            return self.given_order(engine)._replace(routine="normaliz")  # It sorts them itself.
+        order = _as_ppl_sorts if engine == "ppl" else sorted
+        return Entry(engine, backend(engine), partial(self._arranged, order))
+
+    def of_one(self, engine: str, ordered: bool) -> list[Entry]:
+        given, own = self.given_order(engine), self.own_order(engine)
+        if backend(engine) == "cddexec":
+            largest = max(abs(entry) for row in given.rows() for entry in row)
+            if len(rational_text(-largest)) > MAX_PROGRAM_DIGITS:
+                limit = f"the cddlib program reads up to {MAX_PROGRAM_DIGITS} digits"
+                raise LimitReached(f"{limit}: install pycddlib or PPL")
+        if ordered:
+            return [given._replace(threads=cores() if engine == "normaliz" else 1)]
+        if engine != "normaliz" and own.rows() == given.rows():
+            return [given]
+        return [own, given]
+
+    def of_ppl_and_normaliz(self, ordered: bool) -> list[Entry]:
+        favoured, other = self.own_order, self.given_order
+        if ordered:
+            favoured, other = other, favoured
+        outsiders = [other(engine)._replace(share=OUTSIDER) for engine in ("normaliz", "ppl")]
+        ppl, normaliz = favoured("ppl"), favoured("normaliz")
+        if len(self._basis or self._rows[0]) <= NORMALIZ_DIMENSION:
+            return [normaliz._replace(threads=cores()), ppl._replace(share=OUTSIDER), *outsiders]
+        spare_cores = max(1, cores() - 1 - len(outsiders))
+        return [ppl, normaliz._replace(threads=spare_cores), *outsiders]
+
+
+def entries(
+    engine: str, rows: Sequence[Vector], basis: Sequence[Vector] | None, ordered: bool
+) -> list[Entry]:
+    """The race for `engine`, favourite first. With `ordered`, the rows are known to be in a good order."""
+    field = _Field(rows, basis)
+    if engine != "auto":
+        return field.of_one(engine, ordered)
+    backend(engine)
+    if {"ppl", "normaliz"} <= set(installed()):
+        return field.of_ppl_and_normaliz(ordered)
+    # cddlib runs PPL's method several times slower, so it races only where it is alone.
+    return field.of_one(installed()[0], ordered)
