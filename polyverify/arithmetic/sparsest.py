@@ -1,0 +1,92 @@
+"""The readable form of an inequality, which equations leave free to be written in many ways.
+
+A vector is a constant followed by coefficients. Finding the fewest nonzero coefficients is NP-hard,
+so this is a search: clear the pivots of several echelon bases, then descend along the bases' rows.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from math import gcd
+from random import Random
+
+from polyverify.arithmetic import linalg
+from polyverify.arithmetic.linalg import Vector
+
+_ENTRIES = 4000  # in all bases together, at an effort of 1
+
+
+def clutter(vector: Vector) -> tuple[int, int, int, int, tuple[int, ...]]:
+    """Least for few terms, then for small ones, a small constant and early variables.
+
+    A term of the rarer sign counts twice, since textbooks write their inequalities with one sign.
+    """
+    terms = [entry for entry in vector[1:] if entry]
+    positive = sum(entry > 0 for entry in terms)
+    order = tuple(-2 * abs(entry) - (entry < 0) for entry in vector[1:])
+    rarer = min(positive, len(terms) - positive)
+    return len(terms) + rarer, len(terms), sum(map(abs, terms)), abs(vector[0]), order
+
+
+def _echelon(equations: Sequence[Vector], columns: Sequence[int]) -> dict[int, Vector]:
+    """The echelon basis that takes its pivots in the order of `columns`."""
+    places = sorted(range(len(columns)), key=columns.__getitem__)
+    basis = linalg.echelon([tuple(row[column] for column in columns) for row in equations])
+    return {columns[pivot]: tuple(row[place] for place in places) for pivot, row in basis.items()}
+
+
+class Sparsifier:
+    """Rewrites inequalities modulo the same equations. A higher `effort` searches longer.
+
+    The result is a positive multiple of the vector plus a combination of the equations, in coprime
+    integers. It depends only on the half-space and the affine space, not on how they were written.
+
+    >>> Sparsifier([(-6, 1, 1, 1)])((5, 0, -1, -1))  # x2 + x3 <= 5 is x1 >= 1
+    (-1, 1, 0, 0)
+    """
+
+    def __init__(self, equations: Sequence[Vector], effort: int = 1) -> None:
+        self._effort = effort
+        self._bases: list[dict[int, Vector]] = []
+        if equations:
+            columns, shuffle = list(range(1, len(equations[0]))), Random(0).shuffle
+            self._bases.append(first := _echelon(equations, [*columns, 0]))
+            affordable = _ENTRIES // (len(first) * len(equations[0]) + 1)
+            for _ in range(effort * min(4 * (len(first) - 1), max(2, affordable))):
+                shuffle(columns)
+                self._bases.append(_echelon(equations, [*columns, 0]))
+        rows = {max(row, tuple(-x for x in row)) for basis in self._bases for row in basis.values()}
+        self._directions = [
+            (row, [k for k in range(1, len(row)) if row[k]]) for row in sorted(rows, key=clutter)
+        ]
+
+    def __call__(self, vector: Vector) -> Vector:
+        if not self._bases:
+            return linalg.coprime(vector)
+        starts = sorted({linalg.reduced(vector, basis) for basis in self._bases}, key=clutter)
+        return min(map(self._descended, starts[: 2 * self._effort]), key=clutter)
+
+    def _descended(self, vector: Vector) -> Vector:
+        while True:
+            moves = (move for row, support in self._directions for move in _moves(vector, row, support))
+            best = min((vector, *moves), key=clutter)
+            if best == vector:
+                return vector
+            vector = best
+
+
+def _moves(vector: Vector, row: Vector, support: list[int]) -> list[Vector]:
+    """The ways to add a multiple of `row` that clear at least as many entries as they fill."""
+    shared = [k for k in support if vector[k]]
+    filled = len(support) - len(shared)
+    if not shared or len(shared) < filled:
+        return []
+    ratios: Counter[tuple[int, int]] = Counter()
+    for k in shared:
+        divisor = gcd(vector[k], row[k]) * (1 if row[k] > 0 else -1)
+        ratios[vector[k] // divisor, row[k] // divisor] += 1
+    cleared = max(filled, *ratios.values())
+    return [
+        linalg.coprime(tuple(bottom * entry - top * other for entry, other in zip(vector, row)))
+        for (top, bottom), count in ratios.items()
+        if count == cleared
+    ]
