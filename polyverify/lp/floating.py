@@ -14,6 +14,7 @@ from polyverify.lp.pivoting import Outcome, System
 
 _HUGE = 10**15  # HiGHS takes larger numbers for infinite, or refuses them
 _NOISE = 1e-9
+_BITS = 40  # that are kept of the largest multiplier
 
 
 def approximate(value: Number) -> float:
@@ -112,14 +113,14 @@ class FloatingCopy:
             ends.append(best[j][0] if limits else -side * math.inf)
         self.solver.changeColBounds(j, *ends)
 
-    def run(self, cost: Vector) -> str:
+    def run(self, cost: Vector, seconds: float = math.inf) -> str:
         self._catch_up()
-        if cost != self._cost:
+        if cost is not self._cost:
             self._cost_scale = scale_of(cost)
             costs = dict.fromkeys(self._cost, 0.0) | _floats(cost, self._cost_scale)
             self.solver.changeColsCost(len(costs), list(costs), list(costs.values()))
             self._cost = cost
-        return highs.run(self.solver)
+        return highs.run(self.solver, seconds)
 
     def members(self) -> list[int] | None:
         """The rows that HiGHS's basis holds tight, if it has a basis."""
@@ -159,6 +160,33 @@ class FloatingCopy:
             if i not in self._place and j in left:
                 multipliers[i] = left[j] / system.rows[i][j]
         return Outcome(point, multipliers, None, members)
+
+    def whole_multipliers(self, status: str) -> tuple[Number, Vector] | None:
+        """HiGHS's multipliers on the cost and on the rows, scaled up and rounded. Their signs are right."""
+        if status == "optimal":
+            weight, duals = 1.0, self.solver.getSolution().row_dual
+        elif status == "infeasible" and self._place and (ray := self.solver.getDualRay())[1]:
+            weight, duals = 0.0, ray[2].tolist()
+        else:
+            return None
+        largest = max(weight, max(map(abs, duals), default=0.0))
+        if not 0 < largest < _HUGE:
+            return None
+        factor, multipliers = 2.0 ** max(0, _BITS - math.frexp(largest)[1]), {}
+        for (i, place), dual in zip(self._place.items(), duals):
+            whole = round(dual * factor)
+            if whole and (whole > 0 or i in self._system.equations) and i not in self._system.off:
+                multipliers[i] = whole * self._scales[place]
+        return round(weight * factor) * self._cost_scale, multipliers
+
+    def least(self, vector: Vector) -> Number | None:
+        """The exact minimum of a linear function within the variables' bounds, if it has one."""
+        total = ZERO
+        for j, entry in vector.items():
+            if (end := (self._lower if entry > ZERO else self._upper).get(j)) is None:
+                return None
+            total += entry * self._limits[j][end[1]]
+        return total
 
     def suspects(self) -> set[int]:
         """After "infeasible": the rows and bounds that take part in HiGHS's contradiction."""

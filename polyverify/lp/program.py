@@ -7,13 +7,14 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from polyverify.arithmetic.rationals import Rational
 from polyverify.arithmetic.sparse import ONE, Sparse
 from polyverify.errors import EngineError
-from polyverify.limits import check_deadline
+from polyverify.limits import check_deadline, seconds_left
 from polyverify.lp.basis import ZERO, Vector, add_multiple, number, product, rational
 from polyverify.lp.floating import FloatingCopy, approximate
 from polyverify.lp.pivoting import Outcome, Simplex, System
 
 # Up to this many matrix entries the exact simplex method is done before HiGHS has been imported.
 SMALL = 600
+_HEURISTIC_SECONDS = 10
 Label = TypeVar("Label", bound=Hashable)
 Form = Mapping[str, Rational]
 
@@ -42,6 +43,17 @@ class Proposal(NamedTuple):
     point: dict[str, float]  # every variable if optimal, and otherwise empty
 
 
+class Bound(NamedTuple):
+    """weight * objective, less the combination, is at least weight * value within the variables' bounds.
+
+    With weight 0 it is positive there, so there is no point, and the value is infinite.
+    """
+
+    value: Rational | float
+    weight: Rational
+    multipliers: dict[Any, Rational]
+
+
 class LinearProgram(Generic[Label]):
     """The points at which each form is >= 0, or = 0 if its label is among the equations.
 
@@ -66,12 +78,17 @@ class LinearProgram(Generic[Label]):
         self._system = System(len(self.variables))
         self._copy: FloatingCopy | None = None
         self._members: list[int] = []
+        self._status = "unknown"  # of the last proposal
+        self._costs: list[tuple[Form, Vector, dict[str, float]]] = []
         equal = set(equations)
         for label, form in forms.items():
             self.add(label, form, equation=label in equal)
 
     def __contains__(self, label: Label) -> bool:
         return label in self._row
+
+    def __len__(self) -> int:
+        return len(self._labels)
 
     def add(self, label: Label, form: Form, *, equation: bool = False) -> None:
         if label in self._row:
@@ -92,7 +109,7 @@ class LinearProgram(Generic[Label]):
 
     def minimize(self, objective: Form) -> Optimal | Infeasible | Unbounded:
         """The exact answer, whose evidence has been checked. The objective may have a constant."""
-        cost = self._vector(objective)
+        cost = self._cost(objective)[0]
         outcome = self._solve(cost)
         self._members = outcome.members
         if outcome.point is None:
@@ -108,8 +125,8 @@ class LinearProgram(Generic[Label]):
     def propose(self, objective: Form) -> Proposal:
         """A quick guess, for searches that confirm only the interesting answers with `minimize`."""
         check_deadline()
-        copy = self._floating_copy()
-        status = copy.run(self._vector(objective)) if copy else "unknown"
+        copy, (cost, floats) = self._floating_copy(), self._cost(objective)
+        status = self._status = copy.run(cost) if copy else "unknown"
         if copy and status == "optimal":
             point = dict(zip(self.variables, copy.solver.getSolution().col_value))
         elif status == "unknown":
@@ -119,17 +136,59 @@ class LinearProgram(Generic[Label]):
                 point = {name: approximate(number(answer.point.get(name, 0))) for name in self.variables}
         if status != "optimal":
             return Proposal(status, math.inf if status == "infeasible" else -math.inf, {})
-        value = sum(approximate(number(c)) * point.get(name, 1.0) for name, c in objective.items())
-        return Proposal(status, value, point)
+        return Proposal(status, sum(entry * point.get(name, 1.0) for name, entry in floats.items()), point)
+
+    def rough_bound(self, objective: Form) -> Bound | None:
+        """Straight after `propose`: an exact lower bound from its multipliers, at a fraction of the cost.
+
+        The variables' bounds take up the rounding errors (Neumaier and Shcherbina, Safe bounds in linear
+        and mixed-integer linear programming, 2004). It is None where a bound that this needs is missing.
+        """
+        if not self._copy or not (guess := self._copy.whole_multipliers(self._status)):
+            return None
+        weight, multipliers = guess
+        rest = {j: weight * entry for j, entry in self._cost(objective)[0].items()} if weight else {}
+        constant = weight * number(objective.get(ONE, 0))
+        for i, multiplier in multipliers.items():
+            add_multiple(rest, -multiplier, self._system.rows[i])
+            constant -= multiplier * self._system.constants[i]
+        if (least := self._copy.least(rest)) is None or not (weight or least + constant > ZERO):
+            return None
+        value = rational((least + constant) / weight) if weight else math.inf
+        return Bound(value, rational(weight), self._labelled(multipliers))
+
+    def propose_integer(self, objective: Form, integer: Iterable[str], nodes: int) -> dict[str, float] | None:
+        """The best point, with these variables near integers, that HiGHS finds in so many nodes."""
+        copy, columns = FloatingCopy(self._system), [self._column[name] for name in integer]
+        copy.solver.changeColsIntegrality(len(columns), columns, [1] * len(columns))
+        for option, value in (("presolve", "on"), ("mip_rel_gap", 0.0), ("mip_max_nodes", nodes)):
+            copy.solver.setOptionValue(option, value)
+        copy.run(self._cost(objective)[0], min(_HEURISTIC_SECONDS, seconds_left() / 2))
+        solution = copy.solver.getSolution()
+        usable = solution.value_valid and all(map(math.isfinite, solution.col_value))
+        return dict(zip(self.variables, solution.col_value)) if usable else None
+
+    @property
+    def is_small(self) -> bool:
+        return len(self._labels) * len(self.variables) <= SMALL
 
     def _floating_copy(self) -> FloatingCopy | None:
-        if self._copy is None and len(self._labels) * len(self.variables) > SMALL:
+        if self._copy is None and not self.is_small:
             self._copy = FloatingCopy(self._system)
         return self._copy
 
+    def _cost(self, objective: Form) -> tuple[Vector, dict[str, float]]:
+        """Exact and in floats. A search asks for the same one or two objectives again and again."""
+        for known, cost, floats in self._costs:
+            if known == objective:
+                return cost, floats
+        floats = {name: approximate(number(entry)) for name, entry in objective.items()}
+        self._costs = [(dict(objective), self._vector(objective), floats), *self._costs[:1]]
+        return self._costs[0][1:]
+
     def _solve(self, cost: Vector) -> Outcome:
         check_deadline()
-        members, suspects = self._members, set()
+        members, suspects, self._status = self._members, set(), "unknown"
         if copy := self._floating_copy():
             status = copy.run(cost)
             check_deadline()

@@ -1,0 +1,113 @@
+"""The split rule: a flat branching tree proves that a form is >= 0 at every integer point."""
+
+from collections import defaultdict
+from fractions import Fraction
+from typing import Any
+
+from .linear import ONE, Fact, Form, add, dot, weighted
+from .polyhedra import Polyhedron
+from .reading import Number, Rejected, TooLarge, array, bounded, number, record, require, table
+
+MAX_TERMS = 200_000_000
+ON_FACE = ""  # the label of the equation that cuts out a face; no row can have it
+
+
+class Region:
+    """The points of a polyhedron that are integer in the marked variables, and where `face` is 0."""
+
+    def __init__(self, polyhedron: Polyhedron, marked: set[str], face: Form | None = None) -> None:
+        self.polyhedron, self._marked, self._face = polyhedron, marked, face
+        self._rows = polyhedron.rows | ({} if face is None else {ON_FACE: Fact(face, True)})
+        self._splits: dict[str, Fact] = {}  # the sides that lead to the present node, by depth
+        # For a variable and a direction, True for "from below": its bounds, the best one last.
+        self._bounds: defaultdict[tuple[str, bool], list[Number]] = defaultdict(list)
+        self._terms = 0
+        self._generator_terms = sum(len(generator) + 1 for generator in polyhedron.generators)
+        for fact in self._rows.values():
+            for side in fact.sides():
+                self._note_bound(side)
+
+    def point(self, value: Any) -> Form:
+        coordinates, weights = record(value, "point", "weights")
+        point = self.polyhedron.point(coordinates)
+        self.polyhedron.require_member(point, weights)
+        require(all(point[name].denominator == 1 for name in self._marked & point.keys()), "it is fractional")
+        require(self._face is None or dot(self._face, point) == 0, "it is not on the face")
+        return point
+
+    def require_valid(self, claim: Form, tree: Any) -> None:
+        """The nodes stand in preorder: a split f, the subtree with f >= 0, the subtree with f <= -1."""
+        turned: list[bool] = []  # for each split above: are we on its second side?
+        finished = False
+        for position, node in enumerate(array(tree)):
+            try:
+                require(not finished, "the tree has ended before it")
+                if "split" in table(node):
+                    self._enter(self._split(record(node, "split")[0]))
+                    turned.append(False)
+                    continue
+                self._leaf(claim, *record(node, "claim", "rows", "splits"))
+            except Rejected as error:
+                raise Rejected(f"node {position}: {error}") from None
+            while turned and turned[-1]:
+                turned.pop()
+                self._leave()
+            if turned:
+                turned[-1] = True
+                self._enter(add((-1, self._leave()), (-1, {ONE: 1})))
+            finished = not turned
+        require(finished, "a side of the tree is left open")
+
+    def _split(self, value: Any) -> Form:
+        form = self.polyhedron.form(value)
+        require(form.keys() - {ONE} <= self._marked, "a split uses a variable that is not integer")
+        require(all(entry.denominator == 1 for entry in form.values()), "a split has a fractional entry")
+        return form
+
+    def _enter(self, side: Form) -> None:
+        self._splits[str(len(self._splits))] = Fact(side)
+        self._note_bound(side)
+
+    def _leave(self) -> Form:
+        side = self._splits.popitem()[1].form
+        if key := _bounded_variable(side):
+            self._bounds[key].pop()
+        return side
+
+    def _note_bound(self, side: Form) -> None:
+        if key := _bounded_variable(side):
+            name, from_below = key
+            limits = [bounded(Fraction(-side.get(ONE, 0), side[name])), *self._bounds[key][-1:]]
+            self._bounds[key].append(max(limits) if from_below else min(limits))
+
+    def _leaf(self, claim: Form, raw_weight: Any, rows: Any, splits: Any) -> None:
+        """weight * claim = the combination + a rest, and the rest is >= 0, or > 0 if the weight is 0."""
+        weight = number(raw_weight)
+        terms = weighted(self._rows, rows) + weighted(self._splits, splits)
+        require(weight >= 0 and all(y >= 0 or fact.equation for y, fact in terms), "a multiplier is negative")
+        self._terms += len(claim) + sum(len(fact.form) for _, fact in terms) + self._generator_terms
+        if self._terms > MAX_TERMS:
+            raise TooLarge(f"the leaves of branching trees are limited to {MAX_TERMS:,} terms")
+        rest = add((weight, claim), *((-y, fact.form) for y, fact in terms))
+        if self.polyhedron.by_rows:
+            values = [self._least(rest)]
+        else:
+            generators = self.polyhedron.generators
+            require(all(dot(rest, g) >= 0 for g in generators if ONE not in g), "the rest falls along a ray")
+            values = [dot(rest, generator) for generator in generators if ONE in generator]
+        require(all(v > 0 or (v == 0 and weight > 0) for v in values), "the multipliers do not close it")
+
+    def _least(self, form: Form) -> Number:
+        """A lower bound on the form, from the rows and sides that have a single variable."""
+        total = form.get(ONE, 0)
+        for name, entry in form.items():
+            if name != ONE:
+                limits = self._bounds[name, entry > 0]
+                require(limits, "the multipliers leave a variable that has no bound to take it up")
+                total = bounded(total + entry * limits[-1])
+        return total
+
+
+def _bounded_variable(side: Form) -> tuple[str, bool] | None:
+    names = side.keys() - {ONE}
+    return next((name, side[name] > 0) for name in names) if len(names) == 1 else None
