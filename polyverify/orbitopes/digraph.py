@@ -1,9 +1,10 @@
 """The acyclic digraph D_{p,q} of Section 2, and its paths."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Literal, NamedTuple
 
 from polyverify.orbitopes.grid import Cell, Grid
@@ -72,6 +73,14 @@ class Path:
     def __str__(self) -> str:
         return " -> ".join(node_text(node) for node in self.nodes)
 
+    def briefly(self) -> str:
+        """The path without the inner nodes of its long straight stretches, which its ends determine."""
+        words = [node_text(self.nodes[0])]
+        for _, stretch in groupby(self.arcs, key=lambda arc: arc.kind):
+            heads = [node_text(arc.head) for arc in stretch]
+            words += heads if len(heads) <= 3 else [heads[0], "...", heads[-1]]
+        return " -> ".join(words)
+
 
 def node_text(node: Node) -> str:
     return node if isinstance(node, str) else f"({node[0]},{node[1]})"
@@ -101,7 +110,9 @@ class Digraph(Grid):
         i, j = node
         if i == 0:
             return [Arc("s", node)]
-        return [vertical(i - 1, j)] * (j < i) + [diagonal(i - 1, j - 1)] * (j > 0)
+        if j == 0:
+            return [vertical(i - 1, j)]
+        return [vertical(i - 1, j), diagonal(i - 1, j - 1)] if j < i else [diagonal(i - 1, j - 1)]
 
     def arcs_in(self, nodes: Iterable[Node], kind: str | None = None) -> list[Arc]:
         """in(W): the arcs from outside W into W, of one kind or of all."""
@@ -120,13 +131,14 @@ class Digraph(Grid):
     def vertical_out(self, nodes: Iterable[Node]) -> list[Arc]:
         return self.arcs_out(nodes, "vertical")
 
-    def paths_to(self, end: Node) -> Iterator[Path]:
+    def paths_to(self, end: Node, most_arcs: float = math.inf) -> Iterator[Path]:
         """Every directed path that ends in `end`, the one of length zero too."""
         pending: list[tuple[Node, ...]] = [(end,)]
         while pending:
             nodes = pending.pop()
             yield Path(nodes)
-            pending += [(arc.tail, *nodes) for arc in self.entering(nodes[0])]
+            if len(nodes) <= most_arcs:
+                pending += [(arc.tail, *nodes) for arc in self.entering(nodes[0])]
 
 
 def path_of(columns: Iterable[int]) -> Path:

@@ -35,9 +35,28 @@ def arc_lengths(c: Array, partitioning: bool) -> tuple[Array, Array]:
     none. That replaces Corollary 9's shift of each row by a large constant.
     """
     p, q = c.shape
-    vertical = np.zeros((p + 1, q + 1), c.dtype)
+    vertical = np.zeros_like(c, shape=(p + 1, q + 1))
     np.maximum.accumulate(c if partitioning else np.maximum(c, 0), axis=1, out=vertical[:p, 1:])
     return c.copy(), vertical
+
+
+def longest_paths(diagonal: Array, vertical: Array, source: Any, partitioning: bool) -> Array:
+    """The length of a longest path from s to each node. `source` is that of the arc out of s.
+
+    The claim `optimize` runs this and `arc_lengths` on symbols, so both use only sums and maxima.
+    """
+    p, q = diagonal.shape
+    longest = np.zeros_like(vertical)
+    longest[0, 0] = source
+    for i in range(1, p + 1):
+        above, width, width_above = longest[i - 1], min(i, q), min(i - 1, q)
+        down = above[: width_above + 1] + vertical[i - 1, : width_above + 1]
+        longest[i, 0] = down[0]
+        longest[i, 1 : width + 1] = above[:width] + diagonal[i - 1, :width]
+        if partitioning and i > 1:
+            longest[i, 1] = down[1]  # No path of P= stays in column zero.
+        np.maximum(longest[i, 1 : width_above + 1], down[1:], out=longest[i, 1 : width_above + 1])
+    return longest
 
 
 class Optimum:
@@ -63,29 +82,18 @@ class Optimum:
         sign = -1 if minimize else 1
         self._c = sign * self.objective.lower()
         self._diagonal, self._vertical = arc_lengths(self._c, partitioning)
-        self._potentials = np.zeros_like(self._vertical)
+        source: Rational = 0
         for arc in graph.arcs if self.arc_costs else []:
             cost = sign * self.objective.unit * self.arc_costs.get(arc.name, 0)
             if isinstance(arc.tail, str):
-                self._potentials[0, 0] = cost
+                source = cost
             else:
                 (self._diagonal if arc.kind == "diagonal" else self._vertical)[arc.tail] += cost
-        self._longest_paths()
+        self._potentials = longest_paths(self._diagonal, self._vertical, source, partitioning)
         first = int(partitioning)
         totals = (self._potentials[-1] + self._vertical[-1])[first:]
         self.value = sign * self.objective.number(totals.max())
         self.columns = self._walk_back(first + int(totals.argmax()))
-
-    def _longest_paths(self) -> None:
-        potentials, q = self._potentials, self._c.shape[1]
-        for i in range(1, self.p + 1):
-            above, width, width_above = potentials[i - 1], min(i, q), min(i - 1, q)
-            down = above[: width_above + 1] + self._vertical[i - 1, : width_above + 1]
-            potentials[i, 0] = down[0]
-            potentials[i, 1 : width + 1] = above[:width] + self._diagonal[i - 1, :width]
-            if self.partitioning and i > 1:
-                potentials[i, 1] = down[1]  # No path of P= stays in column zero.
-            np.maximum(potentials[i, 1 : width_above + 1], down[1:], out=potentials[i, 1 : width_above + 1])
 
     def _walk_back(self, j: int) -> tuple[int, ...]:
         columns = []
