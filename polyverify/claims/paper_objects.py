@@ -3,6 +3,7 @@
 from functools import cached_property
 
 from polyverify.answers.verdict import Counterexample, Verdict
+from polyverify.checker.theorems import MAX_CELLS
 from polyverify.orbitopes import formulations
 from polyverify.orbitopes.definition import orbitope
 from polyverify.orbitopes.digraph import Digraph
@@ -14,8 +15,13 @@ from polyverify.polyhedra.polyhedron import Polyhedron
 
 class PaperObjects:
     def __init__(self, p: int, q: int, engine: str = "cdd") -> None:
-        self.graph, self.engine = Digraph(p, q), engine
+        self.graph = Digraph(p, q)
+        self.engine = engine
         self.p, self.q = self.graph.p, self.graph.q
+
+    @property
+    def too_many_cells(self) -> bool:
+        return self.graph.cell_count > MAX_CELLS
 
     @cached_property
     def packing(self) -> Polyhedron:
@@ -79,5 +85,14 @@ def refuted(method: str, witness: Counterexample, reason: str = "see the counter
     return Verdict("refuted", "", method, reason, (), witness)
 
 
+def unproved(method: str, reason: str) -> Verdict:
+    """A proof with a gap refutes nothing."""
+    return Verdict("undecided", "", method, reason)
+
+
 def not_checked(reason: str) -> Verdict:
     return Verdict("undecided", "", "not checked", reason)
+
+
+def past_the_cell_limit() -> Verdict:
+    return not_checked(f"the check is limited to {MAX_CELLS:,} cells")

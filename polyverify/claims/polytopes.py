@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from polyverify.answers.verdict import Counterexample, Verdict
 from polyverify.arithmetic.sparse import Sparse
-from polyverify.checker.theorems import MAX_CELLS
-from polyverify.claims.paper_objects import PaperObjects, holds, not_checked, refuted
+from polyverify.claims.paper_objects import PaperObjects, holds, past_the_cell_limit, refuted
 from polyverify.orbitopes.formulations import compact_face
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.expressions import Expression, Row
@@ -29,44 +28,54 @@ def _all(parts: Iterable[Verdict], reason: str) -> Verdict:
 
 
 def _onto(
-    s: PaperObjects, source: Polyhedron, target: Polyhedron, mapping: AffineMap | None = None
+    paper: PaperObjects, source: Polyhedron, target: Polyhedron, mapping: AffineMap | None = None
 ) -> Verdict:
-    return by_enumeration(PROJECTS, Comparison.under_map(source, target, mapping), s.engine)
+    return by_enumeration(PROJECTS, Comparison.under_map(source, target, mapping), paper.engine)
 
 
-def _equal(s: PaperObjects, first: Polyhedron, second: Polyhedron) -> Verdict:
-    return by_enumeration(EQUAL, Comparison.in_one_space(first, second), s.engine)
+def _equal(paper: PaperObjects, first: Polyhedron, second: Polyhedron) -> Verdict:
+    return by_enumeration(EQUAL, Comparison.in_one_space(first, second), paper.engine)
 
 
-def _count(s: PaperObjects, polyhedron: Polyhedron) -> int:
-    return len(polyhedron.spanning_set(s.engine).points)
+def _count(paper: PaperObjects, polyhedron: Polyhedron) -> int:
+    return len(polyhedron.spanning_set(paper.engine).points)
 
 
-def integral(s: PaperObjects) -> Verdict:
-    parts = (integrality.by_enumeration(polytope, s.engine) for polytope in (s.extension, s.extension_face))
-    return _all(parts, f"all {_count(s, s.extension)} vertices of P are integer, and so are those of P=")
+def integral(paper: PaperObjects) -> Verdict:
+    parts = (
+        integrality.by_enumeration(polytope, paper.engine)
+        for polytope in (paper.extension, paper.extension_face)
+    )
+    return _all(
+        parts, f"all {_count(paper, paper.extension)} vertices of P are integer, and so are those of P="
+    )
 
 
-def projection(s: PaperObjects) -> Verdict:
-    reason = f"the vertices of P project onto the {_count(s, s.packing)} sorted matrices"
-    return _all([_onto(s, s.extension, s.packing)], reason)
+def projection(paper: PaperObjects) -> Verdict:
+    reason = f"the vertices of P project onto the {_count(paper, paper.packing)} sorted matrices"
+    return _all([_onto(paper, paper.extension, paper.packing)], reason)
 
 
-def sci(s: PaperObjects) -> Verdict:
-    reason = f"the vertices of Q are the {_count(s, s.packing)} sorted matrices"
-    return _all([_equal(s, s.sci, s.packing)], reason)
+def sci(paper: PaperObjects) -> Verdict:
+    reason = f"the vertices of Q are the {_count(paper, paper.packing)} sorted matrices"
+    return _all([_equal(paper, paper.sci, paper.packing)], reason)
 
 
-def partitioning(s: PaperObjects) -> Verdict:
-    parts = [_onto(s, s.extension_face, s.partitioning), _equal(s, s.sci_face, s.partitioning)]
-    return _all(parts, f"P= and Q= both give the {_count(s, s.partitioning)} vertices of O=")
+def partitioning(paper: PaperObjects) -> Verdict:
+    parts = [
+        _onto(paper, paper.extension_face, paper.partitioning),
+        _equal(paper, paper.sci_face, paper.partitioning),
+    ]
+    return _all(parts, f"P= and Q= both give the {_count(paper, paper.partitioning)} vertices of O=")
 
 
-def compact(s: PaperObjects) -> Verdict:
-    pairs = (s.compact, s.packing), (s.compact_face, s.partitioning)
-    counts = _count(s, s.packing), _count(s, s.partitioning)
-    reason = "Pcomp gives the {} vertices of O<=, its face the {} of O=".format(*counts)
-    return _all((_onto(s, *pair, s.compact_projection) for pair in pairs), reason)
+def compact(paper: PaperObjects) -> Verdict:
+    parts = [
+        _onto(paper, paper.compact, paper.packing, paper.compact_projection),
+        _onto(paper, paper.compact_face, paper.partitioning, paper.compact_projection),
+    ]
+    packings, partitionings = _count(paper, paper.packing), _count(paper, paper.partitioning)
+    return _all(parts, f"Pcomp gives the {packings} vertices of O<=, its face the {partitionings} of O=")
 
 
 def _undone(polytope: Polyhedron, there: AffineMap, back: AffineMap) -> Verdict:
@@ -81,37 +90,42 @@ def _undone(polytope: Polyhedron, there: AffineMap, back: AffineMap) -> Verdict:
     return Verdict("holds", statement, "enumeration", "")
 
 
-def bijection(s: PaperObjects) -> Verdict:
+def bijection(paper: PaperObjects) -> Verdict:
     def parts() -> Iterator[Verdict]:
-        yield _undone(s.extension, s.transform, s.inverse)
-        yield _undone(s.compact, s.inverse, s.transform)
-        for flow_side, compact_side in ((s.extension, s.compact), (s.extension_face, s.compact_face)):
-            yield _onto(s, flow_side, compact_side, s.transform)
-            yield _onto(s, compact_side, flow_side, s.inverse)
+        yield _undone(paper.extension, paper.transform, paper.inverse)
+        yield _undone(paper.compact, paper.inverse, paper.transform)
+        for flow_side, compact_side in (
+            (paper.extension, paper.compact),
+            (paper.extension_face, paper.compact_face),
+        ):
+            yield _onto(paper, flow_side, compact_side, paper.transform)
+            yield _onto(paper, compact_side, flow_side, paper.inverse)
 
     return _all(
         parts(), "the maps are inverse on the affine hulls, and exchange the vertices, also of the faces"
     )
 
 
-def compact_as_printed(s: PaperObjects) -> Verdict:
-    face = s.compact.face(compact_face(s.graph, as_printed=True), "the face w_11 = 1", s.engine)
-    images = set(s.compact_projection.image(face.vertices(s.engine), face.variables).points)
-    verdict = _onto(s, face, s.partitioning, s.compact_projection)
+def compact_as_printed(paper: PaperObjects) -> Verdict:
+    face = paper.compact.face(compact_face(paper.graph, as_printed=True), "the face w_11 = 1", paper.engine)
+    images = set(paper.compact_projection.image(face.vertices(paper.engine), face.variables).points)
+    verdict = _onto(paper, face, paper.partitioning, paper.compact_projection)
     return replace(
-        verdict, reason=f"the face projects to {len(images)} vertices, and O= has {_count(s, s.partitioning)}"
+        verdict,
+        reason=f"the face projects to {len(images)} vertices, and O= has {_count(paper, paper.partitioning)}",
     )
 
 
-def compact_as_printed_directly(s: PaperObjects) -> Verdict:
+def compact_as_printed_directly(paper: PaperObjects) -> Verdict:
     """Without enumeration: try the matrix whose only 1 is x_11."""
-    if s.graph.cell_count > MAX_CELLS:
-        return not_checked(f"the system is written out up to {MAX_CELLS:,} cells")
-    point: Sparse = dict.fromkeys(["z_1_1", *(f"w_{i}_1" for i in range(1, s.p + 1))], 1)
-    image = s.compact_projection(point)
-    on_face = all(row.holds_at(point) for row in [*s.compact.rows, *compact_face(s.graph, as_printed=True)])
-    for row in s.full_rows if on_face else []:
-        if not row.holds_at(image):
-            explanation = "The image of this point of the face w_11 = 1 violates a row that holds on O=."
-            return refuted("counterexample", Counterexample("outside", explanation, point, None, image, row))
-    return compact_as_printed(s)
+    if paper.too_many_cells:
+        return past_the_cell_limit()
+    point: Sparse = dict.fromkeys(["z_1_1", *(f"w_{i}_1" for i in range(1, paper.p + 1))], 1)
+    image = paper.compact_projection(point)
+    face_rows = [*paper.compact.rows, *compact_face(paper.graph, as_printed=True)]
+    violated = [row for row in paper.full_rows if not row.holds_at(image)]
+    if violated and all(row.holds_at(point) for row in face_rows):
+        explanation = "The image of this point of the face w_11 = 1 violates a row that holds on O=."
+        witness = Counterexample("outside", explanation, point, image=image, row=violated[0])
+        return refuted("counterexample", witness)
+    return compact_as_printed(paper)

@@ -1,12 +1,17 @@
 """The verdicts for one size, as objects, JSON, text and HTML."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from polyverify.answers.verdict import Answer, Counterexample, Verdict
 from polyverify.display.tables import Table
 from polyverify.display.typeset import as_text
+
+ONLY_ERRATA = (
+    "Only errata were asked for, and the paper is false there as printed. "
+    "The overall verdict and the exit code do not count a refuted erratum as a failure."
+)
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -29,17 +34,38 @@ class ClaimVerdict(Verdict):
         if data["verdict"] not in ("holds", "refuted", "undecided"):
             raise ValueError(f"unknown verdict {data['verdict']!r}")
         witness = Counterexample.from_json(data["counterexample"]) if "counterexample" in data else None
-        words = {
-            key: data[key]
-            for key in ("verdict", "statement", "method", "reason", "id", "reference", "erratum")
-        }
-        return cls(**words, trusts=tuple(data["trusts"]), counterexample=witness)
+        return cls(
+            data["verdict"],
+            data["statement"],
+            data["method"],
+            data["reason"],
+            tuple(data["trusts"]),
+            witness,
+            notes=tuple(data.get("notes", ())),
+            id=data["id"],
+            reference=data["reference"],
+            erratum=data["erratum"],
+        )
 
 
 def overall(claims: Iterable[ClaimVerdict]) -> Answer:
     """A refuted erratum is what we expect, so it is no failure."""
     labels = {claim.label for claim in claims}
-    return "refuted" if "refuted" in labels else "undecided" if "undecided" in labels else "holds"
+    if "refuted" in labels:
+        return "refuted"
+    return "undecided" if "undecided" in labels else "holds"
+
+
+def only_errata_refuted(claims: Sequence[ClaimVerdict]) -> bool:
+    """Then an overall "holds" would rest on no claim of the corrected paper."""
+    return all(claim.erratum for claim in claims) and any(claim.verdict == "refuted" for claim in claims)
+
+
+def overall_json(claims: Sequence[ClaimVerdict]) -> dict[str, Any]:
+    fields: dict[str, Any] = {"verdict": overall(claims)}
+    if only_errata_refuted(claims):
+        fields["only_errata_refuted"] = True
+    return fields
 
 
 @dataclass(frozen=True, repr=False)
@@ -56,6 +82,11 @@ class Verification:
     def verdict(self) -> Answer:
         return overall(self.claims)
 
+    @property
+    def only_errata_refuted(self) -> bool:
+        """Whether every claim asked for is an erratum, and some are refuted."""
+        return only_errata_refuted(self.claims)
+
     def __bool__(self) -> bool:
         return self.verdict == "holds"
 
@@ -66,8 +97,14 @@ class Verification:
         return {claim.id: claim for claim in self.claims}[claim_id]
 
     def to_json(self) -> dict[str, Any]:
-        head = {"p": self.p, "q": self.q, "verdict": self.verdict, "method": self.method, "note": self.note}
-        return {**head, "claims": [claim.to_json() for claim in self.claims]}
+        return {
+            "p": self.p,
+            "q": self.q,
+            **overall_json(self.claims),
+            "method": self.method,
+            "note": self.note,
+            "claims": [claim.to_json() for claim in self.claims],
+        }
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Verification":
@@ -81,12 +118,9 @@ class Verification:
 
     def table(self) -> Table:
         rows = [[claim.id, claim.reference, claim.label, claim.method, claim.reason] for claim in self.claims]
-        return Table(
-            f"p = {self.p}, q = {self.q}",
-            ["claim", "paper", "verdict", "method", "how"],
-            lambda: rows,
-            [self.note],
-        )
+        columns = ["claim", "paper", "verdict", "method", "how"]
+        notes = [self.note, ONLY_ERRATA] if self.only_errata_refuted else [self.note]
+        return Table(f"p = {self.p}, q = {self.q}", columns, lambda: rows, notes)
 
     def _trust_lines(self) -> list[str]:
         trusted: dict[str, list[str]] = {}
@@ -96,9 +130,13 @@ class Verification:
         return [f"Trusted for {', '.join(ids)}: {item}." for item, ids in trusted.items()]
 
     def __repr__(self) -> str:
-        witnesses = (f"\n{claim.id}: {claim.counterexample}" for claim in self.claims if claim.counterexample)
-        trusts = self._trust_lines()
-        return "\n".join([*self.table().text(), *witnesses, *[""] * bool(trusts), *trusts])
+        lines = list(self.table().text())
+        for claim in self.claims:
+            if claim.counterexample:
+                lines += ["", f"{claim.id}: {claim.counterexample}"]
+        if trusts := self._trust_lines():
+            lines += ["", *trusts]
+        return "\n".join(lines)
 
     def _repr_html_(self) -> str:
         return self.table()._repr_html_() + "".join(

@@ -6,14 +6,17 @@ from functools import cache
 
 from polyverify.answers.verdict import Verdict
 from polyverify.claims.catalogue import Claim, chosen_claims
-from polyverify.claims.paper_objects import PaperObjects, holds, not_checked
+from polyverify.claims.paper_objects import PaperObjects, holds, not_checked, unproved
 from polyverify.claims.report import ClaimVerdict, Verification
 from polyverify.engines import ENGINES, backend
 from polyverify.errors import LimitReached
 from polyverify.limits import check_deadline, time_limit
 from polyverify.orbitopes.definition import MAX_ENUMERATED_VERTICES, refuse_enumeration, too_many_vertices
+from polyverify.progress import doing
 from polyverify.questions.deciding import require_method
 from polyverify.questions.orbitope.theorems import prove
+
+_ALL_SIZES = "For what is not checked here, `polyverify verify --all-sizes` has proofs for all p and q."
 
 
 def labelled(claim: Claim, verdict: Verdict) -> ClaimVerdict:
@@ -29,9 +32,20 @@ def _by_certificate(p: int, q: int) -> Verdict:
         return not_checked(str(error))
     checked = certificate.check()
     if not checked:
-        # A proof with a gap refutes nothing.
-        return Verdict("undecided", "", "certificate", f"the proof was {checked.reason}")
+        return unproved("certificate", f"the proof was {checked.reason}")
     return holds("certificate", "the checker accepts the proof", *checked.trusts)
+
+
+def _chosen_method(paper: PaperObjects, method: str | None, force: bool) -> tuple[str, str]:
+    """The method, and a note that explains it."""
+    if method == "certificate":
+        return method, "By certificate."
+    if not force:
+        if method == "enumeration":
+            refuse_enumeration(paper.p, paper.q)
+        elif count := too_many_vertices(paper.p, paper.q, MAX_ENUMERATED_VERTICES):
+            return "certificate", f"By certificate. The orbitope has {count} vertices, too many to enumerate."
+    return "enumeration", f"By enumeration, with exact {ENGINES[paper.engine]}."
 
 
 def verify(
@@ -44,33 +58,54 @@ def verify(
     timeout: float | None = None,
     force: bool = False,
 ) -> Verification:
-    """Check the paper's statements for one size: by enumeration if that is small, else by certificate.
+    """Check the statements of Faenza and Kaibel's paper for one size.
 
-    `force` enumerates past the size limit. What `timeout` cuts off is undecided.
+    Args:
+        p: The number of rows.
+        q: The number of columns, at most p.
+        claims: One claim id or several, as listed in docs/claims.md. The default is all 17.
+        method: "enumeration" or "certificate". The default enumerates if the orbitope has at most
+            5,000 vertices.
+        engine: What enumerates: "cdd", "ppl", "normaliz" or "auto".
+        timeout: Seconds for all claims together. What it cuts off is undecided.
+        force: Enumerate past the limit of size.
 
-    >>> verify(3, 2, ["integral", "sci"]).verdict
-    'holds'
+    Returns:
+        A `Verification`. Index it by claim id, or iterate over its `claims`: each is a `Verdict` with an
+        `id`, a `reference` and the flag `erratum`. It has `p`, `q`, `method`, `note`, `table()` and
+        `to_json()`. Its `verdict` is "holds", and it is true, if every claim holds except for refuted
+        errata. `only_errata_refuted` tells when that says nothing, as only errata were asked for.
+
+    Example:
+        >>> import polyverify as pv
+        >>> result = pv.verify(3, 2, ["integral", "cuts-as-printed"])
+        >>> result.verdict, result["integral"].verdict, result["cuts-as-printed"].verdict
+        ('holds', 'holds', 'refuted')
     """
-    subject, chosen = PaperObjects(p, q, engine), chosen_claims(claims)
-    p, q = subject.p, subject.q
+    paper, chosen = PaperObjects(p, q, engine), chosen_claims(claims)
     require_method(method)
     backend(engine)
-    if method == "enumeration" and not force:
-        refuse_enumeration(p, q)
-    too_many = None if method or force else too_many_vertices(p, q, MAX_ENUMERATED_VERTICES)
-    method = method or ("certificate" if too_many else "enumeration")
-    note = f"By enumeration, with exact {ENGINES[engine]}." if method == "enumeration" else "By certificate."
-    note += f" The orbitope has {too_many} vertices, too many to enumerate." if too_many else ""
-    proof = cache(_by_certificate)
+    method, note = _chosen_method(paper, method, force)
+    shared_proof = cache(_by_certificate)
 
     def decide(claim: Claim) -> Verdict:
-        try:
-            check_deadline()
-            if method == "enumeration":
-                return claim.check(subject)
-            return proof(p, q) if claim.certified else (claim.direct or claim.check)(subject)
-        except (LimitReached, MemoryError) as error:
-            return Verdict("undecided", "", method, str(error) or "the memory ran out")
+        check_deadline()
+        if method == "enumeration":
+            return claim.check(paper)
+        if not claim.certified:
+            return (claim.direct or claim.check)(paper)
+        verdict = shared_proof(paper.p, paper.q)
+        return replace(verdict, trusts=verdict.trusts + claim.certificate_trusts) if verdict else verdict
 
+    verdicts = []
     with time_limit(timeout):
-        return Verification(p, q, method, note, tuple(labelled(claim, decide(claim)) for claim in chosen))
+        for claim in chosen:
+            doing(f"checking {claim.id}")
+            try:
+                verdict = decide(claim)
+            except (LimitReached, MemoryError) as error:
+                verdict = unproved(method, str(error) or "the memory ran out")
+            verdicts.append(labelled(claim, verdict))
+    if any(verdict.method == "not checked" for verdict in verdicts):
+        note += f" {_ALL_SIZES}"
+    return Verification(paper.p, paper.q, method, note, tuple(verdicts))

@@ -1,9 +1,11 @@
 import json
+import pickle
 
 import pytest
 
 import polyverify as pv
 from polyverify.claims.report import Verification
+from polyverify.claims.sweeps.results import Sweep
 from polyverify.engines import cones
 from tests.support import contains, needs_ppl, satisfies
 
@@ -50,19 +52,56 @@ def test_the_printed_second_cut_identity_fails_on_a_real_flow():
     assert "(0,0) -> (1,1) -> (2,1)" in witness.explanation and not satisfies(witness.row, witness.point)
 
 
-def test_a_large_size_goes_by_certificate_and_says_what_is_not_checked():
-    result = pv.verify(20, 20)
+def test_a_large_size_goes_by_certificate_and_leaves_nothing_unchecked():
+    result = pv.verify(14, 13)
     assert result.method == "certificate" and "too many to enumerate" in result.note
-    assert [claim.id for claim in result if claim.method == "not checked"] == [
-        "path-arcs",
-        "cuts",
-        "optimize",
-    ]
-    assert result["cuts"].verdict == result.verdict == "undecided" and result["integral"]
+    by_induction = [claim.id for claim in result if claim.method == "induction"]
+    assert by_induction == ["path-arcs", "cuts", "column-flow", "optimize"]
+    assert result and all(claim or claim.label == "refuted (erratum)" for claim in result)
+    assert "--all-sizes" not in repr(result)
 
 
-def test_past_every_limit_nothing_holds():
-    assert not any(pv.verify(10**9, 10**9))
+def test_a_forced_enumeration_turns_to_induction_where_the_lists_are_too_long():
+    result = pv.verify(14, 13, ["path-arcs", "cuts", "column-flow", "optimize"], force=True)
+    assert result and {claim.method for claim in result} == {"induction"}
+
+
+def test_past_every_limit_nothing_holds_and_the_proofs_for_all_sizes_are_named():
+    result = pv.verify(10**9, 10**9)
+    assert not any(result) and result.verdict == "undecided"
+    assert "polyverify verify --all-sizes" in repr(result)
+
+
+@pytest.mark.parametrize("method", ["enumeration", "certificate"])
+def test_lift_trusts_that_the_procedure_ends_with_m(method):
+    result = pv.verify(3, 2, ["lift", "sci"], method=method)
+    assert set(result["sci"].trusts) < set(result["lift"].trusts)
+    assert "that the rerouting ends with w = m" in set(result["lift"].trusts) - set(result["sci"].trusts)
+
+
+def test_size_names_the_rows_that_it_leaves_out():
+    reason = pv.verify(5, 3, "size")["size"].reason
+    assert "41 constraints" in reason and reason.endswith("left out: 3 of (14), 2 of (15), 5 of (19)")
+    assert len(pv.formulation("compact", 5, 3).rows) == 41 + 3 + 2 + 5
+
+
+@pytest.mark.parametrize(
+    ("claims", "only_errata"),
+    [
+        (["cuts-as-printed"], True),
+        (["cuts-as-printed", "size-as-printed"], True),
+        (["size-as-printed"], False),
+        (["cuts-as-printed", "cuts"], False),
+    ],
+)
+def test_a_report_says_when_it_has_only_refuted_errata(claims, only_errata):
+    result = pv.verify(3, 2, claims)
+    many = Sweep((pv.verify(2, 2, claims), result))
+    for report in (result, many):
+        assert report.verdict == "holds" and report.only_errata_refuted == only_errata
+        assert report.to_json().get("only_errata_refuted", False) == only_errata
+        assert ("Only errata" in repr(report)) == ("Only errata" in report._repr_html_()) == only_errata
+    assert {line[3] for line in many.table().rows()} == {"refuted (erratum)" if only_errata else "holds"}
 
 
 def test_forced_enumeration_is_refused_with_the_vertex_count():
@@ -81,6 +120,9 @@ def test_a_rejected_proof_is_undecided_not_refuted(monkeypatch):
     assert pv.verify(3, 2, "sci", method="certificate").verdict == "undecided"
 
 
-def test_a_report_survives_json():
+def test_a_report_survives_json_and_pickle():
     result = pv.verify(3, 1)
     assert Verification.from_json(json.loads(json.dumps(result.to_json()))) == result
+    for report in (result, Sweep((result,), reused=1)):
+        copy = pickle.loads(pickle.dumps(report))
+        assert copy == report and repr(copy) == repr(report)

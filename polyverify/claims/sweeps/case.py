@@ -8,7 +8,6 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
-from importlib import metadata
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -35,6 +34,10 @@ class Case(NamedTuple):
     timeout: float | None
     memory: int | None
 
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.p, self.q
+
     def undecided(self, reason: str) -> Verification:
         verdict = Verdict("undecided", "", self.method or "enumeration", reason)
         claims = tuple(labelled(claim, verdict) for claim in chosen_claims(self.claims))
@@ -51,8 +54,10 @@ def code_version() -> str:
 
 
 def engine_versions() -> dict[str, str]:
+    from importlib import metadata  # It is slow to import, and no worker needs it.
+
     versions = {}
-    for name in ("pycddlib", "passagemath-cddlib", "passagemath-ppl"):
+    for name in ("pycddlib", "passagemath-cddlib", "passagemath-ppl", "PyNormaliz"):
         try:
             versions[name] = metadata.version(name)
         except metadata.PackageNotFoundError:
@@ -75,10 +80,9 @@ def started(case: Case) -> Iterator[Callable[[], Verification | None]]:
 
         def poll() -> Verification | None:
             if process.poll() is None:
-                overdue = case.timeout and time.monotonic() - began > case.timeout + GRACE_SECONDS
-                return (
-                    case.undecided(f"the time limit of {case.timeout:g} s was reached") if overdue else None
-                )
+                if case.timeout and time.monotonic() - began > case.timeout + GRACE_SECONDS:
+                    return case.undecided(f"the time limit of {case.timeout:g} s was reached")
+                return None
             if process.returncode:
                 limit = f" under a memory limit of {case.memory} MB" if case.memory else ""
                 return case.undecided(f"the worker died{limit} ({failure(process, errors)})")
@@ -92,9 +96,8 @@ def run_remotely(fields: dict[str, Any], version: str) -> dict[str, Any]:
     """What a cluster's worker runs."""
     case = Case(**fields)
     if code_version() != version:
-        return case.undecided(
-            f"the cluster runs polyverify {code_version()}, and this is {version}"
-        ).to_json()
+        reason = f"the cluster runs polyverify {code_version()}, and this is {version}"
+        return case.undecided(reason).to_json()
     with started(case) as poll:
         while (result := poll()) is None:
             time.sleep(POLL_SECONDS)

@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+from contextlib import suppress
 
 from polyverify.engines.worker import bound_to_parent
 from polyverify.errors import EngineError, LimitReached
@@ -15,7 +16,9 @@ def _limit_memory(megabytes: int) -> None:
 
         _, ceiling = resource.getrlimit(resource.RLIMIT_DATA)
         wanted = min(megabytes * 2**20, sys.maxsize if ceiling == resource.RLIM_INFINITY else ceiling)
-        resource.setrlimit(resource.RLIMIT_DATA, (wanted, ceiling))
+        # macOS refuses this limit, and the case then runs without one.
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_DATA, (wanted, ceiling))
 
 
 def main() -> None:
