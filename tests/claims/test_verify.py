@@ -29,6 +29,14 @@ def test_ppl_gives_the_same_report():
     assert repr(pv.verify(5, 3, engine="ppl")) == repr(pv.verify(5, 3)).replace("cddlib", "PPL")
 
 
+@pytest.mark.parametrize(("engine", "module"), [("auto", "polyverify"), ("normaliz", "PyNormaliz")])
+def test_the_other_engines_give_the_same_verdicts(engine, module):
+    pytest.importorskip(module, reason="the Normaliz extra is not installed")
+    result = pv.verify(3, 2, engine=engine)
+    assert verdicts(result) == verdicts(pv.verify(3, 2))
+    assert "Normaliz" in result.note and "Normaliz" in result["sci"].trusts[0]
+
+
 def test_each_polytope_is_enumerated_once(monkeypatch):
     calls, honest = [], cones.extreme_rays
     monkeypatch.setattr(cones, "extreme_rays", lambda *arguments: calls.append(1) or honest(*arguments))
