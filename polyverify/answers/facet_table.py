@@ -25,11 +25,11 @@ FACET_ENDINGS = (".csv", *TABLE_ENDINGS, *SYSTEM_WRITERS)
 _SHOWN_NAMES = 50
 
 
-def _abridged(names: Sequence[str]) -> str:
+def abridged(names: Sequence[str]) -> str:
     shown = ", ".join(names[:_SHOWN_NAMES])
     if len(names) <= _SHOWN_NAMES:
         return shown
-    return f"{shown} and {len(names) - _SHOWN_NAMES} more, which the JSON form lists"
+    return f"{shown} and {len(names) - _SHOWN_NAMES} more"
 
 
 class Facet(NamedTuple):
@@ -97,7 +97,7 @@ class FacetTable(Listing):
         columns = self._columns()
         remarks = [f"Obtained {self.obtained}."]
         if self.redundant:
-            remarks.append(f"Dropped as redundant: {_abridged(self.redundant)}.")
+            remarks.append(f"Dropped as redundant: {abridged(self.redundant)}.")
         return Table(
             f"{self.title}: {count}",
             columns,

@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import repeat
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from polyverify.arithmetic import linalg
-from polyverify.arithmetic.rationals import exact, primitive
+from polyverify.arithmetic.rationals import primitive
 from polyverify.arithmetic.sparse import ONE
-from polyverify.display.typeset import counted, latex_name, latex_number
+from polyverify.display.typeset import counted
+from polyverify.engines import backend
 from polyverify.errors import InputError
+from polyverify.limits import time_limit
 from polyverify.polyhedra import conversion
-from polyverify.polyhedra.arrays import column_names, coordinate_rows, right_hand_sides, row_names
-from polyverify.polyhedra.expressions import Expression, Objective, Row
+from polyverify.polyhedra.arrays import column_names
+from polyverify.polyhedra.coordinates import hull_of, point_of, system_of
+from polyverify.polyhedra.expressions import Objective, Row
 from polyverify.polyhedra.generators import Generators
+from polyverify.polyhedra.naming import all_named, default_names, require_distinct, variable_names
+from polyverify.polyhedra.showing import generators_latex, rows_latex
 
-_SHOWN = 40
+__all__ = ["Description", "Polyhedron", "default_names", "require_polyhedra", "variable_names"]
 
 
 class Description(NamedTuple):
@@ -29,48 +32,6 @@ class Description(NamedTuple):
     lines: int
     facets: int
     equations: int
-
-
-def default_names(count: int) -> list[str]:
-    return [f"x{position}" for position in range(1, count + 1)]
-
-
-def variable_names(variables: Any) -> list[str]:
-    """Names from names, a model's variables or sympy symbols."""
-    if isinstance(variables, str | Expression) or not isinstance(variables, Iterable):
-        variables = [variables]
-    for variable in (variables := list(variables)):
-        is_variable = (
-            isinstance(variable, Expression)
-            and list(variable.form.values()) == [1]
-            and ONE not in variable.form
-        )
-        if not (is_variable or isinstance(variable, str) or getattr(variable, "is_Symbol", False)):
-            raise InputError(f"expected a variable or its name, not {variable!r}")
-    return list(map(str, variables))
-
-
-def _require_distinct(names: Iterable[str], what: str) -> None:
-    for name, count in Counter(names).items():
-        if not isinstance(name, str) or not name or not name.isprintable():
-            raise InputError(f"a {what}'s name must be printable text, not {name!r}")
-        if count > 1:
-            raise InputError(f"the {what} name {name!r} is used {count} times")
-
-
-def _all_named(rows: Sequence[Row]) -> tuple[Row, ...]:
-    for row in rows:
-        if not isinstance(row, Row):
-            raise InputError(f"{row!r} is not a row: compare expressions, or use Row()")
-    taken = {row.name for row in rows}
-    named = []
-    for number, row in enumerate(rows, start=1):
-        name = f"r{number}"
-        while name in taken:
-            name += "_"
-        named.append(row if row.name else row.named(name))
-    _require_distinct((row.name for row in named), "row")
-    return tuple(named)
 
 
 class Polyhedron:
@@ -109,7 +70,7 @@ class Polyhedron:
         integer_bounds: Iterable[Row] = (),
     ) -> None:
         self.variables = tuple(variables)
-        self.rows = _all_named(list(rows))
+        self.rows = all_named(list(rows))
         self.generators = generators
         self.name = name
         self.positional = positional
@@ -120,8 +81,10 @@ class Polyhedron:
         self.objective = objective
         self.integer_bounds: tuple[Row, ...] = tuple(integer_bounds)
         self._conversions: dict[str, conversion.FromRows | conversion.FromGenerators] = {}
+        self._irredundant: tuple[Row, ...] | None = None
         self._vertices: dict[str, Generators] = {}
-        _require_distinct(self.variables, "variable")
+        self._irredundant: tuple[Row, ...] | None = None
+        require_distinct(self.variables, "variable")
         if generators is not None and self.rows:
             raise InputError("a polyhedron is given by rows or by generators, not both")
         known = set(self.variables)
@@ -172,14 +135,7 @@ class Polyhedron:
             3
         """
         given = column_names(points) if variables is None else variable_names(variables)
-        exact_points = coordinate_rows(points, given, "point")
-        if given is None and not exact_points:
-            raise InputError("without points, give the variables so that the dimension is known")
-        names = default_names(len(exact_points[0])) if given is None else given
-        directions = coordinate_rows(rays, names, "ray"), coordinate_rows(lines, names, "line")
-        if any(directions) and not exact_points:
-            raise InputError("rays and lines need a point to start from: add the origin for a cone")
-        generators = Generators(exact_points, *directions)
+        names, generators = hull_of(points, rays, lines, given)
         return cls(names, generators=generators, name=name, positional=given is None)
 
     @classmethod
@@ -211,24 +167,27 @@ class Polyhedron:
             >>> Polyhedron.from_matrices([[1, 2]], [3], variables=["u", "v"]).rows
             (r1: u + 2 v <= 3,)
         """
-        given = column_names(a) or column_names(a_eq) if variables is None else variable_names(variables)
-        names, rows = given, []
-        for matrix, sides, relation, what in ((a, b, "<=", "a"), (a_eq, b_eq, "==", "a_eq")):
-            lefts, labels = coordinate_rows(matrix, names, f"{what}: row"), row_names(matrix)
-            rights = right_hand_sides(sides, labels)
-            if len(lefts) != len(rights):
-                raise InputError(f"{what} has {len(lefts)} rows but {len(rights)} right-hand sides")
-            if names is None and lefts:
-                names = default_names(len(lefts[0]))
-            for left, right, label in zip(lefts, rights, labels or repeat("")):
-                rows.append(Row(dict(zip(names or [], left)), relation, right, label))
-        if names is None:
-            raise InputError("without rows, give the variables so that the dimension is known")
+        given = (column_names(a) or column_names(a_eq)) if variables is None else variable_names(variables)
+        names, rows = system_of(a, b, a_eq, b_eq, given)
         return cls(names, rows, name=name, positional=given is None)
 
     @classmethod
     def from_sympy(cls, relations: Any, *, variables: Any = None, name: str = "") -> Polyhedron:
-        """The solutions of linear sympy relations, given as a list or as a dict by row name."""
+        """The solutions of linear sympy relations.
+
+        Args:
+            relations: A list of them, or a dict by row name.
+            variables: Their symbols or names, in order. Default: those that occur.
+            name: What verdicts call it.
+
+        Returns:
+            The polyhedron.
+
+        Example:
+            >>> from sympy.abc import x, y
+            >>> Polyhedron.from_sympy({"budget": x + 2 * y <= 3}).rows
+            (budget: x + 2 y <= 3,)
+        """
         from polyverify.polyhedra.symbolic import sympy_system
 
         return cls(*sympy_system(relations, variables), name=name)
@@ -272,12 +231,15 @@ class Polyhedron:
                 other.remarks += ("with_rows replaced its points by rows",)
         return other
 
-    def add_rows(self, rows: Iterable[Row] | Row, name: str | None = None) -> Polyhedron:
+    def add_rows(
+        self, rows: Iterable[Row] | Row, name: str | None = None, *, timeout: float | None = None
+    ) -> Polyhedron:
         """This polyhedron cut by further rows. It stays as it is itself.
 
         Args:
             rows: One row or several.
             name: Default: the old name, with how many rows were added.
+            timeout: Seconds for enumerating the facets first, if the set is given by generators.
 
         Returns:
             A new polyhedron, with the same marks and objective.
@@ -289,7 +251,7 @@ class Polyhedron:
         added = [rows] if isinstance(rows, Row) else list(rows)
         if name is None:
             name = self.name and f"{self.name} with {counted(len(added), 'more row')}"
-        system = self if self.generators is None else self.facets()
+        system = self if self.generators is None else self.facets(timeout=timeout)
         return system.replace(rows=[*system.rows, *added], name=name)
 
     def _converted(self, engine: str) -> conversion.FromRows | conversion.FromGenerators:
@@ -301,73 +263,150 @@ class Polyhedron:
             )
         return self._conversions[engine]
 
-    def vertices(self, engine: str = "auto") -> Generators:
-        """The minimal V-representation, sorted. The engine runs once, and its result is kept."""
-        if engine not in self._vertices:
-            self._vertices[engine] = self._converted(engine).generators
+    def vertices(self, engine: str = "auto", *, timeout: float | None = None) -> Generators:
+        """The minimal V-representation, sorted. The engine runs once, and its result is kept.
+
+        Args:
+            engine: What enumerates: "auto", "cdd", "cddexec", "ppl" or "normaliz".
+            timeout: Seconds after which `LimitReached` is raised.
+
+        Returns:
+            The `points`, `rays` and `lines`, as tuples in the order of `variables`. With lines, there is
+            a point for each minimal face. The empty set has no point.
+
+        Example:
+            >>> Polyhedron.from_matrices([[-1]], [-2]).vertices()
+            Generators(points=((2,),), rays=((1,),), lines=())
+        """
+        with time_limit(timeout):
+            if engine not in self._vertices:
+                self._vertices[engine] = self._converted(engine).generators
         return self._vertices[engine]
 
-    def face(self, equations: Sequence[Row], name: str, engine: str = "auto") -> Polyhedron:
-        """This system with further equations. If they cut out a face, it needs no new enumeration."""
-        face = self.with_rows([*self.rows, *equations], name)
-        points, rays, lines = self.vertices(engine)
+    def spanning_set(self, engine: str = "auto", *, timeout: float | None = None) -> Generators:
+        """Generators at the least cost: those given, redundant or not, and otherwise the vertices.
+
+        Args:
+            engine: What enumerates: "auto", "cdd", "cddexec", "ppl" or "normaliz".
+            timeout: Seconds after which `LimitReached` is raised.
+
+        Returns:
+            The `points`, `rays` and `lines`.
+
+        Example:
+            >>> Polyhedron.from_points([(0,), (1,), (2,)]).spanning_set().points
+            ((0,), (1,), (2,))
+        """
+        return self.vertices(engine, timeout=timeout) if self.generators is None else self.generators
+
+    def facets(self, engine: str = "auto", *, timeout: float | None = None) -> Polyhedron:
+        """The same set by an irredundant system: independent equations, then a row for each facet.
+
+        A system loses its redundant rows by LP, with no enumeration. The others keep their names, and
+        one that holds with equality on the whole set becomes an equation.
+
+        Args:
+            engine: What enumerates the facets of a set that is given by generators.
+            timeout: Seconds after which `LimitReached` is raised.
+
+        Returns:
+            A new polyhedron. The empty set has the one row 0 <= -1.
+
+        Example:
+            >>> Polyhedron.from_matrices([[1], [2], [-1]], [1, 5, 0]).facets().rows
+            (r1: x1 <= 1, r3: x1 >= 0)
+        """
+        from polyverify.polyhedra.redundancy import irredundant_rows
+
+        backend(engine)
+        with time_limit(timeout):
+            if self.generators is not None:
+                return self.replace(rows=self._converted(engine).rows, generators=None)
+            if self._irredundant is None:
+                self._irredundant = irredundant_rows(self.rows)
+        return self.replace(rows=self._irredundant)
+
+    def face(
+        self, equations: Sequence[Row], name: str, engine: str = "auto", *, timeout: float | None = None
+    ) -> Polyhedron:
+        """This system with further equations. If they cut out a face, it needs no enumeration of its own.
+
+        Args:
+            equations: The rows to add.
+            name: What verdicts call the result.
+            engine: What enumerates this polyhedron's vertices, from which the face takes its own.
+            timeout: Seconds after which `LimitReached` is raised.
+
+        Returns:
+            A new polyhedron.
+
+        Example:
+            >>> segment = Polyhedron.from_matrices([[1], [-1]], [1, 0])
+            >>> segment.face([Row({"x1": 1}, "==", 1)], "the end").vertices().points
+            ((1,),)
+        """
+        with time_limit(timeout):
+            face = self.add_rows(equations, name)
+            points, rays, lines = self.vertices(engine)
         forms = [conversion.dense_form(row.form(), self.variables) for row in equations]
         slacks = linalg.products([primitive((1, *point)) for point in points], forms)
         one_sided = all(min(column) >= 0 or max(column) <= 0 for column in zip(*slacks))
-        if one_sided and not rays and not lines:
-            face._vertices[engine] = Generators(
-                tuple(v for v, slack in zip(points, slacks) if not any(slack))
-            )
+        if one_sided and not rays and not lines and all(row.is_equation for row in equations):
+            on_face = (point for point, slack in zip(points, slacks) if not any(slack))
+            face._vertices[engine] = Generators(tuple(on_face))
         return face
 
-    def facets(self, engine: str = "auto") -> Polyhedron:
-        """The same set by an irredundant system. Rows that were given keep their names."""
-        return self.replace(rows=self._converted(engine).rows, generators=None)
+    def describe(self, engine: str = "auto", *, timeout: float | None = None) -> Description:
+        """The counts of both minimal representations, from one enumeration.
 
-    def spanning_set(self, engine: str = "auto") -> Generators:
-        """Generators, redundant or not, at the least cost."""
-        return self.vertices(engine) if self.generators is None else self.generators
+        Args:
+            engine: What enumerates: "auto", "cdd", "cddexec", "ppl" or "normaliz".
+            timeout: Seconds after which `LimitReached` is raised.
 
-    def describe(self, engine: str = "auto") -> Description:
-        points, rays, lines = self.vertices(engine)
-        if not points:
-            return Description(-1, 0, 0, 0, 0, 0)
-        rows = self._converted(engine).rows
+        Returns:
+            The `dimension`, and how many `vertices`, `rays`, `lines`, `facets` and `equations` there are.
+
+        Example:
+            >>> Polyhedron.from_points([(0, 0), (1, 1)]).describe()
+            Description(dimension=1, vertices=2, rays=0, lines=0, facets=2, equations=1)
+        """
+        with time_limit(timeout):
+            points, rays, lines = self.vertices(engine)
+            if not points:
+                return Description(-1, 0, 0, 0, 0, 0)
+            rows = self._converted(engine).rows
         equations = sum(row.is_equation for row in rows)
         dimension = len(self.variables) - equations
         return Description(dimension, len(points), len(rays), len(lines), len(rows) - equations, equations)
 
     def violated_row(self, point: Any) -> Row | None:
-        """The first of the given rows that `point` violates. Coordinates missing from a dict are 0."""
+        """The first of the given rows that a point violates.
+
+        Args:
+            point: Its coordinates in the order of `variables`, or a dict in which missing ones are 0.
+
+        Returns:
+            The row, or None if the point lies in the polyhedron.
+
+        Example:
+            >>> Polyhedron.from_matrices([[1, 2]], [3]).violated_row({"x2": 2})
+            r1: x1 + 2 x2 <= 3
+        """
         if self.generators is not None:
             raise InputError("this polyhedron is given by generators: ask its facets() for a violated row")
-        if hasattr(point, "iloc") and set(point.index) & set(self.variables):
-            point = dict(point.items())
-        if not isinstance(point, Mapping):
-            point = dict(zip(self.variables, *coordinate_rows([point], self.variables, "point")))
-        if unknown := point.keys() - set(self.variables):
-            raise InputError(f"the point has a coordinate {unknown.pop()!r}, which is no variable")
-        values = {name: exact(value) for name, value in point.items()}
+        values = point_of(point, self.variables)
         return next((row for row in self.rows if not row.holds_at(values)), None)
 
     def __repr__(self) -> str:
-        size = (
-            f"{len(self.rows)} rows" if self.generators is None else f"{len(self.generators.points)} points"
-        )
-        return f"<Polyhedron{' ' * bool(self.name)}{self.name}: {len(self.variables)} variables, {size}>"
+        title = f"Polyhedron {self.name}" if self.name else "Polyhedron"
+        if self.generators is None:
+            return f"<{title}: {len(self.variables)} variables, {len(self.rows)} rows>"
+        return f"<{title}: {len(self.variables)} variables, {len(self.generators.points)} points>"
 
     def _repr_latex_(self) -> str:
         if self.generators is None:
-            lines = [rf"{row.latex()} & {latex_name(row.name)}" for row in self.rows] or [r"\text{no rows} &"]
-        else:
-            lines = ["(" + ", ".join(map(latex_name, self.variables)) + ") &"] + [
-                "(" + ", ".join(map(latex_number, vector)) + rf") & \text{{{kind}}}"
-                for kind, vectors in zip(("point", "ray", "line"), self.generators)
-                for vector in vectors
-            ]
-        if len(lines) > _SHOWN:
-            lines[_SHOWN:] = [rf"\vdots & \text{{{len(lines) - _SHOWN} more}}"]
-        return r"$$\begin{array}{ll}" + r" \\ ".join(lines) + r"\end{array}$$"
+            return rows_latex(self.rows)
+        return generators_latex(self.variables, self.generators)
 
 
 def require_polyhedra(*arguments: object) -> None:

@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from polyverify.arithmetic.sparse import ONE
-from polyverify.polyhedra.oracle import Escape, Oracle
+from polyverify.lp.program import Infeasible, LinearProgram
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.questions.deciding import Result
 
@@ -23,7 +22,9 @@ def is_empty(polyhedron: Polyhedron) -> bool:
         return not polyhedron.generators.points
     if all(row.holds_at({}) for row in polyhedron.rows):
         return False
-    return not isinstance(Oracle(polyhedron).multipliers({ONE: -1}), Escape)
+    forms = {row.name: row.form() for row in polyhedron.rows}
+    equations = [row.name for row in polyhedron.rows if row.is_equation]
+    return isinstance(LinearProgram(polyhedron.variables, forms, equations).minimize({}), Infeasible)
 
 
 def noting_emptiness(result: Result, polyhedron: Polyhedron, name: str) -> Result:
