@@ -20,6 +20,8 @@ _SKIPPED = ("COMMENT", "VALID", "LOWER_BOUNDS", "UPPER_BOUNDS", "ELIMINATION_ORD
 _ROW_NUMBER = re.compile(r"^\(\s*[0-9]+\s*\)")
 _LOOKS_LIKE_DATA = re.compile(r"[-+0-9xX/.()<>=\s]+")
 _MAX_SEARCHED_FOR_VALID = 1000
+BOUNDS_LEFT_OUT = "LOWER_BOUNDS and UPPER_BOUNDS count only in questions about integer points"
+BOUNDS_COUNTED = "LOWER_BOUNDS and UPPER_BOUNDS count as rows here, as in PORTA's vint"
 Numbered = list[tuple[int, str]]
 
 
