@@ -1,8 +1,8 @@
-(** One theorem for each statement at the end of Statements.v. *)
+(** One theorem for each statement at the end of Statements.v and of FacetRule.v. *)
 
 From Coq Require Import Lia.
 From Orbitopes Require Import Statements Paths Cuts Flows Integrality Majorization Projection LongestPath.
-From Orbitopes Require Import ShiftedColumns Transform Size Rerouting Errata.
+From Orbitopes Require Import ShiftedColumns Transform Size Rerouting Errata FacetRule Facets.
 
 Theorem path_arcs_theorem : path_arcs_statement.
 Proof. intros p q _. apply path_arcs_holds. Qed.
@@ -54,3 +54,6 @@ Proof. split; intros; [apply cuts_as_printed_false | apply cuts_as_printed_true]
 
 Theorem size_as_printed_theorem : size_as_printed_statement.
 Proof. split; intros; [apply size_as_printed_false | apply size_as_printed_true]; lia. Qed.
+
+Theorem facet_rule_theorem : facet_rule_statement.
+Proof. exact facet_rule_holds. Qed.

@@ -1,5 +1,6 @@
 """Asks Coq whether a theorem proves its statement, and what the proof assumes."""
 
+from polyverify.formal.catalogue import FormalClaim
 from polyverify.formal.coq import LIBRARY
 
 # The axioms on which the standard library builds the reals: by the name that Coq prints, and its folder.
@@ -10,8 +11,8 @@ ALLOWED_AXIOMS = {
 }
 
 
-def inquiry(theorem: str, statement: str) -> str:
-    """A Coq file that compiles only if the theorem has the type `statement`, and prints its assumptions.
+def inquiry(claim: FormalClaim) -> str:
+    """A Coq file that compiles only if the theorem has its statement as its type, and prints its assumptions.
 
     It imports nothing, so no notation can change its meaning. Coq prints short names, so it also makes
     sure that each allowed name stands for the standard library's axiom.
@@ -22,9 +23,9 @@ def inquiry(theorem: str, statement: str) -> str:
     ]
     lines = [
         "Require Coq.Reals.ClassicalDedekindReals.",
-        f"From {LIBRARY} Require {statement.partition('.')[0]} Theorems.",
+        f"From {LIBRARY} Require {claim.module} Theorems.",
         *genuine,
-        f"Definition proved : {LIBRARY}.{statement} := {LIBRARY}.Theorems.{theorem}.",
+        f"Definition proved : {LIBRARY}.{claim.proposition} := {LIBRARY}.Theorems.{claim.theorem}.",
         "Print Assumptions proved.",
     ]
     return "\n".join(lines) + "\n"

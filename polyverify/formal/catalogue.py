@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from polyverify.claims.catalogue import chosen_claims
+from polyverify.arithmetic.rationals import excerpt
+from polyverify.claims.catalogue import CLAIMS
+from polyverify.errors import InputError
 
 # The sizes at which a printed statement is false, as the end of Statements.v gives them.
-FALSE_EXACTLY_IF = {
+_FALSE_EXACTLY_IF = {
     "compact-as-printed": "p >= 2",
     "path-arcs-as-printed": "p >= 2",
     "cuts-as-printed": "p >= 2",
@@ -15,9 +17,12 @@ FALSE_EXACTLY_IF = {
 
 
 class FormalClaim(NamedTuple):
+    """`module` is the Coq file that states it."""
+
     id: str
     reference: str
     statement: str
+    module: str = "Statements"
 
     @property
     def theorem(self) -> str:
@@ -26,8 +31,37 @@ class FormalClaim(NamedTuple):
     @property
     def proposition(self) -> str:
         """The type that the theorem must have."""
-        return f"Statements.{self.id.replace('-', '_')}_statement"
+        return f"{self.module}.{self.id.replace('-', '_')}_statement"
+
+    @property
+    def false_if(self) -> str | None:
+        return _FALSE_EXACTLY_IF.get(self.id)
+
+    @property
+    def what_is_proved(self) -> str:
+        if self.false_if:
+            return f"proved false if {self.false_if}, and true otherwise"
+        if self.id == "optimize":
+            return "the recurrence is proved for all sizes; its running time is not"
+        return "proved for all sizes"
+
+
+FORMAL_CLAIMS = (
+    *(FormalClaim(claim.id, claim.reference, claim.statement) for claim in CLAIMS if not claim.erratum),
+    FormalClaim(
+        "facet-rule", "Section 1, cited", "the rule lists exactly the facets of O<= and of O=", "FacetRule"
+    ),
+    *(FormalClaim(claim.id, claim.reference, claim.statement) for claim in CLAIMS if claim.erratum),
+)
 
 
 def chosen_formal_claims(ids: Iterable[str] | str | None) -> list[FormalClaim]:
-    return [FormalClaim(claim.id, claim.reference, claim.statement) for claim in chosen_claims(ids)]
+    if ids is None:
+        return list(FORMAL_CLAIMS)
+    known = {claim.id: claim for claim in FORMAL_CLAIMS}
+    names = ids if isinstance(ids, Iterable) and not isinstance(ids, str) else [ids]
+    wanted = dict.fromkeys(str(name).lower() for name in names)
+    for name in wanted or [""]:
+        if name not in known:
+            raise InputError(f"unknown claim {excerpt(name)}: choose from {', '.join(known)}")
+    return [known[name] for name in wanted]

@@ -9,7 +9,7 @@ from pathlib import Path
 from polyverify.errors import EngineError, LimitReached
 from polyverify.formal import coq
 from polyverify.formal.assumptions import ALLOWED_AXIOMS, inquiry, printed_assumptions
-from polyverify.formal.catalogue import FALSE_EXACTLY_IF, FormalClaim, chosen_formal_claims
+from polyverify.formal.catalogue import FormalClaim, chosen_formal_claims
 from polyverify.formal.report import AllSizesVerification, TheoremVerdict
 from polyverify.limits import time_limit
 from polyverify.progress import show_progress
@@ -25,7 +25,7 @@ def _undecided(claim: FormalClaim, reason: str) -> TheoremVerdict:
         reason,
         id=claim.id,
         reference=claim.reference,
-        erratum=claim.id in FALSE_EXACTLY_IF,
+        erratum=claim.false_if is not None,
         theorem=claim.theorem,
     )
 
@@ -33,17 +33,18 @@ def _undecided(claim: FormalClaim, reason: str) -> TheoremVerdict:
 def _proved(claim: FormalClaim, axioms: Sequence[str], version: str) -> TheoremVerdict:
     trusts = [
         f"the kernel of Coq {version}",
-        f"that polyverify/formal/{claim.proposition.partition('.')[0]}.v says what is claimed",
+        "that polyverify/formal/Statements.v says what is claimed",
     ]
+    if claim.module != "Statements":
+        trusts.append(f"that polyverify/formal/{claim.module}.v does too")
     if axioms:
         names = ", ".join(name.partition(".")[2] for name in axioms)
         trusts.append(f"the standard library's axioms for the reals ({names})")
-    sizes = FALSE_EXACTLY_IF.get(claim.id)
     return replace(
         _undecided(claim, ""),
-        verdict="refuted" if sizes else "holds",
+        verdict="refuted" if claim.false_if else "holds",
         method="Coq proof",
-        reason=f"proved false if {sizes}, and true otherwise" if sizes else "proved for all sizes",
+        reason=claim.what_is_proved,
         trusts=tuple(trusts),
         axioms=tuple(axioms),
     )
@@ -70,7 +71,7 @@ def verify_in(folder: Path, claims: Sequence[FormalClaim]) -> AllSizesVerificati
         modules = coq.copy_sources(SOURCES, folder)
         inquiries = {f"Check_{claim.theorem}": claim for claim in claims}
         for name, claim in inquiries.items():
-            (folder / f"{name}.v").write_text(inquiry(claim.theorem, claim.proposition), encoding="utf-8")
+            (folder / f"{name}.v").write_text(inquiry(claim), encoding="utf-8")
         outcomes = coq.compile_modules(folder, [*modules, *inquiries])
         verdicts = [_judged(claim, outcomes[name], version) for name, claim in inquiries.items()]
     except (LimitReached, EngineError) as error:
@@ -86,7 +87,7 @@ def verify_all_sizes(
     This needs Coq 8.16. Without it every claim is undecided, and the reason says how to install it.
 
     Args:
-        claims: One claim id or several. The default is all.
+        claims: One claim id or several: those of `verify`, and "facet-rule". The default is all.
         timeout: Seconds after which every claim is "undecided".
         progress: Say on standard error which files are being compiled.
 
