@@ -61,7 +61,9 @@ def chosen_formal_claims(ids: Iterable[str] | str | None) -> list[FormalClaim]:
     known = {claim.id: claim for claim in FORMAL_CLAIMS}
     names = ids if isinstance(ids, Iterable) and not isinstance(ids, str) else [ids]
     wanted = dict.fromkeys(str(name).lower() for name in names)
-    for name in wanted or [""]:
+    if not wanted:
+        raise InputError(f"no claim was named: choose from {', '.join(known)}")
+    for name in wanted:
         if name not in known:
             raise InputError(f"unknown claim {excerpt(name)}: choose from {', '.join(known)}")
     return [known[name] for name in wanted]
