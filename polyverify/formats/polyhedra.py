@@ -7,7 +7,11 @@ from pathlib import Path
 
 from polyverify.errors import InputError, LimitReached
 from polyverify.files import PathLike, extension, write_lines
-from polyverify.formats import cdd, lp, mps, point_lists, porta
+from polyverify.formats import cdd, point_lists, porta
+from polyverify.formats.lp import reader as lp_reader
+from polyverify.formats.lp import writer as lp_writer
+from polyverify.formats.mps import reader as mps_reader
+from polyverify.formats.mps import writer as mps_writer
 from polyverify.formats.text import at, read_lines
 from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.polyhedron import Polyhedron, require_polyhedra
@@ -16,11 +20,11 @@ Writer = Callable[[Polyhedron], Iterator[str]]
 SYSTEM_WRITERS: dict[str, Writer] = {
     ".ine": cdd.write,
     ".ieq": porta.write,
-    ".lp": lp.write,
-    ".mps": mps.write,
+    ".lp": lp_writer.write,
+    ".mps": mps_writer.write,
 }
 GENERATOR_WRITERS: dict[str, Writer] = {".ext": cdd.write, ".poi": porta.write, ".csv": point_lists.write}
-_READABLE = (".ine", ".ext", ".ieq", ".poi", ".lp", ".csv", ".tsv")
+_READABLE = (".ine", ".ext", ".ieq", ".poi", ".lp", ".mps", ".csv", ".tsv")
 MAX_DENSE_ENTRIES = 200_000_000
 
 
@@ -44,7 +48,9 @@ def _read(lines: list[str], ending: str, name: str, decimal: str | None) -> Poly
         return cdd.read(lines, name, generators_by_default=ending == ".ext")
     if ending in (".ieq", ".poi"):
         return porta.read(lines, name)
-    return lp.read(lines, name) if ending == ".lp" else point_lists.read(lines, name, decimal)
+    if ending == ".mps":
+        return mps_reader.read(lines, name)
+    return lp_reader.read(lines, name) if ending == ".lp" else point_lists.read(lines, name, decimal)
 
 
 def read_polyhedron(path: PathLike, *, decimal: str | None = None) -> Polyhedron:

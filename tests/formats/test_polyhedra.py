@@ -132,7 +132,7 @@ def test_lp_bounds_follow_the_format():
     ]
     assert (
         "2 variable(s) have the format's default" in system.notes[0]
-        and "2 variable(s) are relaxed" in system.notes[1]
+        and "2 variable(s) are relaxed" in system.notes[-1]
     )
 
 

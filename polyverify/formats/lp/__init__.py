@@ -1,0 +1,1 @@
+"""The LP format of CPLEX, in the dialects that solvers and modelling tools write."""

@@ -1,0 +1,244 @@
+"""Reads MPS exactly. Where solvers read a file in different ways, it is refused or gets a note."""
+
+import re
+from collections.abc import Callable, Iterator
+from math import inf
+
+from polyverify.arithmetic.rationals import Rational, excerpt, parse_rational
+from polyverify.arithmetic.sparse import ONE, Sparse
+from polyverify.errors import InputError
+from polyverify.formats.artefacts import as_modelled
+from polyverify.formats.mps.cards import Card, fits_the_grid, fixed_fields, free_fields, sections_of
+from polyverify.formats.programs import Bound, Column, Constraint, Program, require_satisfiable, shifted
+from polyverify.polyhedra.polyhedron import Polyhedron
+
+_DATA = ("ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS")
+_VALUED_BOUNDS = {"LO": "lower", "LI": "lower", "UP": "upper", "UI": "upper", "FX": "lower upper"}
+_PLAIN_BOUNDS: dict[str, dict[str, Bound]] = {
+    "FR": {"lower": -inf, "upper": inf},
+    "MI": {"lower": -inf},
+    "PL": {"upper": inf},
+    "BV": {"lower": 0, "upper": 1},
+}
+
+
+class _Reading:
+    """One attempt at a file, with its lines split into fields in one way. `line` is how far it got."""
+
+    def __init__(self, sections: dict[str, list[Card]], split: Callable[[str], list[str]]) -> None:
+        self.sections, self.split = sections, split
+        self.program = Program()
+        self.types: dict[str, str] = {}
+        self.forms: dict[str, Sparse] = {}
+        self.numbers: dict[str, Rational] = {}
+        self.set_names: dict[str, str] = {}
+        self.has_priorities = False
+        self.line = 0
+
+    def cards(self, section: str) -> Iterator[list[str]]:
+        for line, text in self.sections.get(section, []):
+            self.line = line
+            if fields := self.split(text):
+                yield fields
+
+    def number(self, text: str) -> Rational:
+        if text not in self.numbers:
+            self.numbers[text] = parse_rational(re.sub(r"(?<=[0-9.])[dD](?=[-+0-9])", "e", text))
+        return self.numbers[text]
+
+    def limit(self, text: str) -> Bound:
+        if text.lower().lstrip("+-") in ("inf", "infinity"):
+            return -inf if text[0] == "-" else inf
+        return self.program.limit(self.number(text))
+
+    def require_one_set(self, section: str, name: str) -> None:
+        if name and name != (first := self.set_names.setdefault(section, name)):
+            sets = f"{excerpt(first)} and {excerpt(name)}"
+            raise InputError(f"{section} has the sets {sets}; some solvers read one, and some both")
+
+    def read_rows(self) -> None:
+        for section in _DATA[:3]:
+            for kind, *rest in self.cards(section):
+                if kind.upper() == "N" and len(rest) == 5:  # Gurobi's priority, weight and tolerances
+                    self.has_priorities = True
+                elif kind.upper() not in ("N", "L", "G", "E") or len(rest) != 1:
+                    raise InputError("expected N, L, G or E, and the name of a row")
+                if rest[0] in self.types:
+                    raise InputError(f"the row name {excerpt(rest[0])} is used twice")
+                self.types[rest[0]] = "cut" if section == "USERCUTS" else kind.upper()
+                self.forms[rest[0]] = {}
+        if self.sections.get("LAZYCONS"):
+            self.program.note("lazy constraints are read as rows")
+        if self.sections.get("USERCUTS"):
+            self.program.note("user cuts are no part of the model, and are left out")
+
+    def entries(self, fields: list[str]) -> Iterator[tuple[str, str]]:
+        if len(fields) not in (2, 4):
+            raise InputError("expected a name, and then one or two rows, each with a number")
+        for row in fields[::2]:
+            if row not in self.forms:
+                raise InputError(f"{excerpt(row)} is not among the ROWS")
+        return zip(fields[::2], fields[1::2])
+
+    def read_columns(self) -> None:
+        columns, integer, name = self.program.columns, False, ""
+        for first, *fields in self.cards("COLUMNS"):
+            if fields and fields[0].upper() == "'MARKER'":
+                if fields[-1].upper() not in ("'INTORG'", "'INTEND'"):
+                    raise InputError("only 'INTORG' and 'INTEND' markers are read: no polyhedron has an SOS")
+                integer = fields[-1].upper() == "'INTORG'"
+                continue
+            if (name := first or name) not in columns:
+                columns[name] = Column(integer=integer)
+            elif columns[name].integer != integer:
+                raise InputError(f"{excerpt(name)} stands both inside and outside the integer markers")
+            for row, text in self.entries(fields):
+                if name in self.forms[row]:
+                    raise InputError(f"{excerpt(name)} has a second entry in the row {excerpt(row)}")
+                self.forms[row][name] = self.number(text)
+
+    def vector(self, section: str) -> dict[str, Bound]:
+        values: dict[str, Bound] = {}
+        for fields in self.cards(section):
+            if len(fields) % 2:
+                self.require_one_set(section, fields.pop(0))
+            for row, text in self.entries(fields):
+                if row in values:
+                    raise InputError(f"the row {excerpt(row)} has a second entry in {section}")
+                is_free = self.types[row] == "N" and "inf" not in text.lower()
+                values[row] = self.number(text) if is_free else self.limit(text)
+        return values
+
+    def bounded_column(self, kind: str, fields: list[str]) -> str:
+        """The set's name may be missing, and a value may follow where none is needed."""
+        columns = self.program.columns
+        if not (2 if kind in _VALUED_BOUNDS else 1) <= len(fields) <= 3:
+            raise InputError("expected a type of bound, the name of a set, a column and a number")
+        has_set = len(fields) == 3
+        if kind in _PLAIN_BOUNDS and len(fields) == 2:
+            has_set = fields[1] in columns or fields[0] not in columns
+            if has_set and fields[0] in columns and re.fullmatch("[0-9.]+", fields[1]):
+                raise InputError(f"this may bound {excerpt(fields[0])} or {excerpt(fields[1])}")
+        if has_set:
+            self.require_one_set("BOUNDS", fields[0])
+        if (name := fields[1 if has_set else 0]) not in columns:
+            raise InputError(f"{excerpt(name)} is not among the COLUMNS")
+        return name
+
+    def read_bounds(self) -> None:
+        given: dict[tuple[str, str], Bound] = {}
+        for word, *fields in self.cards("BOUNDS"):
+            if (kind := word.upper()) in ("SC", "SI"):
+                raise InputError("a semi-continuous variable does not make a polyhedron")
+            if kind not in _VALUED_BOUNDS and kind not in _PLAIN_BOUNDS:
+                raise InputError(f"{excerpt(word)} is not a type of bound")
+            name = self.bounded_column(kind, fields)
+            sides = _PLAIN_BOUNDS.get(kind) or dict.fromkeys(
+                _VALUED_BOUNDS[kind].split(), self.limit(fields[-1])
+            )
+            column = self.program.columns[name]
+            for side, value in sides.items():
+                if kind in _VALUED_BOUNDS and given.setdefault((name, side), value) != value:
+                    raise InputError(
+                        f"{excerpt(name)} has two {side} bounds, and solvers differ on which counts"
+                    )
+                setattr(column, side, value)
+            column.integer |= kind in ("BV", "LI", "UI")
+            require_satisfiable(column.lower, column.upper, excerpt(name))
+
+    def settle_defaults(self) -> None:
+        columns, unbounded = self.program.columns, 0
+        for name, column in columns.items():
+            if column.lower is None and column.upper is not None and column.upper < 0:
+                self.line = next(
+                    number for number, text in self.sections["BOUNDS"] if name in self.split(text)
+                )
+                raise InputError(
+                    f"{excerpt(name)} has a negative upper bound and no lower one, which some solvers take "
+                    "for 0 and some for -inf: add MI or LO"
+                )
+            if column.integer and column.lower is None and column.upper is None:
+                column.make_binary()
+                unbounded += 1
+        if unbounded:
+            self.program.note(
+                f"{unbounded} integer variable(s) without bounds are binary, as for most solvers"
+            )
+
+    def read_sense(self, comments: list[str]) -> None:
+        if cards := self.sections.get("OBJSENSE"):
+            self.line, text = cards[-1]
+            if not re.fullmatch("(MIN|MAX)(IMI[SZ]E)?", sense := text.strip().upper()) or cards[1:]:
+                raise InputError(f"expected MIN or MAX, once, not {excerpt(text.strip())}")
+            self.program.maximize = sense.startswith("MAX")
+        elif any(comment.strip().lower() == "*sense:maximize" for comment in comments):
+            self.program.maximize = True
+            self.program.note("the objective is maximised, as PuLP's comment says; solvers pass over that")
+
+    def read_objective(self, sides: dict[str, Bound], by_glpk: bool) -> None:
+        program, free = self.program, [row for row, kind in self.types.items() if kind == "N"]
+        chosen = free[0] if free else None
+        for line, text in self.sections.get("OBJNAME", []):
+            self.line = line
+            if (chosen := text.strip()) not in free:
+                raise InputError(f"the objective {excerpt(chosen)} is not among the N rows")
+        if chosen is None:
+            return
+        if self.has_priorities and free[1:]:
+            return program.note("the file has several objectives, and none is kept")
+        if free[1:]:
+            program.note(f"the objective is {excerpt(chosen)}; {len(free) - 1} other N row(s) are left out")
+        program.objective = self.forms[chosen]
+        if isinstance(constant := sides.get(chosen, 0), float):
+            raise InputError("the constant of the objective is infinite")
+        program.objective[ONE] = constant if by_glpk else -constant
+        if by_glpk and any(program.objective.values()):
+            program.note(
+                "GLPK writes no sense, so the objective is minimised; its RHS is the constant itself"
+            )
+
+    def read(self, comments: list[str]) -> Program:
+        self.read_rows()
+        self.read_columns()
+        sides, ranges = self.vector("RHS"), self.vector("RANGES")
+        self.read_bounds()
+        self.settle_defaults()
+        self.read_sense(comments)
+        by_glpk = any(re.match(r"\* Format: +(Free|Fixed) MPS", comment) for comment in comments)
+        self.read_objective(sides, by_glpk)
+        for row, kind in self.types.items():
+            if kind in ("L", "G", "E"):
+                lower, upper = _interval(kind, sides.get(row, 0), ranges.get(row))
+                self.program.constraints.append(Constraint(row, self.forms[row], lower, upper))
+        return self.program
+
+
+def _interval(kind: str, rhs: Bound, width: Bound | None) -> tuple[Bound, Bound]:
+    if width is None:
+        width = 0 if kind == "E" else inf
+    size = max(width, -width)
+    if kind == "L" or (kind == "E" and width < 0):
+        return -inf if size == inf else shifted(rhs, -size), rhs
+    return rhs, inf if size == inf else shifted(rhs, size)
+
+
+def _splitters(sections: dict[str, list[Card]]) -> Iterator[Callable[[str], list[str]]]:
+    """Most fixed files are free ones too. Only spaces in names and blank fields need the grid."""
+    yield free_fields
+    if all(fits_the_grid(text) for section in _DATA for _, text in sections.get(section, [])):
+        yield fixed_fields
+
+
+def read(lines: list[str], name: str) -> Polyhedron:
+    sections, comments = sections_of(lines)
+    failures = []
+    for split in _splitters(sections):
+        reading = _Reading(sections, split)
+        try:
+            program = reading.read(comments)
+        except InputError as error:
+            failures.append((reading.line, str(error)))
+        else:
+            return as_modelled(program, comments, name)
+    line, cause = max(failures, key=lambda failure: failure[0])
+    raise InputError(f"line {line}: {cause}")
