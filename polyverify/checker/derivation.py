@@ -36,10 +36,7 @@ class Derivation:
         require(label not in self.facts and label not in self.goals, f"the label {label!r:.60} is taken")
         values = fact.form.values()
         require(set(map(type, values)) <= {int}, "a derived row must have integer coefficients")
-        require(
-            max(max(values, default=0), -min(values, default=0)) <= MAX_COEFFICIENT,
-            "a coefficient is too large",
-        )
+        require(max(map(abs, values), default=0) <= MAX_COEFFICIENT, "a coefficient is too large")
         self._spend(room=len(values))
         self.facts[label] = fact
 
@@ -72,13 +69,13 @@ class Derivation:
             raise TooLarge(f"cases are nested more than {MAX_DEPTH} deep")
         if rule == "split":  # A minimum or maximum equals one of its two arguments.
             require(text(name) in self.choices, f"{name!r:.60} is no minimum or maximum")
-            assumed = [(label, Fact(self.facts[label].form, True)) for label in self.choices[name]]
+            assumed = [(label, Fact(self.facts[label].form, equation=True)) for label in self.choices[name]]
         else:
             require(
                 rule == "branch" and text(name) in self.binary,
                 "expected a split, or a branch on a 0/1 variable",
             )
-            assumed = [(f"{name}:bit", Fact(add((1, {name: 1, ONE: -bit})), True)) for bit in (0, 1)]
+            assumed = [(f"{name}:bit", Fact(add((1, {name: 1, ONE: -bit})), equation=True)) for bit in (0, 1)]
         for (label, fact), case in zip(assumed, cases, strict=True):
             outer = self.facts.get(label)
             self.facts[label] = fact

@@ -31,7 +31,8 @@ def listed_system(s: Systems, partitioning: bool) -> Rows:
     ending: dict[tuple[int, int], set[tuple[tuple[int, int], ...]]] = {}
     for i, j in s.cells:
         before = ending.get((i - 1, j - 1), set())
-        ending[i, j] = before | {(*column, (i, j)) for column in ending.get((i - 1, j), {()})}
+        from_above = ending.get((i - 1, j), {()})  # With no node above, the path starts here.
+        ending[i, j] = before | {(*column, (i, j)) for column in from_above}
         for column in sorted(before):
             name = f"sci_{i}_{j}_cols_" + "_".join(str(b) for _, b in column)
             rows[name] = Fact(minus({f"x_{a}_{b}": 1 for a, b in column}, s.bar(i, j)))
@@ -65,10 +66,10 @@ def check(statement: Any, proof: Any) -> Report:
         require(table(implied).keys() == set(unlisted), "each unlisted row needs its multipliers")
     with step("the interior point"):
         point = _point(interior, names)
-        inside = all(
-            fact.holds_at(point) and (fact.equation or dot(fact.form, point)) for fact in kept.values()
-        )
-        require(inside, "it does not satisfy the equations, and every listed row strictly")
+        for fact in kept.values():
+            slack = dot(fact.form, point)
+            inside = slack == 0 if fact.equation else slack > 0
+            require(inside, "it does not satisfy the equations, and every listed row strictly")
     for label in listed:
         with step(f"the point for {label}"):
             point = _point(needed[label], names)

@@ -64,8 +64,9 @@ def require_follows(claim: Fact, known: Fact) -> None:
     """`claim` is `known`, or weaker by a constant, or `known` is a contradiction."""
     if claim.equation:
         require(known.equation and known.form == claim.form, "the combination is not the claimed equation")
-    elif known.form != claim.form and not (known.form.keys() == {ONE} and known.form[ONE] < 0):
+        return
+    contradiction = known.form.keys() == {ONE} and known.form[ONE] < 0
+    if known.form != claim.form and not contradiction:
         rest = add((1, claim.form), (-1, known.form))
-        require(
-            rest.keys() <= {ONE} and rest.get(ONE, 0) >= 0, "the combination does not give the claimed row"
-        )
+        weaker = rest.keys() <= {ONE} and rest.get(ONE, 0) >= 0
+        require(weaker, "the combination does not give the claimed row")

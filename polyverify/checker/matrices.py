@@ -20,22 +20,25 @@ from .reading import (
 )
 
 Grid = list[list[Number]]
+ArcValues = tuple[Number, Grid, Grid]  # the arc out of s, the vertical arcs and the diagonal arcs
 SORTED, BOUND = "the description of sorted matrices", "the path bound"
 
 
-def sums(values: list[Number]) -> list[Number]:
-    return list(accumulate(values, lambda total, value: bounded(total + value)))
-
-
 def numbers(rows: Any, lengths: list[int]) -> Grid:
-    return [list(map(number, array(row, length))) for row, length in zip(array(rows, len(lengths)), lengths)]
+    grid = []
+    for row, length in zip(array(rows, len(lengths)), lengths):
+        grid.append([number(entry) for entry in array(row, length)])
+    return grid
 
 
 class Matrix:
     """A statement's p×q matrix. `cell[i][j]` is its entry (i,j) for 1 <= j <= `width[i]`."""
 
     def __init__(self, p: Any, q: Any, partitioning: Any, entries: Any) -> None:
-        self.p, self.q, self.partitioning = integer(p, 1, 10**18), integer(q, 1, 10**18), flag(partitioning)
+        self.p = integer(p, 1, 10**18)
+        self.q = integer(q, 1, 10**18)
+        self.partitioning = flag(partitioning)
+        self.first_column = 1 if partitioning else 0  # A row's 1 is in column 0 if it has none.
         self.full = numbers(entries, [q] * len(array(entries, p)))
         self.width = [min(i, q) for i in range(p + 1)]
         self.cell: Grid = [[0], *([0, *row[:i]] for i, row in enumerate(self.full, start=1))]
@@ -43,7 +46,10 @@ class Matrix:
             f"the {'partitioning' if partitioning else 'packing'} orbitope with p = {p} and q = {q}"
         )
 
-    def arcs(self, value: Any) -> tuple[Number, Grid, Grid]:
+    def free_arcs(self) -> ArcValues:
+        return 0, [[0] * (width + 1) for width in self.width], [[0] * width for width in self.width[1:]]
+
+    def arcs(self, value: Any) -> ArcValues:
         """A number for each arc: the one out of s, and the others by tail. Row p leads to t."""
         source, vertical, diagonal = record(value, "source", "vertical", "diagonal")
         return (
@@ -53,44 +59,61 @@ class Matrix:
         )
 
 
-def check_flow(x: Matrix, source: Number, vertical: Grid, diagonal: Grid) -> Grid:
-    """(x,y) is in P. Returns w, the flow on the diagonal arcs into each upper part of a column."""
+def check_conservation(x: Matrix, source: Number, vertical: Grid, diagonal: Grid) -> None:
+    """y is a flow of value 1."""
     require(source == 1, "the flow out of s is not 1")
-    w: Grid = [[1, 0]]
     for i, width in enumerate(x.width):
-        entering = (
-            [source] if i == 0 else [a + b for a, b in zip([*vertical[i - 1], 0], [0, *diagonal[i - 1]])]
-        )
-        onward = [*diagonal[i], 0] if i < x.p else [0] * (width + 1)
         for j in range(width + 1):
-            if vertical[i][j] < 0 or onward[j] < 0 or vertical[i][j] + onward[j] != entering[j]:
+            entering = source if i == 0 else 0
+            if j < i:
+                entering += vertical[i - 1][j]
+            if j > 0:
+                entering += diagonal[i - 1][j - 1]
+            down = vertical[i][j]
+            aside = diagonal[i][j] if i < x.p and j < x.q else 0
+            if down < 0 or aside < 0 or down + aside != entering:
                 raise Rejected(f"the flow is negative or not conserved at ({i},{j})")
-        if i:
-            w.append([1, *(bounded(w[i - 1][j] + diagonal[i - 1][j - 1]) for j in range(1, width + 1)), 0])
-            for j, bar in zip(range(width, 0, -1), sums(x.cell[i][:0:-1])):
-                if diagonal[i - 1][j - 1] > x.cell[i][j] or bar > w[i][j]:
-                    raise Rejected(f"inequality (5) or (6) fails at ({i},{j})")
+
+
+def check_binding(x: Matrix, diagonal: Grid) -> Grid:
+    """(5) and (6) hold. Returns w, the flow on the diagonal arcs into each upper part of a column."""
+    w: Grid = [[1, 0]]
+    for i in range(1, x.p + 1):
+        columns = range(1, x.width[i] + 1)
+        w.append([1, *(bounded(w[i - 1][j] + diagonal[i - 1][j - 1]) for j in columns), 0])
+        bar: Number = 0
+        for j in reversed(columns):
+            bar = bounded(bar + x.cell[i][j])
+            if diagonal[i - 1][j - 1] > x.cell[i][j] or bar > w[i][j]:
+                raise Rejected(f"inequality (5) or (6) fails at ({i},{j})")
     return w
 
 
 def check_traces(x: Matrix, vertical: Grid, diagonal: Grid, w: Grid, traces: Any) -> None:
-    """Each cell's path is the path of the cell before it, and one more arc."""
-    weight: list[Number | None] = [
-        None
-    ]  # x(S) of each path that ends in the row above; None from column zero
+    """Each cell's path is the path of the node before it, and one more arc."""
+    # By column, x(S) of the path that ends in the current row; None if it starts in column zero.
+    weight: list[Number | None] = [None]
     for i, row in enumerate(array(traces, x.p), start=1):
-        above, weight = [*weight, 0], [None]
+        above = [*weight, 0]
+        weight = [None]
         for j, claimed in enumerate(array(row, x.width[i]), start=1):
             if diagonal[i - 1][j - 1] < x.cell[i][j]:
-                arc, case, total = "diagonal", "diagonal", above[j - 1]
                 require(vertical[i - 1][j - 1] == 0, f"condition (20) fails at ({i},{j})")
+                arc, case = "diagonal", "diagonal"
+                total = above[j - 1]
             else:
-                arc = "vertical" if j < i else "none"
-                case = "length-zero" if j == i else "vertical" if j < x.width[i] else "empty-bar"
-                total = None if (before := above[j]) is None else bounded(before + x.cell[i][j])
+                if j == i:
+                    arc, case = "none", "length-zero"
+                elif j == x.width[i]:
+                    arc, case = "vertical", "empty-bar"
+                else:
+                    arc, case = "vertical", "vertical"
+                before = above[j]
+                total = None if before is None else bounded(before + x.cell[i][j])
             weight.append(total)
-            expected = [arc, "column-zero" if total is None else case]
-            if claimed != expected or w[i][j] != (1 if total is None else total):
+            if total is None:
+                case, total = "column-zero", 1
+            if claimed != [arc, case] or w[i][j] != total:
                 raise Rejected(f"the path into ({i},{j}) is not the traced one, or has the wrong case")
 
 
@@ -104,7 +127,9 @@ def check_decomposition(x: Matrix, rows: Any) -> int:
             totals: list[Number] = [0] * (x.q + 1)
             before = list(opened)
             for piece in array(pieces):
-                length, j = number(array(piece, 2)[0]), integer(piece[1], int(x.partitioning), x.width[i])
+                raw_length, column = array(piece, 2)
+                length = number(raw_length)
+                j = integer(column, x.first_column, x.width[i])
                 end = bounded(start + length)
                 require(length > 0, "a weight is not positive")
                 require(j == 0 or end <= before[j - 1], "a 1 comes before any 1 in the previous column")
@@ -120,12 +145,14 @@ def check_decomposition(x: Matrix, rows: Any) -> int:
 
 def check_member(statement: Any, proof: Any) -> Report:
     with step("the statement"):
-        x = Matrix(*record(statement, "kind", "p", "q", "partitioning", "point")[1:])
+        _, p, q, partitioning, point = record(statement, "kind", "p", "q", "partitioning", "point")
+        x = Matrix(p, q, partitioning, point)
     with step("the proof"):
         flow, traces, decomposition = record(proof, "flow", "traces", "decomposition")
     with step("the flow"):
         source, vertical, diagonal = x.arcs(flow)
-        w = check_flow(x, source, vertical, diagonal)
+        check_conservation(x, source, vertical, diagonal)
+        w = check_binding(x, diagonal)
     with step("the traces"):
         check_traces(x, vertical, diagonal, w, traces)
     with step("the decomposition"):
@@ -137,31 +164,28 @@ def check_member(statement: Any, proof: Any) -> Report:
     return Report(proved, [SORTED])
 
 
-def upper_bound(
-    shape: Matrix, c: Grid, potentials: Any, costs: tuple[Number, Grid, Grid] | None = None
-) -> Number:
+def upper_bound(shape: Matrix, c: Grid, potentials: Any, costs: ArcValues | None = None) -> Number:
     """Potentials that no arc can beat bound c·x + costs·y, as each vertex follows a path."""
-    first = [int(shape.partitioning and i > 0) for i in range(shape.p + 1)]
-    rows = numbers(potentials, [width + 1 - skipped for width, skipped in zip(shape.width, first)])
-    level = [dict(enumerate(row, start=skipped)) for row, skipped in zip(rows, first)]
-    source, vertical, diagonal = costs or (
-        0,
-        [[0] * (w + 1) for w in shape.width],
-        [[0] * w for w in shape.width[1:]],
-    )
+    source, vertical, diagonal = costs or shape.free_arcs()
+    starts = [0] + [shape.first_column] * shape.p
+    rows = numbers(potentials, [width + 1 - start for width, start in zip(shape.width, starts)])
+    level = [dict(enumerate(row, start=start)) for row, start in zip(rows, starts)]
     require(level[0][0] >= source, "the arc out of s beats the potentials")
     for i in range(1, shape.p + 1):
-        best = [0, *accumulate(c[i][1:], max)] if shape.partitioning else list(accumulate(c[i], max))
+        # The most that row i gains while the columns up to j are open. c[i][0] is 0, for no 1 at all.
+        best = dict(enumerate(accumulate(c[i][shape.first_column :], max), start=shape.first_column))
         for j, here in level[i - 1].items():
-            down = j in level[i] and here + vertical[i - 1][j] + best[j] > level[i][j]
-            if down or (j < shape.width[i] and here + diagonal[i - 1][j] + c[i][j + 1] > level[i][j + 1]):
+            if j in level[i] and here + vertical[i - 1][j] + best[j] > level[i][j]:
+                raise Rejected(f"an arc out of ({i - 1},{j}) beats the potentials")
+            if j < shape.width[i] and here + diagonal[i - 1][j] + c[i][j + 1] > level[i][j + 1]:
                 raise Rejected(f"an arc out of ({i - 1},{j}) beats the potentials")
     return max(here + vertical[-1][j] for j, here in level[-1].items())
 
 
 def check_non_member(statement: Any, proof: Any) -> Report:
     with step("the statement"):
-        x = Matrix(*record(statement, "kind", "p", "q", "partitioning", "point")[1:])
+        _, p, q, partitioning, point = record(statement, "kind", "p", "q", "partitioning", "point")
+        x = Matrix(p, q, partitioning, point)
     with step("the inequality"):
         coefficients, rhs, potentials = record(proof, "coefficients", "rhs", "potentials")
         c: Grid = [[0] * (width + 1) for width in x.width]
@@ -182,37 +206,42 @@ def check_non_member(statement: Any, proof: Any) -> Report:
     )
 
 
+def vertex_value(c: Matrix, costs: ArcValues, columns: Any) -> Number:
+    """Of the sorted matrix with its ones in these columns, together with its path."""
+    value, vertical, diagonal = costs
+    opened = 0
+    for i, column in enumerate(array(columns, c.p), start=1):
+        with step(f"row {i}"):
+            j = integer(column, c.first_column, min(opened + 1, c.q))
+        arcs = diagonal if j > opened else vertical
+        value = bounded(value + c.cell[i][j] + arcs[i - 1][opened])
+        opened = max(opened, j)
+    return value + vertical[-1][opened]
+
+
+def scaled(sign: int, grid: Grid) -> Grid:
+    return [[sign * entry for entry in row] for row in grid]
+
+
 def check_optimum(statement: Any, proof: Any) -> Report:
     with step("the statement"):
-        fields = record(
+        _, p, q, partitioning, objective, arc_costs, minimize, stated = record(
             statement, "kind", "p", "q", "partitioning", "objective", "arc_costs", "minimize", "value"
         )
-        c, sign, value = Matrix(*fields[1:5]), -1 if flag(fields[6]) else 1, number(fields[7])
-        costs = None if fields[5] is None else c.arcs(fields[5])
+        c = Matrix(p, q, partitioning, objective)
+        sign = -1 if flag(minimize) else 1
+        value = number(stated)
+        costs = c.free_arcs() if arc_costs is None else c.arcs(arc_costs)
     with step("the vertex"):
         columns, potentials = record(proof, "columns", "potentials")
-        reached, gains = 0, [costs[0] if costs else 0]
-        for i, j in enumerate(array(columns, c.p), start=1):
-            with step(f"row {i}"):
-                gains.append(c.cell[i][integer(j, int(c.partitioning), min(reached + 1, c.q))])
-            gains.append((costs[2] if j > reached else costs[1])[i - 1][reached] if costs else 0)
-            reached = max(reached, j)
-        require(
-            sums(gains)[-1] + (costs[1][-1][reached] if costs else 0) == value,
-            "it does not have the stated value",
-        )
-
-    def signed(grid: Grid) -> Grid:
-        return [[sign * entry for entry in row] for row in grid]
-
+        require(vertex_value(c, costs, columns) == value, "it does not have the stated value")
     with step("the potentials"):
-        signed_costs = costs and (sign * costs[0], signed(costs[1]), signed(costs[2]))
-        require(
-            upper_bound(c, signed(c.cell), potentials, signed_costs) == sign * value,
-            "their bound is not the value",
-        )
-    where = f"the flow formulation of {c.orbitope}" if costs else c.orbitope
-    proved = f"The {'minimum' if sign < 0 else 'maximum'} of the objective over {where} is {fields[7]}."
+        source, vertical, diagonal = costs
+        signed_costs = sign * source, scaled(sign, vertical), scaled(sign, diagonal)
+        bound = upper_bound(c, scaled(sign, c.cell), potentials, signed_costs)
+        require(bound == sign * value, "their bound is not the value")
+    where = c.orbitope if arc_costs is None else f"the flow formulation of {c.orbitope}"
+    proved = f"The {'minimum' if minimize else 'maximum'} of the objective over {where} is {stated}."
     return Report([proved, "The given sorted matrix attains it."], [SORTED, BOUND])
 
 

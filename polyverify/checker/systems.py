@@ -35,7 +35,11 @@ class Systems:
 
     def at(self, stem: str, i: int, j: int) -> Form:
         """A variable of a cell. Off the grid it is 1 in column zero, and 0 above the diagonal."""
-        return {ONE: 1} if j == 0 else {f"{stem}_{i}_{j}": 1} if j <= min(i, self.q) else {}
+        if j == 0:
+            return {ONE: 1}
+        if j > min(i, self.q):
+            return {}
+        return {f"{stem}_{i}_{j}": 1}
 
     def bar(self, i: int, j: int) -> Form:
         return dict.fromkeys(self._row[i][j - 1 :], 1)
@@ -48,11 +52,20 @@ class Systems:
         return f"y_v_{i}_{j}" if i < self.p else f"y_t_{j}"
 
     def leaving(self, i: int, j: int) -> Form:
-        return dict.fromkeys([self.down(i, j)] + [f"y_d_{i}_{j}"] * (i < self.p and j < self.q), 1)
+        arcs: Form = {self.down(i, j): 1}
+        if i < self.p and j < self.q:
+            arcs[f"y_d_{i}_{j}"] = 1
+        return arcs
 
     def entering(self, i: int, j: int) -> Form:
-        arcs = ["y_s"] * (i == 0) + [f"y_v_{i - 1}_{j}"] * (j < i) + [f"y_d_{i - 1}_{j - 1}"] * (j > 0)
-        return dict.fromkeys(arcs, 1)
+        arcs: Form = {}
+        if i == 0:
+            arcs["y_s"] = 1
+        if j < i:
+            arcs[f"y_v_{i - 1}_{j}"] = 1
+        if j > 0:
+            arcs[f"y_d_{i - 1}_{j - 1}"] = 1
+        return arcs
 
     @cached_property
     def arcs(self) -> list[str]:
@@ -61,9 +74,10 @@ class Systems:
     @cached_property
     def flow_system(self) -> Rows:
         """P."""
-        rows = {"flow_s": Fact({"y_s": 1, ONE: -1}, True)}
+        rows = {"flow_s": Fact({"y_s": 1, ONE: -1}, equation=True)}
         rows |= {
-            f"flow_{i}_{j}": Fact(minus(self.leaving(i, j), self.entering(i, j)), True) for i, j in self.nodes
+            f"flow_{i}_{j}": Fact(minus(self.leaving(i, j), self.entering(i, j)), equation=True)
+            for i, j in self.nodes
         }
         rows |= {f"nonneg_{arc}": Fact({arc: 1}) for arc in self.arcs}
         for i, j in self.cells:
@@ -91,7 +105,9 @@ class Systems:
         rows = {}
         for i, j in self.cells:
             for stem, summed in (("z", self.bar(i, j)), ("w", self.into_column(i, j))):
-                rows[f"map_{stem}_{i}_{j}"] = Fact(self.at(stem, i, j) | dict.fromkeys(summed, -1), True)
+                rows[f"map_{stem}_{i}_{j}"] = Fact(
+                    self.at(stem, i, j) | dict.fromkeys(summed, -1), equation=True
+                )
         return rows
 
     @cached_property
@@ -104,7 +120,7 @@ class Systems:
             images[f"y_d_{i - 1}_{j - 1}"] = minus(at("w", i, j), at("w", i - 1, j))
         for i, j in self.nodes:
             images[self.down(i, j)] = minus(at("w", i, j), at("w", min(i + 1, self.p), j + 1))
-        return {f"map_{name}": Fact(minus({name: 1}, image), True) for name, image in images.items()}
+        return {f"map_{name}": Fact(minus({name: 1}, image), equation=True) for name, image in images.items()}
 
     def row_sums(self, label: str, equation: bool = False) -> Rows:
         """1 - x(row) >= 0, or x(row) - 1 = 0."""
@@ -145,5 +161,6 @@ class Systems:
 
     def face(self, equation: str) -> Rows:
         """The face "z_i1 = 1" of Pcomp, or the face "w_11 = 1" that the paper prints."""
-        rows = self.rows if equation == "z_i1 = 1" else [1]
-        return {f"face_{i}": Fact(minus(self.at(equation[0], i, 1), {ONE: 1}), True) for i in rows}
+        if equation == "w_11 = 1":
+            return {"face_1": Fact(minus(self.at("w", 1, 1), {ONE: 1}), equation=True)}
+        return {f"face_{i}": Fact(minus(self.at("z", i, 1), {ONE: 1}), equation=True) for i in self.rows}

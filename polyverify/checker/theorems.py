@@ -29,14 +29,16 @@ def obligations(s: Systems, face: str) -> Iterator[tuple[Derivation, list[Choice
     remark_3: Rows = {}
     for i, j in s.cells:
         crossing = add(*((1, s.entering(i, column)) for column in range(j, min(i, s.q) + 1)))
-        remark_3[f"column_flow_{i}_{j}"] = Fact(minus(s.at("w", i, j), crossing), True)
+        remark_3[f"column_flow_{i}_{j}"] = Fact(minus(s.at("w", i, j), crossing), equation=True)
     yield Derivation(everything, over_p, over_compact | remark_3), []
     yield Derivation(everything, over_compact, over_p | s.sci_system), s.lightest
 
     # Each x in Q lies in the unit cube, and is the image of a point of Pcomp with w = m.
     lifted = s.compact_system | {f"map_{name}": s.inverse[f"map_{name}"] for name in x}
     lifted |= {f"upper_{name}": Fact({ONE: 1, name: -1}) for name in x}
-    lifted |= {f"rerouted_{i}_{j}": Fact(minus(s.at("w", i, j), s.at("m", i, j)), True) for i, j in s.cells}
+    lifted |= {
+        f"rerouted_{i}_{j}": Fact(minus(s.at("w", i, j), s.at("m", i, j)), equation=True) for i, j in s.cells
+    }
     yield Derivation(x, s.sci_system, lifted), s.lightest
 
     # The 0/1 points of Q are the sorted matrices.
@@ -64,6 +66,11 @@ def _check_integral(s: Systems, proof: Any) -> None:
     check_hyperflow(s.names("x") + s.arcs, s.flow_system, equations, nodes, expressions)
 
 
+def _labels(steps: Any) -> set[str]:
+    well_formed = [item for item in array(steps) if type(item) is list and len(item) >= 3]
+    return {item[1] for item in well_formed if type(item[1]) is str}
+
+
 def check(statement: Any, proof: Any) -> Report:
     with step("the statement"):
         _, p, q, face = record(statement, "kind", "p", "q", "face")
@@ -72,10 +79,8 @@ def check(statement: Any, proof: Any) -> Report:
         require(face in FACES, f"the face must be one of {', '.join(FACES)}")
     with step("the proof"):
         integral, *parts = record(proof, "integral", *PARTS)
-        labels = {
-            item[1] for item in array(parts[0]) if type(item) is list and item[2:] and type(item[1]) is str
-        }
-        require(len(labels) >= cell_count(p, q), "it has fewer steps than the statement has cells")
+        # A short file must not make the checker build a large statement.
+        require(len(_labels(parts[0])) >= cell_count(p, q), "it has fewer steps than the statement has cells")
     require_size(p, q)
     systems = Systems(p, q)
     with step("integral"):
