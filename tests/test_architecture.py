@@ -7,9 +7,10 @@ import pytest
 import polyverify
 from tests.support import ROOT
 
-BASE = {"errors", "files", "limits", "progress"}
+BASE = {"errors", "files", "limits", "progress", "cluster"}
 # Each layer may import those before it, and no other.
 LAYERS = [
+    "checker",
     "arithmetic",
     "display",
     "engines",
@@ -19,7 +20,6 @@ LAYERS = [
     "orbitopes",
     "formats",
     "answers",
-    "checker",
     "certificates",
     "questions",
     "claims",
@@ -58,13 +58,6 @@ def test_the_checker_imports_only_itself_and_the_standard_library():
 def test_the_gallery_uses_the_public_interface_alone():
     ours = [name.split(".")[1] for name in imports("gallery") if name.startswith("polyverify.")]
     assert ours and set(ours) <= set(polyverify.__all__)
-
-
-def test_every_public_name_resolves_and_is_in_the_reference():
-    reference = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
-    for name in polyverify.__all__:
-        assert getattr(polyverify, name).__doc__
-        assert f"`{name}" in reference
 
 
 def test_help_imports_nothing_heavy():

@@ -75,11 +75,13 @@ class Counterexample:
         )
 
     def __str__(self) -> str:
-        lines = [f"{label}: {point_text(point)}" for label, point in self._points().items()]
+        lines = [f"{label}: {point_text(point, brief=True)}" for label, point in self._points().items()]
         return "\n  ".join([self.explanation, *lines, *([] if self.row is None else [f"row: {self.row!r}"])])
 
     def _repr_html_(self) -> str:
-        items = [(label, point_text(point, latex=True)) for label, point in self._points().items()]
+        items = [
+            (label, point_text(point, latex=True, brief=True)) for label, point in self._points().items()
+        ]
         items += [] if self.row is None else [(f"row {self.row.name}".strip(), self.row.latex())]
         listed = "".join(f"<li>{as_text(label)}: ${html.escape(maths)}$</li>" for label, maths in items)
         return f"<p>{as_text(self.explanation)}</p><ul>{listed}</ul>"
@@ -87,14 +89,16 @@ class Counterexample:
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """The answer to a question. It is true only if the statement holds.
+    """The answer to a question. It is true only if the statement holds, and has `to_json()`.
 
     Attributes:
         verdict: "holds", "refuted" or "undecided".
         statement: What was asked.
         method: How the answer was reached; `reason` says more.
         trusts: What must be right for the answer to be right.
-        counterexample: Why a refuted statement fails.
+        counterexample: Why a refuted statement fails: its `kind`, an `explanation`, and a `point`. That is
+            "fractional"; or its `image` is "outside", or it is "missed", as it violates `row`; or it is in
+            "collision" with `other`.
         notes: What one must know to read it rightly, such as that integrality marks were relaxed.
 
     Example:

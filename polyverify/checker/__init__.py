@@ -27,7 +27,20 @@ _KINDS: dict[str, Callable[[Any, Any], Report]] = {
 
 
 def check(document: Any) -> Report:
-    """Return what the document proves, or raise Rejected, Unreadable or TooLarge."""
+    """What the document proves. Raises Rejected, Unreadable or TooLarge.
+
+    Args:
+        document: A certificate's JSON value.
+
+    Returns:
+        A report: the sentences `proved`, what it `trusts`, the enumerations that are `assumptions`, and the
+        author's unchecked `notes`.
+
+    Example:
+        >>> import polyverify as pv
+        >>> check(pv.prove(2, 2).data).proved[0]
+        'For p = 2 and q = 2, P is integral.'
+    """
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise Unreadable(f'this is not a certificate: it has no "format": "{FORMAT}"')
     if type(document.get("version")) is not int or document["version"] != VERSION:

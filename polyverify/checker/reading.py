@@ -73,6 +73,20 @@ def require_size(data: bytes) -> None:
 
 
 def load(path: Any) -> Any:
+    """Read a certificate within the limits. Raises Unreadable or TooLarge.
+
+    Args:
+        path: A .json or .json.gz file.
+
+    Returns:
+        Its JSON value, unchecked.
+
+    Example:
+        >>> import polyverify as pv
+        >>> pv.prove(2, 2).save("proof.json")
+        >>> load("proof.json")["version"]
+        1
+    """
     try:
         with open(os.fspath(path), "rb") as file:
             stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
@@ -129,6 +143,7 @@ def quoted(name: str) -> str:
     escaped = name.encode("unicode_escape").decode()
     for quote in "'\"`":
         escaped = escaped.replace(quote, f"\\x{ord(quote):02x}")
+    escaped = escaped.replace("  ", " \\x20")  # LaTeX and HTML would show two spaces as one.
     return f"'{escaped}'"
 
 

@@ -5,7 +5,15 @@ from typing import NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, rational_text
 from polyverify.arithmetic.sparse import Sparse
-from polyverify.display.typeset import Formula, form_text, latex_name, latex_number, latex_text, point_text
+from polyverify.display.typeset import (
+    Formula,
+    form_text,
+    latex_name,
+    latex_number,
+    latex_text,
+    name_text,
+    point_text,
+)
 
 PREAMBLE = [
     r"\documentclass{article}",
@@ -30,6 +38,15 @@ class Matrix(NamedTuple):
 class Point(NamedTuple):
     coordinates: Sparse
 
+    def latex(self) -> str:
+        return (
+            point_text(self.coordinates, latex=True).replace(r",\;", r",\allowbreak\;")
+            or r"\text{the origin}"
+        )
+
+    def __str__(self) -> str:
+        return point_text(self.coordinates) or "the origin"
+
 
 class Name(NamedTuple):
     """A variable."""
@@ -40,7 +57,7 @@ class Name(NamedTuple):
         return latex_name(self.name)
 
     def __str__(self) -> str:
-        return form_text({self.name: 1})
+        return name_text(self.name)
 
 
 class NameList(NamedTuple):
@@ -50,7 +67,7 @@ class NameList(NamedTuple):
         return r",\allowbreak\; ".join(map(latex_name, self.names)) or r"\text{none}"
 
     def __str__(self) -> str:
-        return ", ".join(str(Name(name)) for name in self.names) or "none"
+        return ", ".join(map(name_text, self.names)) or "none"
 
 
 class Assignment(NamedTuple):
@@ -63,11 +80,11 @@ class Assignment(NamedTuple):
         return f"{latex_name(self.name)} := {form_text(self.form, latex=True)}"
 
     def __str__(self) -> str:
-        return f"{form_text({self.name: 1})} := {form_text(self.form)}"
+        return f"{name_text(self.name)} := {form_text(self.form)}"
 
 
 class Line:
-    def __init__(self, *parts: str | Formula | Point) -> None:
+    def __init__(self, *parts: str | Formula) -> None:
         self.parts = parts
 
 
@@ -88,12 +105,10 @@ def plain_text(blocks: Iterable[Block]) -> str:
             rows, remark = _corner(block)
             width = max(len(rational_text(entry)) for row in rows for entry in row)
             lines += ["  " + "  ".join(rational_text(entry).rjust(width) for entry in row) for row in rows]
-            lines += [remark] * bool(remark)
+            if remark:
+                lines.append(remark)
         else:
-            parts = (
-                point_text(p.coordinates) or "0" if isinstance(p, Point) else str(p) for p in block.parts
-            )
-            lines.append(" ".join(parts))
+            lines.append(" ".join(map(str, block.parts)))
     return "\n".join(lines).strip()
 
 
@@ -111,14 +126,7 @@ def _latex_lines(block: Block) -> Iterator[str]:
         yield rf"\subsection*{{{latex_text(block.text)}}}"
     elif isinstance(block, Line):
         for part in block.parts:
-            if isinstance(part, Point):
-                yield (
-                    "$"
-                    + (point_text(part.coordinates, latex=True).replace(r",\;", r",\allowbreak\;") or "0")
-                    + "$"
-                )
-            else:
-                yield latex_text(part) if isinstance(part, str) else f"${part.latex()}$"
+            yield latex_text(part) if isinstance(part, str) else f"${part.latex()}$"
     else:
         rows, remark = _corner(block)
         if any(len(rational_text(entry)) > _MAX_DIGITS for row in rows for entry in row):

@@ -4,13 +4,17 @@ import html
 import re
 import unicodedata
 from collections.abc import Mapping
-from itertools import islice
 from typing import Protocol, runtime_checkable
 
 from polyverify.arithmetic.rationals import Rational, rational_text
 from polyverify.arithmetic.sparse import ONE
+from polyverify.checker.reading import quoted
 
-_INDEXED = re.compile(r"([A-Za-z]+)_?([0-9]+(?:_[0-9]+)*)|([A-Za-z])((?:_[A-Za-z0-9]+)*)")
+_GREEK = "αβγδεζηθικλμνξπρστυφχψω"
+_WORD = f"[A-Za-z_{_GREEK}][A-Za-z0-9_.{_GREEK}]*"
+# Nothing in such a name reads as arithmetic, or looks like another name.
+_PLAIN = re.compile(rf"{_WORD}(?:\[[A-Za-z0-9_.,]+\]|\([A-Za-z0-9_.,]+\))*")
+_INDEXED = re.compile(r"([A-Za-z]+)((?:_[0-9]+)+)|([A-Za-z])((?:_[A-Za-z0-9]+)*)")
 _ESCAPES = {character: "\\" + character for character in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -26,7 +30,7 @@ _ESCAPES = {character: "\\" + character for character in "&%$#_{}"} | {
     "×": r"\ensuremath{\times}",
     "Γ": r"\ensuremath{\Gamma}",
 }
-_SHOWN_COORDINATES = 100
+_SHOWN_COORDINATES, _BRIEFLY_SHOWN = 100, 12
 FLIPPED = {"<=": ">=", ">=": "<=", "==": "=="}
 
 
@@ -47,33 +51,44 @@ def latex_text(text: str) -> str:
             return character
         return " " if character.isspace() else f"(U+{ord(character):04X})"
 
-    return "".join(map(escape, text))
+    return "".join(map(escape, text)).replace("--", "-{}-{}")
+
+
+def name_text(name: str) -> str:
+    """A variable's name, in quotes unless it is plain.
+
+    >>> print(name_text("x[1,2]"), name_text("2 x"), name_text("x_1-2"))
+    x[1,2] '2 x' 'x_1-2'
+    """
+    return name if (name.isascii() and name.isidentifier()) or _PLAIN.fullmatch(name) else quoted(name)
 
 
 def latex_name(name: str) -> str:
-    r"""A name for math mode, valid in both LaTeX and MathJax.
+    r"""A name for math mode, valid in both LaTeX and MathJax. No two names look alike.
 
-    >>> latex_name("x_2_1"), latex_name("a$b")
-    ('x_{2,1}', '\\mathrm{a\\$b}')
+    >>> print(latex_name("x_2_1"), latex_name("x21"), latex_name("a$"))
+    x_{2,1} \mathrm{x21} \mathtt{{"}a\${"}}
     """
     if match := _INDEXED.fullmatch(name):
         stem, indices = match[1] or match[3], (match[2] or match[4]).strip("_").replace("_", ",")
         stem = stem if len(stem) == 1 else rf"\mathit{{{stem}}}"
         return f"{stem}_{{{indices}}}" if indices else stem
-    return r"\mathrm{" + "".join(map(_math_character, name)) + "}"
+    if _PLAIN.fullmatch(name):
+        return r"\mathrm{" + "".join(map(_math_character, name)) + "}"
+    return r'\mathtt{{"}' + "".join(map(_math_character, quoted(name)[1:-1])) + '{"}}'
 
 
 def _math_character(character: str) -> str:
-    if character.isascii() and (character.isalnum() or character in "().,:;+-=/!?"):
+    if character in _GREEK:
+        letter = unicodedata.name(character).split()[-1].lower().replace("lamda", "lambda")
+        return "{\\" + letter + "}"
+    if character.isalnum() or character in "().,":
         return character
     if character in " &%$#_{}":
         return "\\" + character
-    if character in "[]":
-        return "{" + character + "}"
-    letter = re.fullmatch("GREEK SMALL LETTER ([A-Z]+)", unicodedata.name(character, ""))
-    if letter and letter[1] != "OMICRON" and "α" <= character <= "ω":
-        return "{\\" + letter[1].lower().replace("lamda", "lambda") + "}"
-    return f"(U{{+}}{ord(character):04X})"
+    if character in "[]:;+-=/!?*@":
+        return "{" + character + "}"  # without an operator's spacing
+    return r"{\backslash}" if character == "\\" else rf"{{\backslash}}x{ord(character):02x}"
 
 
 def latex_number(value: Rational) -> str:
@@ -88,13 +103,16 @@ def form_text(form: Mapping[str, Rational], latex: bool = False) -> str:
     >>> form_text({"x": 2, "y": -1, ONE: 3})
     '2 x - y + 3'
     """
+    number, variable = (latex_number, latex_name) if latex else (rational_text, name_text)
     parts = []
     for name in sorted(form, key=lambda name: name == ONE):
-        size = max(form[name], -form[name])
-        factors = [] if size == 1 and name != ONE else [latex_number(size) if latex else rational_text(size)]
-        factors += [] if name == ONE else [latex_name(name) if latex else name]
-        if size:
-            parts.append(("- " if form[name] < 0 else "+ ") + " ".join(factors))
+        if not (size := abs(form[name])):
+            continue
+        if name == ONE:
+            term = number(size)
+        else:
+            term = variable(name) if size == 1 else f"{number(size)} {variable(name)}"
+        parts.append(("- " if form[name] < 0 else "+ ") + term)
     text = " ".join(parts) or "+ 0"
     return text[2:] if text[0] == "+" else "-" + text[2:]
 
@@ -110,19 +128,26 @@ def relation_text(coefficients: Mapping[str, Rational], relation: str, rhs: Rati
     return f"{form_text(left, latex)} {signs.get(relation, relation)} {form_text(right, latex)}"
 
 
-def point_text(point: Mapping[str, Rational], latex: bool = False) -> str:
-    """The nonzero coordinates, since most coordinates of a combinatorial point are zero."""
-    shown = {name: value for name, value in point.items() if value or len(point) <= 6}
-    rest = "" if len(shown) == len(point) else "all others 0" if shown else "all coordinates 0"
-    if len(shown) > _SHOWN_COORDINATES:
-        rest = f"and {len(shown) - _SHOWN_COORDINATES} more nonzero coordinates"
-        shown = dict(islice(shown.items(), _SHOWN_COORDINATES))
-    if latex:
-        parts = [f"{latex_name(name)} = {latex_number(value)}" for name, value in shown.items()]
-        return r",\; ".join(parts + [rf"\text{{{rest}}}"] * bool(rest))
-    return ", ".join(
-        [f"{name} = {rational_text(value)}" for name, value in shown.items()] + [rest] * bool(rest)
-    )
+def point_text(point: Mapping[str, Rational], latex: bool = False, brief: bool = False) -> str:
+    """The nonzero coordinates, since most coordinates of a combinatorial point are zero.
+
+    >>> point_text({f"x{k}": 1 for k in range(99)}, brief=True)[-40:]
+    'x11 = 1, and 87 more nonzero coordinates'
+    """
+    shown = [name for name, value in point.items() if value or len(point) <= 6]
+    limit = _BRIEFLY_SHOWN if brief else _SHOWN_COORDINATES
+    rest = ""
+    if len(shown) > 2 * limit:
+        rest = f"and {len(shown) - limit} more nonzero coordinates"
+        # The fractional ones are what most counterexamples are about.
+        shown = sorted(shown, key=lambda name: point[name].denominator == 1)[:limit]
+    elif len(shown) < len(point):
+        rest = "all others 0" if shown else "all coordinates 0"
+    number, variable = (latex_number, latex_name) if latex else (rational_text, name_text)
+    parts = [f"{variable(name)} = {number(point[name])}" for name in shown]
+    if rest:
+        parts.append(rf"\text{{{rest}}}" if latex else rest)
+    return (r",\; " if latex else ", ").join(parts)
 
 
 def as_text(text: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 from polyverify.arithmetic.rationals import Rational, simplest
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot
-from polyverify.display.typeset import form_text, latex_name
+from polyverify.display.typeset import form_text, latex_name, name_text
 from polyverify.errors import InputError
 from polyverify.polyhedra.expressions import Expression, form_of
 from polyverify.polyhedra.generators import Coordinates, Generators
@@ -23,11 +23,16 @@ def _form(value: object) -> Sparse:
 
 
 class AffineMap:
-    """For each variable of the target, an expression in the variables of the source.
+    """For each variable of the target, an expression in those of the source. Call it on a point.
 
-    >>> x, y = Expression.of("x"), Expression.of("y")
-    >>> AffineMap({"z": x + 2 * y - 1})({"x": 1, "y": 3})
-    {'z': 6}
+    Args:
+        images: An expression of ours or of sympy for each name. The questions take this plain dict too.
+
+    Example:
+        >>> import polyverify as pv
+        >>> x, y = pv.Model().variables("x", [1, 2])
+        >>> AffineMap({"z": x + 2 * y - 1})({"x_1": 1, "x_2": 3})
+        {'z': 6}
     """
 
     def __init__(self, images: Mapping[str, object]) -> None:
@@ -81,7 +86,7 @@ class AffineMap:
         return Generators(apply(generators.points, 1), apply(generators.rays, 0), apply(generators.lines, 0))
 
     def __repr__(self) -> str:
-        return "\n".join(f"{name} = {form_text(form)}" for name, form in self.forms.items())
+        return "\n".join(f"{name_text(name)} = {form_text(form)}" for name, form in self.forms.items())
 
     def _repr_latex_(self) -> str:
         lines = (f"{latex_name(name)} &= {form_text(form, latex=True)}" for name, form in self.forms.items())

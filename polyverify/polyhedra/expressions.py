@@ -14,7 +14,18 @@ from polyverify.errors import InputError
 
 @dataclass(frozen=True)
 class Row:
-    """The constraint `coefficients · x  relation  rhs`, where relation is <=, >= or ==."""
+    """A linear constraint. Comparing expressions makes one.
+
+    Args:
+        coefficients: A number for each variable's name.
+        relation: "<=", ">=" or "==".
+        rhs: The right-hand side.
+        name: What tables and counterexamples call it.
+
+    Example:
+        >>> Row({"x": 2, "y": -1}, "<=", 3, "cap").holds_at({"x": 2, "y": 1})
+        True
+    """
 
     coefficients: Mapping[str, Rational]
     relation: str
@@ -50,10 +61,12 @@ class Row:
         return [self.form(), scaled(-1, self.form())] if self.is_equation else [self.form()]
 
     def holds_at(self, point: Mapping[str, Rational]) -> bool:
+        """Whether the point satisfies it. Coordinates missing from the dict are 0."""
         excess = dot(self.coefficients, point) - self.rhs
         return excess == 0 or (self.relation == "<=" and excess < 0) or (self.relation == ">=" and excess > 0)
 
     def named(self, name: str) -> Row:
+        """The same row under this name."""
         return replace(self, name=name, fresh=False)
 
     def latex(self) -> str:
@@ -156,6 +169,12 @@ class Expression:
     def __repr__(self) -> str:
         return form_text(self.form)
 
+    def __str__(self) -> str:
+        """A lone variable is its bare name, so that it serves wherever a name does."""
+        if list(self.form.values()) == [1] and ONE not in self.form:
+            return next(iter(self.form))
+        return repr(self)
+
     def _repr_latex_(self) -> str:
         return f"${form_text(self.form, latex=True)}$"
 
@@ -165,7 +184,19 @@ def form_of(value: object) -> Sparse:
 
 
 def total(terms: Iterable[object]) -> Expression:
-    """The sum of the terms. Unlike `sum`, it takes linear time and is an expression when empty."""
+    """The sum of the terms. Unlike `sum`, it takes linear time and is an expression when empty.
+
+    Args:
+        terms: Expressions and numbers.
+
+    Returns:
+        An expression.
+
+    Example:
+        >>> import polyverify as pv
+        >>> pv.total(2 * x for x in pv.Model().variables("x", "ab"))
+        2 x_a + 2 x_b
+    """
     if isinstance(terms, Mapping):
         raise InputError("total() of a dict would add its keys: pass its .values()")
     return Expression(combine((1, form_of(term)) for term in terms))

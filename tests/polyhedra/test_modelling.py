@@ -79,3 +79,37 @@ def test_notebooks_get_mathematics_and_names_stay_text():
     shown = pv.is_integral(hostile)._repr_html_() + hostile._repr_latex_()
     assert r"\tfrac{1}{2}" in shown
     assert "<script>" not in shown and r"\input" not in shown and "<b>$" not in shown
+
+
+def test_a_model_keeps_its_marks_and_its_objective():
+    model = pv.Model()
+    count = model.variable("n", lower=-2, integer=True)
+    model.variable("flow")
+    model.variable("on", binary=True, upper=7)
+    model.minimize(3 - count / 2)
+    found = model.polyhedron()
+    assert found.integer == ("n", "on") and found.objective == ({"": 3, "n": Fraction(-1, 2)}, False)
+    assert list(map(str, found.rows)) == ["n >= -2", "on >= 0", "on <= 1"]
+    assert found.facets().integer == found.integer and found.add_rows([]).objective == found.objective
+
+
+@pytest.mark.parametrize(
+    "upper",
+    [
+        {(0, 0): 1, (0, 1): None, (1, 0): 3, (1, 1): 4},
+        [[1, None], [3, 4]],
+        np.array([[1, np.inf], [3, 4]]),
+        lambda i, j: [1, None, 3, 4][2 * i + j],
+    ],
+)
+def test_bounds_go_by_index(upper):
+    model = pv.Model()
+    model.variables("x", range(2), range(2), upper=upper)
+    assert list(map(str, model.polyhedron().rows)) == ["x_0_0 <= 1", "x_1_0 <= 3", "x_1_1 <= 4"]
+
+
+def test_a_missing_bound_is_named_and_adds_nothing():
+    model = pv.Model()
+    with pytest.raises(pv.InputError, match="no bound is given for x_2"):
+        model.variables("x", [1, 2], upper=[5, 6])
+    assert model.polyhedron().variables == ()

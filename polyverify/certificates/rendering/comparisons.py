@@ -7,6 +7,7 @@ from polyverify.arithmetic.sparse import ONE
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector
 from polyverify.certificates.rendering.parts import (
     Renderer,
+    cited,
     polyhedron_blocks,
     some,
     stand_in_blocks,
@@ -36,10 +37,12 @@ def _inside(title: str, proof: dict[str, Any], target: dict[str, Any]) -> Iterat
     yield Heading(title)
     if "multipliers" in proof:
         rows = decoded_polyhedron(proof["rows"] or target).rows
-        sides = (row.name + side for row in rows for side in ([", >=", ", <="] if row.is_equation else [""]))
+        sides = []
+        for row in rows:
+            label = cited(row.name)
+            sides += [f"{label}, read as >=,", f"{label}, read as <=,"] if row.is_equation else [label]
         yield from some(
-            Line(f"[{name}] follows from {weighted(terms)}")
-            for name, terms in zip(sides, proof["multipliers"])
+            Line(f"{side} follows from {weighted(terms)}") for side, terms in zip(sides, proof["multipliers"])
         )
     else:
         yield Line(f"Each of the {len(proof['weights'])} generators is sent to a member.")

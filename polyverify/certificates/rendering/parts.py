@@ -36,7 +36,7 @@ def variable_list(title: str, names: Sequence[str]) -> Line:
 
 def polyhedron_blocks(data: dict[str, Any]) -> Iterator[Block]:
     yield Heading(f"The polyhedron {quoted(data['name'])}")
-    yield variable_list("Its variables", data["variables"])
+    yield variable_list("Its variables, which are 0 in a point unless shown", data["variables"])
     if data.get("rows") == []:
         yield Line("It has no rows, so it is the whole space.")
     elif "rows" in data:

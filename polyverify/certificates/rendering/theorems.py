@@ -6,10 +6,12 @@ from typing import Any
 from polyverify.certificates.encoding import decoded_vector
 from polyverify.certificates.rendering.parts import (
     Renderer,
+    cited,
     some,
     weighted,
 )
 from polyverify.display.documents import Block, Heading, Line, Point
+from polyverify.display.typeset import name_text
 from polyverify.polyhedra.expressions import Expression, Row
 
 _PARTS = {
@@ -43,16 +45,16 @@ def _step_text(rule: str, label: str, *arguments: Any) -> str:
         return (
             weighted(proof)
             if isinstance(proof, dict)
-            else f"{proof[0]} on {proof[1]} ({by(proof[2])}; {by(proof[3])})"
+            else f"{proof[0]} on {name_text(proof[1])} ({by(proof[2])}; {by(proof[3])})"
         )
 
     if rule in ("sum", "min", "max"):
-        return f"define {label} as the {rule} of " + " and ".join(
+        return f"define {name_text(label)} as the {rule} of " + " and ".join(
             repr(Expression(decoded_vector(a))) for a in arguments
         )
     if rule == "lemma":
-        return f"[{label}] {Row.from_form(decoded_vector(arguments[0]))}, by {by(arguments[1])}"
-    return f"[{label}] by " + " and ".join(map(by, arguments))
+        return f"{cited(label)} {Row.from_form(decoded_vector(arguments[0]))}, by {by(arguments[1])}"
+    return f"{cited(label)} by " + " and ".join(map(by, arguments))
 
 
 def _facets(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[Block]:
@@ -62,11 +64,11 @@ def _facets(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[Block]
     )
     yield Heading("Each listed row is needed")
     yield from some(
-        Line(f"[{name}] alone is violated at", Point(decoded_vector(proof["needed"][name])))
+        Line(f"{cited(name)} alone is violated at", Point(decoded_vector(proof["needed"][name])))
         for name in statement["rows"]
     )
     yield Heading("Each other row is implied")
-    yield from some(Line(f"[{name}] by {weighted(terms)}") for name, terms in proof["implied"].items())
+    yield from some(Line(f"{cited(name)} by {weighted(terms)}") for name, terms in proof["implied"].items())
 
 
 RENDERERS: dict[str, Renderer] = {"theorems": _theorems, "facets": _facets}
