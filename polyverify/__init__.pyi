@@ -4,7 +4,6 @@ from . import plots as plots
 from . import testing as testing
 from .answers.verdict import Verdict as Verdict
 from .certificates.document import Certificate as Certificate
-from .certificates.document import check as check
 from .claims.sweeps.sweep import load_sweep as load_sweep
 from .claims.sweeps.sweep import sweep as sweep
 from .claims.verification import verify as verify
@@ -32,6 +31,7 @@ from .polyhedra.polyhedron import Polyhedron as Polyhedron
 from .progress import show_progress as show_progress
 from .questions.bijection import is_bijection as is_bijection
 from .questions.break_symmetry import break_symmetry as break_symmetry
+from .questions.check import check as check
 from .questions.classes import facet_classes as facet_classes
 from .questions.classes import vertex_classes as vertex_classes
 from .questions.equal import are_equal as are_equal
@@ -53,5 +53,6 @@ from .questions.projects import projects_onto as projects_onto
 from .questions.solve import solve as solve
 from .questions.subset import is_subset as is_subset
 from .questions.vertices import vertex_table as vertex_table
+from .scip import add_scip_separator as add_scip_separator
 
 __version__: str

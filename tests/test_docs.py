@@ -16,11 +16,13 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize(
-    "page", [ROOT / "README.md", ROOT / "docs" / "commands.md"], ids=lambda page: page.name
-)
+def script_of(page):
+    return "".join(block for block in blocks(page, "sh") if not block.startswith(("make", "pip")))
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if script_of(page)], ids=lambda page: page.name)
 def test_the_shell_commands_succeed(page):
-    script = "".join(block for block in blocks(page, "sh") if not block.startswith("make"))
+    script = script_of(page)
     path = os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]
     run = subprocess.run(
         ["sh", "-exc", script], capture_output=True, text=True, env=os.environ | {"PATH": path}

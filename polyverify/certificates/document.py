@@ -16,7 +16,7 @@ from polyverify.display.documents import Block, latex_document, plain_text
 from polyverify.engines import completeness
 from polyverify.errors import InputError, LimitReached
 from polyverify.files import PathLike, extension, replacing, write_lines
-from polyverify.formats.text import at
+from polyverify.limits import time_limit
 
 PROOF_ENDINGS = (".txt", ".tex")
 SAVED_ENDINGS = (".json", ".json.gz", *PROOF_ENDINGS)
@@ -36,15 +36,34 @@ def checker_trust(report: checker.Report) -> str:
     return "the checker, with " + ", ".join(report.trusts)
 
 
-def _rejected(step: str, witness: Counterexample | None = None) -> Verdict:
-    return Verdict(
-        "refuted", "the certificate proves its statement", "checker", f"rejected at {step}", (), witness
-    )
+@dataclass(frozen=True, repr=False)
+class CheckVerdict(Verdict):
+    """`kind` is that of the certificate's statement, such as "not-integral"."""
+
+    kind: str | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        return {**super().to_json(), "kind": self.kind}
+
+
+def write_proof(path: PathLike, blocks: list[Block]) -> None:
+    write = latex_document if extension(path, PROOF_ENDINGS) == ".tex" else plain_text
+    write_lines(path, [write(blocks)])
 
 
 @dataclass(frozen=True, repr=False)
 class Certificate:
-    """A statement with its proof. `data` is the JSON document."""
+    """A statement with its proof, which anyone can check again. The questions make these.
+
+    Args:
+        data: The JSON document.
+
+    Example:
+        >>> import polyverify as pv
+        >>> pv.prove(3, 2).save("proof.json")
+        >>> pv.Certificate.load("proof.json").check().verdict
+        'holds'
+    """
 
     data: dict[str, Any]
 
@@ -61,6 +80,7 @@ class Certificate:
 
     @classmethod
     def load(cls, path: PathLike) -> "Certificate":
+        """Read a .json or .json.gz file. Nothing is checked yet."""
         with our_errors(path):
             return cls(checker.load(path))
 
@@ -68,7 +88,7 @@ class Certificate:
         """Write the certificate (.json, .json.gz), or a proof for people to read (.txt, .tex)."""
         ending = extension(path, SAVED_ENDINGS)
         if ending in PROOF_ENDINGS:
-            write_lines(path, [self.latex(engine) if ending == ".tex" else self.text(engine)])
+            write_proof(path, self._blocks(engine))
             return
         content = json.dumps(self.data, separators=(",", ":")).encode() + b"\n"
         with our_errors(path):
@@ -76,22 +96,41 @@ class Certificate:
         with replacing(path) as stream:
             stream.write(gzip.compress(content, 6, mtime=0) if ending == ".json.gz" else content)
 
-    def check(self, engine: str = "auto") -> Verdict:
+    @property
+    def kind(self) -> str | None:
+        """The kind of its statement, or None if the document is malformed."""
+        statement = self.data.get("statement") if isinstance(self.data, dict) else None
+        kind = statement.get("kind") if isinstance(statement, dict) else None
+        return kind if isinstance(kind, str) else None
+
+    def _rejected(self, step: str, witness: Counterexample | None = None) -> CheckVerdict:
+        statement = "the certificate proves its statement"
+        return CheckVerdict("refuted", statement, "checker", f"rejected at {step}", (), witness, self.kind)
+
+    def check(self, engine: str = "auto", *, timeout: float | None = None) -> CheckVerdict:
         """The checker's verdict. Where the proof assumes a complete enumeration, `engine` redoes it."""
         try:
             with our_errors():
                 report = checker.check(self.data)
         except checker.Rejected as error:
-            return _rejected(str(error))
+            return self._rejected(str(error))
         trusts = [checker_trust(report)]
-        for inner, outer in report.assumptions:
-            if witness := left_out(decoded_polyhedron(inner), decoded_polyhedron(outer), engine):
-                return _rejected("the enumeration that the proof assumes: it is not complete", witness)
+        with time_limit(timeout):
+            for inner, outer in report.assumptions:
+                if witness := left_out(decoded_polyhedron(inner), decoded_polyhedron(outer), engine):
+                    return self._rejected(
+                        "the enumeration that the proof assumes: it is not complete", witness
+                    )
+        if report.assumptions:
             trusts.append(completeness(engine))
-        notes = tuple(f"its author notes, unchecked: {quoted(note)}" for note in report.notes)
-        reason = "every step was checked in exact arithmetic"
-        return Verdict(
-            "holds", "\n".join(report.proved), "checker", reason, tuple(dict.fromkeys(trusts)), notes=notes
+        return CheckVerdict(
+            "holds",
+            "\n".join(report.proved),
+            "checker",
+            "every step was checked in exact arithmetic",
+            tuple(trusts),
+            kind=self.kind,
+            notes=tuple(f"its author notes, unchecked: {quoted(note)}" for note in report.notes),
         )
 
     def _blocks(self, engine: str) -> list[Block]:
@@ -114,14 +153,3 @@ class Certificate:
         fields = statement if isinstance(statement, dict) else {}
         shown = (f"{key}={fields[key]!r:.30}" for key in ("kind", "p", "q") if key in fields)
         return f"<Certificate {' '.join(shown)}>"
-
-
-def check(certificate: Certificate | dict[str, Any] | PathLike, engine: str = "auto") -> Verdict:
-    """Check a certificate, its JSON document or its file. "refuted" means that it is rejected."""
-    if isinstance(certificate, Certificate):
-        return certificate.check(engine)
-    if isinstance(certificate, dict):
-        return Certificate(certificate).check(engine)
-    loaded = Certificate.load(certificate)
-    with at(certificate):
-        return loaded.check(engine)

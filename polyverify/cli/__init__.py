@@ -6,11 +6,13 @@ import os
 import signal
 import sys
 import traceback
+import warnings
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from polyverify.cli.arguments import build_parser
+from polyverify.cli.replies import note
 from polyverify.errors import EngineError, InputError, LimitReached
 from polyverify.limits import check_deadline, time_limit
 from polyverify.progress import show_progress
@@ -36,7 +38,9 @@ def _alarm(seconds: float | None) -> Iterator[None]:
 def _run(arguments: Namespace) -> int:
     seconds = None if arguments.self_timed else arguments.timeout
     with time_limit(seconds):
-        with _alarm(seconds), show_progress():
+        with _alarm(seconds), show_progress(), warnings.catch_warnings():
+            warnings.simplefilter("default", UserWarning)
+            warnings.showwarning = lambda message, *_, **__: note(str(message))
             reply = arguments.handler(arguments)
         for line in reply.json() if arguments.json else reply.text():
             if reply.streamed:

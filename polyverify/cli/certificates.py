@@ -1,28 +1,64 @@
 """check."""
 
 from argparse import Namespace
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
 import polyverify
-from polyverify.cli.options import (
-    Commands,
-)
-from polyverify.cli.replies import Reply, reply, require_evidence_files, save_evidence
+from polyverify.cli.inputs import matrix_in, polyhedra_in
+from polyverify.cli.options import MAP, READING, Commands
+from polyverify.cli.replies import Reply, reply, require_evidence_files
+
+if TYPE_CHECKING:
+    from polyverify.answers.verdict import Verdict
+    from polyverify.certificates.document import Certificate
 
 
 def declare(commands: Commands) -> None:
     # Somebody else wrote the certificate, so its check never runs unbounded.
-    commands.add(check, "check a certificate", "CERT", "--engine --proof", timeout=600)
+    command = commands.add(check, "check a certificate", "CERT", f"--engine --proof {READING}", timeout=600)
+    command.add_argument(
+        "--against", nargs="+", metavar="FILE", help="and that it speaks of these, in the question's order"
+    )
+    command.add_argument("--map", metavar="FILE", help=f"and of this map: {MAP}")
+
+
+def _originals(a: Namespace, certificate: "Certificate") -> list[Any] | None:
+    from polyverify.questions.comparing.originals import MATRIX_KEYS
+
+    if a.against is None:
+        return None
+    if certificate.kind in MATRIX_KEYS:
+        return [matrix_in(path, a) for path in a.against]
+    return polyhedra_in(a, *a.against)
+
+
+def _lines(verdict: "Verdict") -> Iterator[str]:
+    if not verdict:
+        yield f"Certificate {verdict.reason}" if verdict.verdict == "refuted" else repr(verdict)
+        if verdict.counterexample:
+            yield str(verdict.counterexample)
+        return
+    yield "Proved:"
+    yield from (f"- {line}" for line in verdict.statement.splitlines())
+    yield from (f"Note: {note}" for note in verdict.notes)
+    yield from (f"Trusts {trusted}." for trusted in verdict.trusts)
 
 
 def check(a: Namespace) -> Reply:
+    from polyverify.certificates.document import write_proof
+    from polyverify.certificates.rendering import proof_blocks
+    from polyverify.display.documents import plain_text
     from polyverify.formats.text import at
 
-    require_evidence_files(a, a.cert)
+    require_evidence_files(a, a.cert, a.map, *a.against or ())
     certificate = polyverify.Certificate.load(a.cert)
+    against, mapping = _originals(a, certificate), a.map and polyverify.read_map(a.map)
     with at(a.cert):
-        verdict = certificate.check(a.engine)
-    if not verdict:
-        return reply(verdict)._replace(text=lambda: [f"Certificate {verdict.reason}"])
-    lines = ["Proved:", *(f"- {line}" for line in verdict.statement.splitlines())]
-    lines += [*(f"Trusts {trusted}." for trusted in verdict.trusts), *save_evidence(a, lambda: certificate)]
+        verdict = polyverify.check(certificate, a.engine, against=against, mapping=mapping)
+    lines = list(_lines(verdict))
+    if verdict and a.proof == "-":
+        lines += ["", plain_text(proof_blocks(certificate.data, verdict))]
+    elif verdict and a.proof:
+        write_proof(a.proof, proof_blocks(certificate.data, verdict))
     return reply(verdict)._replace(text=lambda: lines)

@@ -1,0 +1,89 @@
+"""Does a certificate prove its statement, and does that speak of my files?"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from polyverify.certificates.document import Certificate, CheckVerdict
+from polyverify.errors import LimitReached
+from polyverify.files import PathLike
+from polyverify.formats.text import at
+from polyverify.limits import time_limit
+from polyverify.polyhedra.affine import MapLike
+from polyverify.questions.comparing.originals import Differs, compare_with_originals
+
+_SAME_SUBJECT = "the certificate speaks of what it was checked against"
+
+
+def _checked(
+    certificate: Certificate | dict[str, Any] | PathLike, engine: str
+) -> tuple[Certificate, CheckVerdict]:
+    if isinstance(certificate, dict):
+        certificate = Certificate(certificate)
+    if isinstance(certificate, Certificate):
+        return certificate, certificate.check(engine)
+    loaded = Certificate.load(certificate)
+    with at(certificate):
+        return loaded, loaded.check(engine)
+
+
+def _against(
+    certificate: Certificate,
+    verdict: CheckVerdict,
+    originals: Sequence[Any],
+    mapping: MapLike | None,
+    engine: str,
+) -> CheckVerdict:
+    try:
+        found = compare_with_originals(certificate.data["statement"], originals, mapping, engine)
+    except Differs as difference:
+        reason = f"valid, but it speaks of something else: {difference.reason}"
+        return CheckVerdict(
+            "refuted", _SAME_SUBJECT, "comparison", reason, (), difference.witness, verdict.kind
+        )
+    except LimitReached as error:
+        return CheckVerdict("undecided", _SAME_SUBJECT, "comparison", str(error), kind=verdict.kind)
+    return replace(
+        verdict,
+        statement="\n".join([verdict.statement, *found.sentences]),
+        trusts=tuple(dict.fromkeys([*verdict.trusts, *found.trusts])),
+        notes=(*found.notes, *verdict.notes),
+    )
+
+
+def check(
+    certificate: Certificate | dict[str, Any] | PathLike,
+    engine: str = "auto",
+    *,
+    against: Any = None,
+    mapping: MapLike | None = None,
+    timeout: float | None = None,
+) -> CheckVerdict:
+    """Check a certificate and, if you wish, that it speaks of your own models.
+
+    Args:
+        certificate: A certificate, its JSON document or its file.
+        engine: What redoes any enumeration that the proof assumes.
+        against: A file, polyhedron or model, or a list of them in the order of the question. For the
+            certificate of `lift` or `optimize`, a file or a list that holds the one matrix.
+        mapping: The map that the certificate should speak of.
+        timeout: Seconds after which an enumeration or a comparison is given up.
+
+    Returns:
+        A verdict, with the `kind` of the certificate. Its `statement` lists what is proved.
+        "refuted" means that the certificate is rejected or speaks of something else.
+
+    Example:
+        >>> import polyverify as pv
+        >>> even, odd = (pv.gallery.cycle_stable_sets(n)[0] for n in (4, 5))
+        >>> certificate = pv.is_integral(odd).certificate()
+        >>> pv.check(certificate, against=odd).kind, pv.check(certificate, against=even).verdict
+        ('not-integral', 'refuted')
+    """
+    if against is not None and not isinstance(against, list | tuple):
+        against = [against]
+    with time_limit(timeout):
+        loaded, verdict = _checked(certificate, engine)
+        if verdict and (against is not None or mapping is not None):
+            return _against(loaded, verdict, against or [], mapping, engine)
+    return verdict
