@@ -2,11 +2,11 @@
 
 
 class InputError(ValueError):
-    """The request or a file is malformed. The message names the cause and the place."""
+    """A `ValueError`: the request or a file is malformed. The message names the cause and the place."""
 
 
 class LimitReached(RuntimeError):
-    """A limit of time, size or memory stopped the work, so the question is undecided."""
+    """A limit of time, size or memory stopped the work. A question with a verdict is "undecided" instead."""
 
 
 class EngineError(RuntimeError):

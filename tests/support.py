@@ -16,10 +16,11 @@ import polyverify as pv
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = Path(os.environ.get("POLYVERIFY_SAMPLES", ROOT.parent / "shared" / "samples"))
-ENGINES = ["cdd", "cddexec"] + ["ppl"] * bool(find_spec("ppl"))
+_OPTIONAL_ENGINES = {"ppl": "ppl", "normaliz": "PyNormaliz_cpp"}
+ENGINES = ["cdd", "cddexec", *(engine for engine, module in _OPTIONAL_ENGINES.items() if find_spec(module))]
 
 needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="no sample files; set POLYVERIFY_SAMPLES")
-needs_ppl = pytest.mark.skipif("ppl" not in ENGINES, reason="the PPL extra is not installed")
+needs_ppl = pytest.mark.skipif("ppl" not in ENGINES, reason="PPL is not installed")
 
 
 def needs_program(name):

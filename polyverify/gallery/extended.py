@@ -9,7 +9,19 @@ __all__ = ["birkhoff_permutahedron", "cycle_stable_sets", "martin_spanning_trees
 
 
 def birkhoff_permutahedron(n: int) -> tuple[Polyhedron, Polyhedron]:
-    """Doubly stochastic matrices y, with x = y (1, ..., n); and the hull of the permutations."""
+    """Doubly stochastic matrices y, with x = y (1, ..., n); and the hull of the permutations.
+
+    Args:
+        n: The number of items.
+
+    Returns:
+        The formulation and its target.
+
+    Example:
+        >>> import polyverify as pv
+        >>> pv.projects_onto(*birkhoff_permutahedron(3)).verdict
+        'holds'
+    """
     model, items = Model("the Birkhoff formulation"), range(1, n + 1)
     x, y = model.variables("x", items), model.variables("y", items, items, lower=0)
     for i in items:
@@ -22,7 +34,19 @@ def birkhoff_permutahedron(n: int) -> tuple[Polyhedron, Polyhedron]:
 
 
 def parity_flow(n: int) -> tuple[Polyhedron, Polyhedron]:
-    """A path through the states (bits read, parity); and the hull of the even 0/1 vectors."""
+    """A path through the states (bits read, parity); and the hull of the even 0/1 vectors.
+
+    Args:
+        n: The number of bits.
+
+    Returns:
+        The formulation and its target.
+
+    Example:
+        >>> import polyverify as pv
+        >>> pv.projects_onto(*parity_flow(3)).verdict
+        'holds'
+    """
     model, bits = Model("the parity flow"), range(1, n + 1)
     # The arc (i, parity, bit) reads bit i in a state of that parity. All paths start and end even.
     arcs = [(i, s, b) for i, s, b in product(bits, (0, 1), (0, 1)) if (i > 1 or s == 0) and (i < n or s == b)]
@@ -45,7 +69,19 @@ def _spans(n: int, edges: Iterable[tuple[int, int]]) -> bool:
 
 
 def martin_spanning_trees(n: int) -> tuple[Polyhedron, Polyhedron]:
-    """Martin's formulation on the complete graph: for each root k, z orients the tree towards k."""
+    """Martin's formulation on the complete graph: for each root k, z orients the tree towards k.
+
+    Args:
+        n: The number of nodes.
+
+    Returns:
+        The formulation and its target.
+
+    Example:
+        >>> import polyverify as pv
+        >>> pv.projects_onto(*martin_spanning_trees(3)).verdict
+        'holds'
+    """
     model, nodes = Model("Martin's formulation"), range(1, n + 1)
     edges = list(combinations(nodes, 2))
     x, z = model.variables("x", edges), model.variables("z", nodes, permutations(nodes, 2), lower=0)
@@ -61,7 +97,19 @@ def martin_spanning_trees(n: int) -> tuple[Polyhedron, Polyhedron]:
 
 
 def cycle_stable_sets(n: int) -> tuple[Polyhedron, Polyhedron]:
-    """The edge relaxation on a cycle, and the stable sets. For odd n it is wrong: x = 1/2 is a vertex."""
+    """The edge relaxation on a cycle, and the stable sets. For odd n it is wrong: x = 1/2 is a vertex.
+
+    Args:
+        n: The number of nodes.
+
+    Returns:
+        The formulation and its target.
+
+    Example:
+        >>> import polyverify as pv
+        >>> pv.is_integral(cycle_stable_sets(5)[0]).verdict
+        'refuted'
+    """
     model, nodes = Model("the edge relaxation"), range(1, n + 1)
     x = model.variables("x", nodes, lower=0)
     for u in nodes:

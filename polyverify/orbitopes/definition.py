@@ -40,7 +40,20 @@ def vertex_of(grid: Grid, columns: tuple[int, ...]) -> tuple[int, ...]:
 
 
 def orbitope(p: int, q: int, partitioning: bool = False) -> Polyhedron:
-    """O≤ or O=, as the hull of the sorted matrices."""
+    """O≤ or O=, as the hull of the sorted matrices.
+
+    Args:
+        p: The number of rows.
+        q: The number of columns, at most p.
+        partitioning: Exactly one 1 in each row (O=), not at most one (O<=).
+
+    Returns:
+        A polyhedron given by all its vertices, over the variables `x_i_j`. It has no size limit.
+
+    Example:
+        >>> orbitope(3, 2)
+        <Polyhedron O<=: 5 variables, 14 points>
+    """
     grid = Grid(p, q)
     points = tuple(vertex_of(grid, columns) for columns in sorted_matrices(p, q, partitioning))
     # The hull is found fastest from the last matrix backward.
@@ -52,8 +65,17 @@ def orbitope(p: int, q: int, partitioning: bool = False) -> Polyhedron:
 def vertex_count(p: int, q: int, partitioning: bool = False) -> int:
     """The number of sorted matrices, without listing them.
 
-    >>> vertex_count(6, 6), vertex_count(6, 6, partitioning=True)
-    (877, 203)
+    Args:
+        p: The number of rows.
+        q: The number of columns, at most p.
+        partitioning: Exactly one 1 in each row (O=), not at most one (O<=).
+
+    Returns:
+        The count, for p up to 1,000.
+
+    Example:
+        >>> vertex_count(6, 6), vertex_count(6, 6, partitioning=True)
+        (877, 203)
     """
     Grid(p, q)
     if partitioning and q == 1:

@@ -47,8 +47,17 @@ def facets_by_rule(grid: Grid, partitioning: bool = False) -> Iterator[Inequalit
 def facet_count(p: int, q: int, partitioning: bool = False) -> int:
     """The number of facets, without listing them.
 
-    >>> facet_count(6, 6), facet_count(6, 6, partitioning=True)
-    (53, 31)
+    Args:
+        p: The number of rows.
+        q: The number of columns, at most p.
+        partitioning: Exactly one 1 in each row (O=), not at most one (O<=).
+
+    Returns:
+        The count that the facet rule gives.
+
+    Example:
+        >>> facet_count(6, 6), facet_count(6, 6, partitioning=True)
+        (53, 31)
     """
     grid = Grid(p, q)
     p, q = grid.p, grid.q

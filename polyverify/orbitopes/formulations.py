@@ -102,7 +102,20 @@ def compact_formulation(p: int, q: int, partitioning: bool = False) -> Polyhedro
 
 
 def to_compact(p: int, q: int) -> AffineMap:
-    """The transform (x,y) -> (z,w) of Section 3.3."""
+    """The transform (x,y) -> (z,w) of Section 3.3.
+
+    Args:
+        p: The number of rows.
+        q: The number of columns, at most p.
+
+    Returns:
+        An affine map from the variables of P to those of Pcomp.
+
+    Example:
+        >>> to_compact(1, 1)
+        z_1_1 = x_1_1
+        w_1_1 = y_d_0_0
+    """
     graph = Digraph(p, q)
     z = {cell_name("z", cell): x(graph.bar(*cell)) for cell in graph.cells}
     w = {cell_name("w", cell): y(graph.diagonal_in(graph.column(*cell))) for cell in graph.cells}
@@ -110,14 +123,40 @@ def to_compact(p: int, q: int) -> AffineMap:
 
 
 def compact_projection(p: int, q: int) -> AffineMap:
-    """(z,w) -> x."""
+    """The projection (z,w) -> x of Pcomp onto the orbitope.
+
+    Args:
+        p: The number of rows.
+        q: The number of columns, at most p.
+
+    Returns:
+        An affine map, for `projects_onto`.
+
+    Example:
+        >>> compact_projection(2, 2)
+        x_1_1 = z_1_1
+        x_2_1 = z_2_1 - z_2_2
+        x_2_2 = z_2_2
+    """
     grid = Grid(p, q)
     images = (entry(grid, "z", i, j) - entry(grid, "z", i, j + 1) for i, j in grid.cells)
     return AffineMap(dict(zip(grid.names("x"), images)))
 
 
 def from_compact(p: int, q: int) -> AffineMap:
-    """The inverse transform (z,w) -> (x,y), with the arcs that Section 3.3 eliminates."""
+    """The inverse transform (z,w) -> (x,y), with the arcs that Section 3.3 eliminates.
+
+    Args:
+        p: The number of rows.
+        q: The number of columns, at most p.
+
+    Returns:
+        An affine map from the variables of Pcomp to those of P.
+
+    Example:
+        >>> from_compact(1, 1)({"z_1_1": 1, "w_1_1": 1})["y_d_0_0"]
+        1
+    """
     graph = Digraph(p, q)
     images: dict[str, object] = {
         name: Expression(form) for name, form in compact_projection(p, q).forms.items()

@@ -57,7 +57,18 @@ def _values(panel: Network, point: ExactMatrix, y: Mapping[str, Rational]) -> No
 
 
 def flow(point: Any) -> Picture:
-    """The rerouted flow of a point x >= 0, with its values."""
+    """The rerouted flow of a point x >= 0, with its values.
+
+    Args:
+        point: A matrix of up to 12 rows, as for `lift`.
+
+    Returns:
+        A matplotlib figure.
+
+    Example:
+        >>> len(flow([["1/2"], [0, "1/2"]]).axes)
+        1
+    """
     answer = _drawable(point)
     y = answer.rerouted_flow
     title = "The rerouted flow" + ", which lifts $x$ into $P$" * answer.member
@@ -67,7 +78,18 @@ def flow(point: Any) -> Picture:
 
 
 def rerouting(point: Any) -> Picture:
-    """A panel for each step of the paper's rerouting."""
+    """A panel for each step of the paper's rerouting.
+
+    Args:
+        point: A matrix of up to 6 rows, as for `lift`.
+
+    Returns:
+        A matplotlib figure.
+
+    Example:
+        >>> len(rerouting([["1/2"], [0, "1/2"]]).axes)
+        3
+    """
     answer = _drawable(point)
     if answer.p > MAX_STEPWISE_P:
         raise LimitReached(f"this figure is legible up to p = {MAX_STEPWISE_P}, and p is {answer.p}")
@@ -85,7 +107,19 @@ def rerouting(point: Any) -> Picture:
 
 
 def trace(point: Any, cell: Cell | None = None) -> Picture:
-    """The backward path from a cell, by default one that shows a violated inequality, or the last."""
+    """The backward path from a cell, by default one that shows a violated inequality, or the last.
+
+    Args:
+        point: A matrix of up to 12 rows, as for `lift`.
+        cell: Where the path ends.
+
+    Returns:
+        A matplotlib figure.
+
+    Example:
+        >>> len(trace([["1/2"], [0, "1/2"]], (2, 1)).axes)
+        1
+    """
     answer = _drawable(point)
     graph = answer.point.graph
     found = answer.trace(*cell) if cell else answer.violating_trace or answer.trace(graph.p, graph.q)

@@ -30,7 +30,19 @@ def _cells(path: Path) -> list[Cell]:
 
 
 def digraph(p: int = 8, q: int = 6) -> Picture:
-    """Figure 1: the digraph, and a vertex of the packing orbitope with its s-t-path."""
+    """Figure 1: the digraph, and a vertex of the packing orbitope with its s-t-path.
+
+    Args:
+        p: The number of rows, at most 30.
+        q: The number of columns, at most p.
+
+    Returns:
+        A matplotlib figure.
+
+    Example:
+        >>> len(digraph(4, 3).axes)
+        2
+    """
     graph = Digraph(p, q)
     panels = _panels(graph, f"The digraph $D_{{{p},{q}}}$", "A vertex and its $s$-$t$-path")
     left, right = panels.panels
@@ -45,7 +57,19 @@ def digraph(p: int = 8, q: int = 6) -> Picture:
 
 
 def path_sets(p: int = 8, q: int = 6) -> Picture:
-    """Figure 2: a path with its node sets S and T."""
+    """Figure 2: a path with its node sets S and T.
+
+    Args:
+        p: The number of rows, at most 30.
+        q: The number of columns, at most p.
+
+    Returns:
+        A matplotlib figure.
+
+    Example:
+        >>> len(path_sets(4, 3).axes)
+        2
+    """
     graph = Digraph(p, q)
     path = _staircase((1, 1), (p, max(1, min(q - 1, p - 3), min(q, 2))))
     panels = _panels(graph, r"$S(\Gamma)$: not entered diagonally", r"$T(\Gamma)$: left diagonally")
@@ -57,7 +81,19 @@ def path_sets(p: int = 8, q: int = 6) -> Picture:
 
 
 def sci(p: int = 8, q: int = 6) -> Picture:
-    """Figure 3: two shifted-column inequalities with the same bar."""
+    """Figure 3: two shifted-column inequalities with the same bar.
+
+    Args:
+        p: The number of rows, at most 30.
+        q: The number of columns, at most p.
+
+    Returns:
+        A matplotlib figure.
+
+    Example:
+        >>> len(sci(4, 3).axes)
+        2
+    """
     graph = Digraph(p, q)
     if q < 3:
         raise InputError("no bar has two SCIs unless q >= 3")
@@ -93,7 +129,19 @@ def _cut(panel: Network, path: Path) -> None:
 
 
 def cuts(p: int = 8, q: int = 6) -> Picture:
-    """Figure 4: the cuts of Lemma 2. On the right, the paper leaves out the entering arcs."""
+    """Figure 4: the cuts of Lemma 2. On the right, the paper leaves out the entering arcs.
+
+    Args:
+        p: The number of rows, at most 30.
+        q: The number of columns, at most p.
+
+    Returns:
+        A matplotlib figure.
+
+    Example:
+        >>> len(cuts(4, 3).axes)
+        2
+    """
     graph = Digraph(p, q)
     i = max(1, p - 1)
     end = i, max(1, min(q - 2, i - 1))
@@ -109,7 +157,19 @@ def cuts(p: int = 8, q: int = 6) -> Picture:
 
 
 def coefficients(p: int = 8, q: int = 6) -> Picture:
-    """Figure 5: the coefficient vectors of (5) and (6), with the smaller side as +1."""
+    """Figure 5: the coefficient vectors of (5) and (6), with the smaller side as +1.
+
+    Args:
+        p: The number of rows, at most 30.
+        q: The number of columns, at most p.
+
+    Returns:
+        A matplotlib figure.
+
+    Example:
+        >>> len(coefficients(4, 3).axes)
+        2
+    """
     graph = Digraph(p, q)
     i = max(1, p - 2)
     j = max(1, graph.width(i) // 2)

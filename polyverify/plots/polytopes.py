@@ -11,6 +11,8 @@ from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.rationals import primitive
 from polyverify.errors import InputError
+from polyverify.formats.models import ModelLike, as_polyhedron
+from polyverify.limits import time_limit
 from polyverify.plots.style import BLUE, SKY, VERMILION, Picture, picture
 from polyverify.polyhedra.generators import Coordinates
 from polyverify.polyhedra.polyhedron import Polyhedron
@@ -37,9 +39,25 @@ def _around(corners: Any) -> Any:
     return corners[order if len(order) < 3 or order[1] < order[-1] else np.roll(order[::-1], 1)]
 
 
-def polytope(polyhedron: Polyhedron, *, engine: str = "cdd") -> Picture:
-    """The polytope with its vertices, the fractional ones marked."""
-    points, rays, lines = polyhedron.vertices(engine)
+def polytope(polyhedron: ModelLike, *, engine: str = "auto", timeout: float | None = None) -> Picture:
+    """The polytope with its vertices, the fractional ones marked.
+
+    Args:
+        polyhedron: A bounded polyhedron or model, of dimension at most three.
+        engine: What enumerates.
+        timeout: Seconds after which `LimitReached` is raised.
+
+    Returns:
+        A matplotlib figure.
+
+    Example:
+        >>> import polyverify as pv
+        >>> polytope(pv.orbitope(2, 2)).axes[0].name
+        '3d'
+    """
+    polyhedron = as_polyhedron(polyhedron)
+    with time_limit(timeout):
+        points, rays, lines = polyhedron.vertices(engine)
     if rays or lines or not points or not polyhedron.variables:
         raise InputError(
             f"{polyhedron.name or 'it'} is {'unbounded' if rays or lines else 'empty'}, so it cannot be drawn"

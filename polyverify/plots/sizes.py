@@ -12,7 +12,18 @@ MAX_P = 60
 
 
 def growth(max_p: int = 20) -> Picture:
-    """The facets of both orbitopes and the size of Pcomp, for p = q."""
+    """The facets of both orbitopes and the size of Pcomp, for p = q.
+
+    Args:
+        max_p: The largest p = q, at most 60.
+
+    Returns:
+        A matplotlib figure.
+
+    Example:
+        >>> growth(5).axes[0].get_yscale()
+        'log'
+    """
     if positive_integer(max_p, "the largest p") > MAX_P:
         raise LimitReached(f"this figure goes up to p = {MAX_P}")
     sizes = range(1, max_p + 1)

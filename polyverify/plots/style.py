@@ -30,7 +30,19 @@ def picture(width: float, height: float) -> Picture:
 
 
 def save(figure: Figure, path: PathLike) -> None:
-    """Write .png, .svg or .pdf."""
+    """Write .png, .svg or .pdf.
+
+    Args:
+        figure: One of ours, or any of matplotlib.
+        path: Its extension chooses the format.
+
+    Returns:
+        Nothing. The same figure gives the same bytes.
+
+    Example:
+        >>> import polyverify as pv
+        >>> save(pv.plots.digraph(2, 2), "digraph.svg")
+    """
     ending = extension(path, ENDINGS)
     with matplotlib.rc_context({"svg.hashsalt": "polyverify"}), replacing(path) as stream:
         figure.savefig(stream, format=ending[1:], dpi=110, metadata=_METADATA[ending])

@@ -15,7 +15,21 @@ from polyverify.polyhedra.oracle import Escape, Oracle
 
 
 def certify_facets(p: int, q: int, partitioning: bool = False) -> Certificate:
-    """For each listed row a point that violates it alone, and multipliers for each other row."""
+    """A proof that the facet rule lists exactly the facets, for one size.
+
+    Args:
+        p: The number of rows, at most 10.
+        q: The number of columns, at most p.
+        partitioning: Exactly one 1 in each row (O=), not at most one (O<=).
+
+    Returns:
+        A certificate: for each listed row a point that violates it alone, and multipliers for each other
+        row.
+
+    Example:
+        >>> certify_facets(4, 3).check().verdict
+        'holds'
+    """
     grid = Grid(p, q)
     if p > MAX_P:
         raise LimitReached(f"facet tables are certified up to p = {MAX_P}")

@@ -78,9 +78,22 @@ class LiftResult(Membership):
 def lift(point: Any, *, partitioning: bool = False) -> LiftResult:
     """Decide whether a matrix is in the orbitope, exactly and in O(pq).
 
-    >>> lift([["1/2"], [0, "1/2"]]).member
-    True
-    >>> lift([["1/3"], [0, "1/2"]])
-    not a member of O<=(2,2): the point violates x_2_2 <= x_1_1 (SCI)
+    Args:
+        point: A full or lower-triangular matrix: lists, or from NumPy, pandas, sympy or flint. Entries are
+            integers, fractions, decimals or strings of these.
+        partitioning: Exactly one 1 in each row (O=), not at most one (O<=).
+
+    Returns:
+        An answer with `member`, `certificate()`, and either `flow` by arc name or a violated `inequality`
+        with its `family`. `steps()` yields the paper's rerouting, each step with `cell`, `theta` and
+        `flow`. `trace(i, j)` and `traces()` give the backward `path`, its `s_nodes` and `t_nodes`, the
+        proof's `case`, and the closing `inequality` with its `name`. `decomposition()` yields each weight
+        with its sorted 0/1 matrix.
+
+    Example:
+        >>> lift([["1/2"], [0, "1/2"]]).member
+        True
+        >>> lift([["1/3"], [0, "1/2"]])
+        not a member of O<=(2,2): the point violates x_2_2 <= x_1_1 (SCI)
     """
     return LiftResult(point, partitioning)

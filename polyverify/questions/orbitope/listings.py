@@ -10,6 +10,7 @@ from polyverify.checker.facets import MAX_P
 from polyverify.checker.systems import dense_nonzeros
 from polyverify.engines import by_engine
 from polyverify.errors import EngineError, InputError, LimitReached
+from polyverify.limits import time_limit
 from polyverify.orbitopes.definition import count_text, orbitope, refuse_enumeration, too_many_vertices
 from polyverify.orbitopes.facets import facet_count, facets_by_enumeration, facets_by_rule
 from polyverify.orbitopes.formulations import compact_formulation, flow_formulation, row_sum_equations
@@ -95,20 +96,46 @@ def facets(
     method: str | None = None,
     engine: str = "cdd",
     force: bool = False,
+    timeout: float | None = None,
 ) -> FacetTable:
-    """The named facets: by enumeration if that is small, by the certified rule up to p = 10, else by rule.
+    """The named facets of an orbitope.
 
-    >>> [facet.row for facet in facets(2, 2)][-2:]
-    [row_sum_2: x_2_1 + x_2_2 <= 1, sci_2_2_cols_1: x_2_2 <= x_1_1]
+    Args:
+        p: The number of rows.
+        q: The number of columns, at most p.
+        partitioning: Exactly one 1 in each row (O=), not at most one (O<=).
+        method: "enumeration", "certificate" or "rule". Default: the first of these that the size allows.
+        engine: What enumerates.
+        force: Go past the size limit.
+        timeout: Seconds after which `LimitReached` is raised.
+
+    Returns:
+        A table with `count`, `equations`, `obtained`, `polyhedron()` and `save(path)`. It yields the
+        facets, each with `row`, `family`, `bar` and `shifted_column`.
+
+    Example:
+        >>> [facet.row for facet in facets(2, 2)][-2:]
+        [row_sum_2: x_2_1 + x_2_2 <= 1, sci_2_2_cols_1: x_2_2 <= x_1_1]
     """
-    return facets_with_proof(p, q, partitioning, method, engine, force)[0]
+    with time_limit(timeout):
+        return facets_with_proof(p, q, partitioning, method, engine, force)[0]
 
 
 def vertices(p: int, q: int, *, partitioning: bool = False, force: bool = False) -> VertexTable:
     """The sorted 0/1 matrices, cell by cell.
 
-    >>> list(vertices(2, 2, partitioning=True))
-    [(1, 0, 1), (1, 1, 0)]
+    Args:
+        p: The number of rows.
+        q: The number of columns, at most p.
+        partitioning: Exactly one 1 in each row (O=), not at most one (O<=).
+        force: Go past the size limit.
+
+    Returns:
+        A table with `count`, `variables` and `save(path)`. It yields each vertex's coordinates.
+
+    Example:
+        >>> list(vertices(2, 2, partitioning=True))
+        [(1, 0, 1), (1, 1, 0)]
     """
     grid = Grid(p, q)
     _require_cells(grid)
@@ -122,10 +149,21 @@ def vertices(p: int, q: int, *, partitioning: bool = False, force: bool = False)
 
 
 def formulation(kind: str, p: int, q: int, *, partitioning: bool = False, force: bool = False) -> Polyhedron:
-    """The system "flow" (P), "compact" (Pcomp) or "sci" (Q), or its partitioning face.
+    """One of the paper's systems.
 
-    >>> formulation("compact", 3, 2)
-    <Polyhedron Pcomp: 10 variables, 22 rows>
+    Args:
+        kind: "flow" (P), "compact" (Pcomp) or "sci" (Q).
+        p: The number of rows.
+        q: The number of columns, at most p.
+        partitioning: Take the face that gives O=.
+        force: Go past the size limit.
+
+    Returns:
+        The polyhedron, with the rows named after the paper's equations.
+
+    Example:
+        >>> formulation("compact", 3, 2)
+        <Polyhedron Pcomp: 10 variables, 22 rows>
     """
     grid = Grid(p, q)
     if kind not in FORMULATIONS:

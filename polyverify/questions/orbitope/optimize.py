@@ -66,11 +66,22 @@ def optimize(
     minimize: bool = False,
     arc_costs: Mapping[str, Any] | None = None,
 ) -> OptimizeResult:
-    """Optimise over the orbitope in O(pq), or over P if `arc_costs` gives costs by arc name.
+    """Optimise over the orbitope, exactly and in O(pq).
 
-    >>> optimize([[-1, 9], [0, 3]])
-    maximum over O<=(2,2): 2
-    1 0
-    0 1
+    Args:
+        objective: A matrix, as for `lift`.
+        partitioning: Exactly one 1 in each row (O=), not at most one (O<=).
+        minimize: Minimise, not maximise.
+        arc_costs: Costs by arc name, to optimise over P.
+
+    Returns:
+        An answer with `value`, the matrix `x`, the `columns` of its ones, its `path`, `potentials()` and
+        `certificate()`.
+
+    Example:
+        >>> optimize([[-1, 9], [0, 3]])
+        maximum over O<=(2,2): 2
+        1 0
+        0 1
     """
     return OptimizeResult(objective, partitioning, minimize, arc_costs)

@@ -283,8 +283,16 @@ _PARTS = {
 def prove(p: int, q: int) -> Certificate:
     """A proof of the paper's theorems for this size, which lists no vertex and no SCI.
 
-    >>> prove(8, 8).check().verdict
-    'holds'
+    Args:
+        p: The number of rows.
+        q: The number of columns, at most p.
+
+    Returns:
+        A certificate, for up to 40,000 cells.
+
+    Example:
+        >>> prove(8, 8).check().verdict
+        'holds'
     """
     graph = Digraph(p, q)
     with our_errors(f"p = {graph.p}, q = {graph.q}"):
