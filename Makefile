@@ -2,10 +2,15 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: verify test lint notebooks results benchmark
+.PHONY: verify formal test lint notebooks docs results benchmark study
 
 verify: $(VENV)/.base
 	$(BIN)/polyverify sweep --max-p 6
+
+formal: $(VENV)/.tests
+	sh .ci/install coqc coq coq coq
+	$(BIN)/python -m polyverify.formal
+	$(BIN)/pytest -q -m formal tests/formal
 
 test: $(VENV)/.tests
 	$(BIN)/pytest -q -n auto --maxprocesses 8 $(ARGS)
@@ -18,18 +23,26 @@ lint: $(VENV)/.tests
 notebooks: $(VENV)/.notebooks
 	$(BIN)/jupyter lab $(ARGS) notebooks
 
+docs: $(VENV)/.base
+	$(BIN)/python docs/write_api.py
+
 results: $(VENV)/.base
+	sh .ci/install coqc coq coq coq
 	$(BIN)/python results/regenerate.py
 
 benchmark: $(VENV)/.tests
+	sh .ci/install normaliz normaliz-bin normaliz normaliz
 	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+study: $(VENV)/.tests
+	$(BIN)/python -m studies.symmetry $(ARGS)
 
 $(VENV)/.base: pyproject.toml .ci/setup
 	sh .ci/setup "$(PYTHON)" "$(VENV)"
 	@touch $@
 
 $(VENV)/.tests: $(VENV)/.base
-	$(BIN)/pip install --quiet --editable ".[test,lint,ppl,dask]"
+	$(BIN)/pip install --quiet --editable ".[test,lint,dask,normaliz,scip]"
 	@touch $@
 
 $(VENV)/.notebooks: $(VENV)/.base
