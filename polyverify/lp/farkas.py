@@ -1,22 +1,17 @@
 """Farkas' lemma as a procedure: write a vector as a combination of columns, or separate it."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import math
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from polyverify.arithmetic import linalg
 from polyverify.arithmetic.rationals import Rational, simplest
-from polyverify.arithmetic.sparse import Sparse, combine, dot, scaled
-from polyverify.errors import EngineError
+from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot
 from polyverify.limits import check_deadline
-from polyverify.lp.proposals import Proposal, Proposer
-from polyverify.lp.simplex import Column, phase_one
-
-# Below this many matrix entries the exact simplex is done before HiGHS has been imported.
-SMALL = 600
-_Answer = tuple[bool, dict[int, Rational]]
+from polyverify.lp import highs, program
+from polyverify.lp.program import Form, Infeasible, LinearProgram, Unbounded
 
 
 class Inside(NamedTuple):
@@ -35,64 +30,75 @@ def _rounded(values: Iterable[float]) -> dict[int, Rational]:
 class Cone:
     """The combinations of `columns` with weights >= 0, or of any sign at the indices in `free`."""
 
-    def __init__(self, columns: Sequence[Mapping[str, Rational]], free: Iterable[int] = ()) -> None:
+    def __init__(self, columns: Sequence[Form], free: Iterable[int] = ()) -> None:
         self._keys = list(dict.fromkeys(key for column in columns for key in column))
         self._place = {key: i for i, key in enumerate(self._keys)}
-        self._origins = [(k, 1) for k in range(len(columns))] + [(k, -1) for k in free]
-        self._columns = [scaled(sign, self._indexed(columns[k])) for k, sign in self._origins]
+        self._columns, self._free = columns, set(free)
+        self._is_large = len(columns) * len(self._keys) > program.SMALL
+        self._last_target: Form = {}
 
-    def _indexed(self, vector: Mapping[str, Rational]) -> dict[int, Rational]:
-        return {self._place[key]: value for key, value in vector.items() if value}
-
-    def decompose(self, target: Mapping[str, Rational]) -> Inside | Outside:
+    def decompose(self, target: Form) -> Inside | Outside:
         check_deadline()
-        for key, value in target.items():
-            if value and key not in self._place:
+        wanted = {key: value for key, value in target.items() if value}
+        for key, value in wanted.items():
+            if key not in self._place:
                 return Outside({key: -1 if value > 0 else 1})
-        wanted = self._indexed(target)
-        for inside, values in self._candidates(wanted):
-            if inside and min(values.values(), default=0) >= 0 and self._sum(values) == wanted:
-                return Inside(
-                    combine((self._origins[k][1], {self._origins[k][0]: x}) for k, x in values.items())
-                )
-            if not inside and dot(values, wanted) < 0 and not self._cut_off(values):
-                return Outside({self._keys[i]: value for i, value in sorted(values.items()) if value})
-        raise EngineError("the exact simplex method returned an answer that fails its check")
+        if self._is_large:
+            with suppress(OverflowError):
+                if (guess := self._guess(wanted)) is not None and self._is_right(guess, wanted):
+                    return guess
+        answer = self._separators.minimize(self._renamed(wanted))
+        assert not isinstance(answer, Infeasible)
+        if isinstance(answer, Unbounded) or answer.value:
+            separator = answer.ray if isinstance(answer, Unbounded) else answer.point
+            return Outside({self._keys[int(name)]: value for name, value in separator.items() if name != ONE})
+        return Inside(answer.multipliers)
 
-    def _sum(self, weights: Column) -> dict[int, Rational]:
-        return combine((weight, self._columns[k]) for k, weight in weights.items())
-
-    def _cut_off(self, separator: Column) -> list[int]:
-        return [k for k, column in enumerate(self._columns) if dot(separator, column) < 0]
+    def _renamed(self, vector: Form) -> Sparse:
+        """ONE is a coordinate like any other here."""
+        return {str(self._place[key]): value for key, value in vector.items()}
 
     @cached_property
-    def _proposer(self) -> Proposer:
-        return Proposer(self._columns, len(self._keys))
+    def _separators(self) -> LinearProgram[Any]:
+        """Minimising the target over these gives 0 with the weights as multipliers, or a separator."""
+        names = list(map(str, self._place.values()))
+        forms: dict[Any, Sparse] = dict(enumerate(map(self._renamed, self._columns)))
+        if self._is_large:  # HiGHS's basis says more at an optimum than on a ray.
+            forms |= {(name, sign): {name: sign, ONE: 1} for name in names for sign in (1, -1)}
+        return LinearProgram(names, forms, self._free)
 
-    def _candidates(self, target: Column) -> Iterator[_Answer]:
-        """Answers from the cheapest to the certain. `decompose` checks each of them exactly."""
-        proposal = None
-        if len(self._columns) * len(self._keys) > SMALL:
-            with suppress(OverflowError):
-                proposal = self._proposer.propose(target)
-        if proposal:
-            yield proposal.inside, _rounded(proposal.weights if proposal.inside else proposal.separator)
-            yield proposal.inside, self._basic_solution(proposal, target)
-        active = proposal.basic_columns if proposal else list(range(len(self._columns)))
-        while True:
-            inside, values = phase_one([self._columns[k] for k in active], target)
-            if inside or not (missing := self._cut_off(values)):
-                yield inside, {active[k]: x for k, x in values.items()} if inside else values
-                return
-            active = active + missing[: len(self._keys)]
+    @cached_property
+    def _solver(self) -> Any:
+        """Minimises the 1-norm distance to the cone. Its bases are small however many columns there are."""
+        count, height = len(self._columns), len(self._keys)
+        columns = [
+            {self._place[key]: float(value) for key, value in column.items()} for column in self._columns
+        ]
+        columns += [{i: sign} for sign in (1.0, -1.0) for i in range(height)]
+        costs = [0.0] * count + [1.0] * (2 * height)
+        lower = [-math.inf if k in self._free else 0.0 for k in range(len(columns))]
+        solver = highs.new_solver()
+        solver.addRows(height, [0.0] * height, [0.0] * height, *highs.packed([{}] * height))
+        solver.addCols(len(columns), costs, lower, [math.inf] * len(columns), *highs.packed(columns))
+        return solver
 
-    def _basic_solution(self, proposal: Proposal, target: Column) -> dict[int, Rational]:
-        basis = [self._columns[k] for k in proposal.basic_columns]
-        if proposal.inside:
-            unknowns, known = proposal.basic_columns, {}
-            system = [[vector.get(i, 0) for vector in (*basis, target)] for i in range(len(self._keys))]
-        else:
-            known = proposal.fixed_separator
-            unknowns = [i for i in range(len(self._keys)) if i not in known]
-            system = [[*(column.get(i, 0) for i in unknowns), -dot(column, known)] for column in basis]
-        return {**known, **dict(zip(unknowns, linalg.solve(system, len(unknowns)) or []))}
+    def _guess(self, target: Form) -> Inside | Outside | None:
+        """HiGHS's answer in small fractions, which is most often right."""
+        solver, values = self._solver, {key: float(value) for key, value in target.items()}
+        for key, value in (dict.fromkeys(self._last_target, 0.0) | values).items():
+            solver.changeRowBounds(self._place[key], value, value)
+        self._last_target = target
+        if highs.run(solver) != "optimal":
+            return None
+        solution = solver.getSolution()
+        if solver.getObjectiveValue() < 1e-9:
+            return Inside(_rounded(solution.col_value[: len(self._columns)]))
+        return Outside({self._keys[i]: -dual for i, dual in _rounded(solution.row_dual).items()})
+
+    def _is_right(self, guess: Inside | Outside, target: Form) -> bool:
+        if isinstance(guess, Inside):
+            signs_fit = all(weight > 0 or k in self._free for k, weight in guess.weights.items())
+            return signs_fit and combine((y, self._columns[k]) for k, y in guess.weights.items()) == target
+        values = enumerate(dot(guess.separator, column) for column in self._columns)
+        separates = dot(guess.separator, target) < 0
+        return separates and all(value == 0 if k in self._free else value >= 0 for k, value in values)

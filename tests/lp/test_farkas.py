@@ -1,11 +1,11 @@
 import random
 from fractions import Fraction
+from itertools import cycle
 
 import pytest
 
-from polyverify.lp import farkas
-from polyverify.lp.farkas import Cone, Inside
-from polyverify.lp.proposals import Proposal, Proposer
+from polyverify.lp import program
+from polyverify.lp.farkas import Cone, Inside, Outside
 
 
 def decided(columns, free, target):
@@ -25,9 +25,10 @@ def decided(columns, free, target):
 @pytest.mark.parametrize("scale", [3, 10**9, 10**400])
 @pytest.mark.parametrize("guide", ["none", "HiGHS", "a liar"])
 def test_each_answer_carries_exact_evidence(monkeypatch, guide, scale):
-    monkeypatch.setattr(farkas, "SMALL", 10**9 if guide == "none" else 0)
+    monkeypatch.setattr(program, "SMALL", 10**9 if guide == "none" else 0)
     if guide == "a liar":
-        monkeypatch.setattr(Proposer, "propose", lambda *_: Proposal(True, [1.0, 0.5], [], [0, 1], {}))
+        lies = cycle([Inside({0: 1, 1: 2}), Outside({"a": 1}), Outside({})])
+        monkeypatch.setattr(Cone, "_guess", lambda *_: next(lies))
     rng = random.Random(1)
 
     def vector():
@@ -39,5 +40,5 @@ def test_each_answer_carries_exact_evidence(monkeypatch, guide, scale):
 
 @pytest.mark.parametrize(("gap", "inside"), [(0, True), (Fraction(1, 10**30), False)])
 def test_a_gap_far_below_floating_point_decides(monkeypatch, gap, inside):
-    monkeypatch.setattr(farkas, "SMALL", 0)
+    monkeypatch.setattr(program, "SMALL", 0)
     assert decided([{"a": 1, "b": 0}, {"a": 1, "b": 1}], [], {"a": 1, "b": 1 + gap}) is inside
