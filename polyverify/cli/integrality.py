@@ -1,4 +1,4 @@
-"""integral."""
+"""integral and ideal."""
 
 from argparse import Namespace
 
@@ -10,6 +10,8 @@ from polyverify.cli.replies import Reply, require_evidence_files, verdict_reply
 
 def declare(commands: Commands) -> None:
     commands.add(integral, "is a polyhedron integral?", "FILE", QUESTION, output=CERTIFICATE)
+    summary = "is every vertex integer in a model's integer variables?"
+    commands.add(ideal, summary, "MODEL", QUESTION, output=CERTIFICATE)
 
 
 def integral(a: Namespace) -> Reply:
@@ -18,3 +20,9 @@ def integral(a: Namespace) -> Reply:
     return verdict_reply(
         polyverify.is_integral(polyhedron, method=a.method, engine=a.engine, confirm=a.confirm), a
     )
+
+
+def ideal(a: Namespace) -> Reply:
+    require_evidence_files(a, a.model)
+    [model] = polyhedra_in(a, a.model)
+    return verdict_reply(polyverify.is_ideal(model, method=a.method, engine=a.engine, confirm=a.confirm), a)

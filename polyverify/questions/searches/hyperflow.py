@@ -1,21 +1,25 @@
 """Looks for a flow or dynamic-programming structure that proves a system integral.
 
-The search is greedy, so finding nothing proves nothing. It takes the bounds `x >= integer` as
-arcs, and eliminates free variables through equations. Then it orders the rows so that each is a
-node: +1 on the arcs that it meets first, and negative on those that it has met before.
+The hyperflow grows a row at a time. A row becomes a node if each variable that it brings has a *limit*:
+an inequality in which that variable is the only new one. The limits' slacks are the node's arcs, and the
+row says that they add up to a form in earlier arcs, which must never be negative. An equation may
+define a variable instead. A row that brings no variable must be implied, or cut out a face.
+
+The search is greedy, so finding nothing proves nothing.
 """
 
+import heapq
 from collections import defaultdict, deque
+from collections.abc import Container
+from math import lcm
 from typing import NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, ratio
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, scaled
 from polyverify.limits import check_deadline
-from polyverify.polyhedra.expressions import Row
-from polyverify.polyhedra.oracle import Escape, Oracle
-from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.questions.searches.reductions import integers, variables_in, width
 
-_ROOTS_TRIED = 6
+_ROOTS_TRIED, _PATIENCE = 6, 30
 
 
 class Hyperflow(NamedTuple):
@@ -27,128 +31,234 @@ class Hyperflow(NamedTuple):
     variables: dict[str, Sparse]
 
 
-def _integers(vector: Sparse) -> bool:
-    return all(value.denominator == 1 for value in vector.values())
+class _Node(NamedTuple):
+    tails: list[str]
+    terms: Sparse  # they add up to zero
+    variables: dict[str, Sparse]  # terms for each variable that the node brings
 
 
-class _Slacks:
-    """The system rewritten over the slacks of its bounds."""
-
-    def __init__(self, system: Polyhedron) -> None:
-        self.forms = {row.name: row.form() for row in system.rows}
-        self.equations = {row.name for row in system.rows if row.is_equation}
-        self.expressions: dict[str, Sparse] = {}  # multipliers that add up to the variable plus a constant
-        self.offsets: Sparse = {}
-        self.used: set[str] = set()
-        bounds = [row.name for row in system.rows if not row.is_equation and len(row.coefficients) == 1]
-        for label in sorted(bounds, key=lambda label: self.forms[label].get(ONE, 0)):
-            if min(value for name, value in self.forms[label].items() if name != ONE) > 0:
-                self._solve(label)
-        while sum(self._solve(label) for label in self.forms if label in self.equations):
-            check_deadline()
-
-    def cancelled(self, label: str) -> tuple[Sparse, Sparse]:
-        """Multipliers that cancel the row's known variables, and the form that then remains."""
-        form = self.forms[label]
-        multipliers: list[tuple[Rational, Sparse]] = [(1, {label: 1})]
-        rest: list[tuple[Rational, Sparse]] = [(1, form)]
-        for name in (name for name in form if name in self.expressions):
-            multipliers.append((-form[name], self.expressions[name]))
-            rest.append((-form[name], {name: 1, ONE: self.offsets[name]}))
-        return combine(multipliers), combine(rest)
-
-    def _solve(self, label: str) -> bool:
-        """Express the row's only unknown variable through it, if that takes integers only."""
-        unknown = [name for name in self.forms[label] if name != ONE and name not in self.expressions]
-        if len(unknown) != 1:
-            return False
-        multipliers, rest = self.cancelled(label)
-        factor = ratio(1, rest[unknown[0]])
-        multipliers, offset = scaled(factor, multipliers), factor * rest.get(ONE, 0)
-        if not _integers({ONE: offset} | self.on_slacks(multipliers)):
-            return False
-        self.expressions[unknown[0]], self.offsets[unknown[0]] = multipliers, offset
-        self.used.add(label)
-        return True
-
-    def on_slacks(self, multipliers: Sparse) -> Sparse:
-        return {label: value for label, value in multipliers.items() if label not in self.equations}
+def _quotient(value: Rational, divisor: Rational) -> Rational:
+    return value * divisor if divisor in (1, -1) else ratio(value, divisor)
 
 
-def _as_node(slacks: _Slacks, label: str, row: tuple[Sparse, Sparse], has_tail: set[str]) -> Sparse | None:
-    multipliers, rest = row
-    coefficients = slacks.on_slacks(multipliers)
-    tails = [name for name in coefficients if name not in has_tail]
-    # An inequality that brings no arc but its own slack is either implied or of no use.
-    if not set(tails) - {label}:
+def _without_constant(terms: Sparse) -> Sparse:
+    return {label: weight for label, weight in terms.items() if label != ONE}
+
+
+class _Growth:
+    """*Terms* are multipliers by row, with a constant under ONE, and stand for the sum of these."""
+
+    def __init__(self, forms: dict[str, Sparse], equations: Container[str], marked: Container[str]) -> None:
+        self.forms, self.equations, self._marked = forms, equations, marked
+        self.unknown = {
+            label: dict.fromkeys(variables_in(form)) for label, form in forms.items()
+        }  # of open rows
+        self._holders: dict[str, list[str]] = defaultdict(list)
+        for label, names in self.unknown.items():
+            for name in names:
+                self._holders[name].append(label)
+        self._values: dict[str, Sparse] = {}
+        self._nodes: list[_Node] = []
+        self._node_of: dict[str, int] = {}
+        self._idle: set[str] = set()  # arcs that no supply reaches
+        self._implied: dict[str, list[Sparse]] = {}
+        self._faces: dict[str, tuple[int, Sparse]] = {}
+        # A row that is tried in vain at each of its variables would cost the square of its length.
+        self._patience = _PATIENCE * (100 + sum(map(len, forms.values())))
+        self.failed = False
+
+    def _known_part(self, label: str) -> Sparse:
+        """Terms for the row's form without its unknown variables."""
+        form, values = self.forms[label], self._values
+        known = [(value, values[name]) for name, value in form.items() if name in values]
+        return combine([(form.get(ONE, 0), {ONE: 1}), *known])
+
+    def _on_arcs(self, terms: Sparse) -> list[Rational]:
+        """The weights that are not on equations, the constant among them."""
+        return [weight for label, weight in terms.items() if label not in self.equations]
+
+    def _lowest(self, terms: Sparse) -> Sparse | None:
+        """The same sum with no negative weight on an arc, if it is never negative on the hyperflow.
+
+        This is the dynamic programme: from the last node back, take out the cheapest arc's weight.
+        """
+        scale = lcm(*(weight.denominator for weight in terms.values()))  # Integers are many times faster.
+        terms = {label: weight.numerator * (scale // weight.denominator) for label, weight in terms.items()}
+        pending = {self._node_of[label] for label in terms if label in self._node_of}
+        queue = sorted(-position for position in pending)
+        while queue:
+            node = self._nodes[-heapq.heappop(queue)]
+            if cheapest := min([terms.get(label, 0) for label in node.tails]):
+                for label, weight in node.terms.items():
+                    terms[label] = terms.get(label, 0) - cheapest * weight
+                    if (position := self._node_of.get(label)) is not None and position not in pending:
+                        pending.add(position)
+                        heapq.heappush(queue, -position)
+        if terms.get(ONE, 0) < 0:
+            return None
+        return {label: _quotient(weight, scale) for label, weight in terms.items() if weight}
+
+    def _limit(self, name: str, lower: bool, row: str) -> str | None:
+        """The inequality that most likely is the tightest on this side."""
+        limits = [k for k in self._holders[name] if len(self.unknown[k]) == 1 and k not in self.equations]
+        fitting = [k for k in limits if k != row and (self.forms[k][name] > 0) == lower]
+        has_lower_bound = any(self.forms[k][name] > 0 and width(self.forms[k]) == 1 for k in limits)
+        if not lower and has_lower_bound and (row in self.equations or len(self.unknown[row]) > 1):
+            return None  # Otherwise an arc into a node could pass for one out of it.
+
+        def promise(label: str) -> tuple[bool, int, Rational]:
+            form = self.forms[label]
+            return abs(form[name]) == 1, width(form), -form.get(ONE, 0)
+
+        return max(fitting, key=promise, default=None)
+
+    def _balance(self, label: str, sign: int) -> tuple[dict[str, str], Sparse] | None:
+        """The limits of the row's new variables, and terms for what their slacks and its own add up to."""
+        form, limits = self.forms[label], {}
+        for name in self.unknown[label]:
+            if (limit := self._limit(name, sign * form[name] < 0, label)) is None:
+                return None
+            limits[name] = limit
+        self._patience -= len(form)
+        weights = {_quotient(-sign * form[name], self.forms[limit][name]) for name, limit in limits.items()}
+        weight = weights.pop()
+        if weights or (weight != 1 and label not in self.equations):
+            return None
+        parts = [(_quotient(sign, weight), self._known_part(label))]
+        parts += [(1, self._known_part(limit)) for limit in limits.values()]
+        if label in self.equations:
+            parts.append((_quotient(-sign, weight), {label: 1}))
+        return limits, combine(parts)
+
+    def _solved(self, name: str, label: str) -> Sparse | None:
+        """Terms for the row's one unknown variable, unless they may make a marked one fractional."""
+        factor = _quotient(1, self.forms[label][name])
+        terms = combine([(factor, {label: 1}), (-factor, self._known_part(label))])
+        return terms if name not in self._marked or integers(self._on_arcs(terms)) else None
+
+    def as_node(self, label: str, plain: bool) -> _Node | None:
+        """A `plain` node shows as it stands that its inflow is never negative."""
+        for sign in (1, -1) if label in self.equations else (1,):
+            if (balance := self._balance(label, sign)) is None:
+                continue
+            limits, inflow = balance
+            negative = {k for k, weight in inflow.items() if weight < 0 and k not in self.equations}
+            if (plain and not negative <= self._idle) or not integers(self._on_arcs(inflow)):
+                continue
+            terms = self._lowest(inflow) if negative else inflow
+            variables = {name: value for name, k in limits.items() if (value := self._solved(name, k))}
+            if terms is not None and len(variables) == len(limits):
+                tails = [*limits.values()] if label in self.equations else [*limits.values(), label]
+                return _Node(tails, scaled(-1, terms) | dict.fromkeys(tails, 1), variables)
         return None
-    factor = ratio(1, coefficients[tails[0]])
-    coefficients, supply = scaled(factor, coefficients), factor * rest.get(ONE, 0)
-    in_order = all(value < 0 if name in has_tail else value == 1 for name, value in coefficients.items())
-    return (
-        scaled(factor, multipliers)
-        if in_order and supply >= 0 and _integers(coefficients | {ONE: supply})
-        else None
-    )
 
-
-def _peel(slacks: _Slacks, rows: dict[str, tuple[Sparse, Sparse]], roots: list[str]) -> dict[str, Sparse]:
-    """Place nodes for as long as possible, following the arcs before starting at another root."""
-    meeting = defaultdict(list)
-    for label, (multipliers, _) in rows.items():
-        for name in slacks.on_slacks(multipliers):
-            meeting[name].append(label)
-    nodes: dict[str, Sparse] = {}
-    has_tail: set[str] = set()
-    for root in roots:
-        pending = deque([root])
-        while pending:
-            check_deadline()
-            label = pending.popleft()
-            if label not in nodes and (node := _as_node(slacks, label, rows[label], has_tail)):
-                nodes[label] = node
-                tails = [name for name in slacks.on_slacks(node) if name not in has_tail]
-                has_tail.update(tails)
-                met = (other for name in tails for other in meeting[name])
-                pending += (
-                    other for other in met if other in slacks.equations or root not in slacks.equations
-                )
-    return nodes if has_tail >= slacks.used - slacks.equations else {}
-
-
-def _account_for(row: Row, flow: Oracle, found: Hyperflow) -> bool:
-    """A row that is no node must be implied by the flow, or cut a face out of it."""
-    answers = [flow.multipliers(side) for side in row.sides()]
-    if len(proofs := [answer for answer in answers if not isinstance(answer, Escape)]) == len(answers):
-        found.implied[row.name] = proofs
-        return True
-    for position, side in enumerate(row.sides()):
-        if not isinstance(reverse := flow.multipliers(scaled(-1, side)), Escape):
-            found.faces[row.name] = position, reverse
-            return True
-    return False
-
-
-def find_hyperflow(system: Polyhedron) -> Hyperflow | None:
-    slacks = _Slacks(system)
-    if len(slacks.expressions) < len(system.variables):
+    def place(self, label: str, plain: bool) -> list[str] | None:
+        """Makes the row a node or a definition if it can, and returns the open rows that this touches."""
+        check_deadline()
+        self.failed = self.failed or self._patience < 0
+        if not self.unknown.get(label):
+            return None
+        if node := self.as_node(label, plain):
+            if all(k in self._idle or k in self.equations for k in node.terms.keys() - node.tails):
+                self._idle.update(node.tails)
+            self._node_of |= dict.fromkeys(node.tails, len(self._nodes))
+            self._nodes.append(node)
+            return self._learn(node.variables, {label, *node.tails})
+        if not plain and label in self.equations and len(self.unknown[label]) == 1:
+            [name] = self.unknown[label]
+            if value := self._solved(name, label):
+                return self._learn({name: value}, {label})
         return None
-    rows = {label: slacks.cancelled(label) for label in slacks.forms if label not in slacks.used}
+
+    def _learn(self, values: dict[str, Sparse], used: set[str]) -> list[str]:
+        self._values |= values
+        for label in used:
+            del self.unknown[label]
+        touched: dict[str, None] = {}
+        for name in values:
+            for label in self._holders.pop(name):
+                if label not in used:
+                    del self.unknown[label][name]
+                    touched[label] = None
+        for label in list(touched):
+            if not self.unknown[label]:
+                self.failed = self.failed or not self._account_for(label)
+            elif len(self.unknown[label]) == 1 and label not in self.equations:  # It has become a limit.
+                touched |= dict.fromkeys(self._holders[next(iter(self.unknown[label]))])
+        return list(touched)
+
+    def _account_for(self, label: str) -> bool:
+        check_deadline()
+        del self.unknown[label]
+        terms = self._known_part(label)
+        above = self._lowest(terms)
+        below = self._lowest(scaled(-1, terms)) if above is None or label in self.equations else None
+        if above is not None and label not in self.equations:
+            self._implied[label] = [_without_constant(above)]
+        elif above is not None and below is not None:
+            self._implied[label] = [_without_constant(above), _without_constant(below)]
+        elif above is not None:
+            self._faces[label] = 1, _without_constant(above)
+        elif below is not None:
+            self._faces[label] = 0, _without_constant(below)
+        return above is not None or below is not None
+
+    def result(self) -> Hyperflow:
+        nodes = [_without_constant(node.terms) for node in self._nodes]
+        variables = {name: _without_constant(terms) for name, terms in self._values.items()}
+        return Hyperflow(self._implied, self._faces, nodes, variables)
+
+
+def _grow(growth: _Growth, root: str) -> bool:
+    """Follows the equations while they are plain nodes, then the row that brings the fewest variables."""
+    forms, equations = growth.forms, growth.equations
+    # Among further starts, those without a supply come first: an unreachable node before the sink.
+    starts = deque(sorted((label for label in forms if label in equations), key=lambda k: ONE in forms[k]))
+    following = {root: None}
+
+    def rank(label: str) -> tuple[bool, int, bool, str]:
+        is_bound = width(forms[label]) == 1
+        return is_bound, len(growth.unknown[label]), label not in equations, label
+
+    others = sorted(map(rank, forms))
+    while growth.unknown and not growth.failed:
+        if following:
+            label = next(iter(following))
+            del following[label]
+            touched = growth.place(label, plain=True)
+        elif starts:
+            touched = growth.place(starts.popleft(), plain=True)
+        elif others:
+            touched = growth.place(heapq.heappop(others)[-1], plain=False)
+        else:
+            return False
+        for label in touched or ():
+            if label in growth.unknown:
+                heapq.heappush(others, rank(label))
+                if label in equations:
+                    following[label] = None
+    return not growth.failed
+
+
+def find_hyperflow(
+    forms: dict[str, Sparse], equations: Container[str], marked: Container[str]
+) -> Hyperflow | None:
+    """For rows that each have a variable."""
 
     def promise(label: str) -> tuple[bool, bool, bool]:
-        """Equations first, bounds last, and rows with a supply early: a source is one of those."""
-        inequality = label not in slacks.equations
-        return inequality, inequality and len(slacks.forms[label].keys() - {ONE}) == 1, not rows[label][1]
-
-    order = sorted(rows, key=promise)
-    for root in [label for label in order if _as_node(slacks, label, rows[label], set())][:_ROOTS_TRIED]:
-        if not (nodes := _peel(slacks, rows, [root, *order, *order])):
-            continue
-        kept = [row for row in system.rows if row.name in slacks.used or row.name in nodes]
-        found = Hyperflow(
-            {}, {}, list(nodes.values()), {name: slacks.expressions[name] for name in system.variables}
+        """Bounds last, equations first, and rows with a supply early: a source is one of those."""
+        return (
+            width(forms[label]) == 1 and label not in equations,
+            label not in equations,
+            ONE not in forms[label],
         )
-        oracle, others = Oracle(system.with_rows(kept)), rows.keys() - nodes.keys()
-        if all(_account_for(row, oracle, found) for row in system.rows if row.name in others):
-            return found
-    return None
+
+    roots = 0
+    growth = _Growth(forms, equations, marked)
+    for root in sorted(forms, key=promise):
+        if roots < _ROOTS_TRIED and growth.as_node(root, plain=True):
+            roots += 1
+            if _grow(growth, root):
+                return growth.result()
+            growth = _Growth(forms, equations, marked)
+    return growth.result() if not roots and _grow(growth, next(iter(forms))) else None
