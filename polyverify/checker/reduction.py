@@ -71,7 +71,7 @@ class Reduction:
             for side in self._take(label).sides():
                 lower = side[name] > 0
                 require(lower not in limits, f"{quoted(name)} has two limits on one side")
-                limits[lower] = label, add((Fraction(1, abs(side[name])), side))
+                limits[lower] = label, add((Fraction(1 if lower else -1, side[name]), side))
         if name in self.marked:
             for _, form in limits.values():
                 require(all(value.denominator == 1 for value in form.values()), "a limit is not integer")

@@ -7,12 +7,11 @@ import random
 from collections.abc import Collection
 from typing import NamedTuple
 
-from polyverify.arithmetic.rationals import Rational
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled
 from polyverify.lp.program import Infeasible, LinearProgram, Optimal
 from polyverify.questions.integrality.lattice import lattice_forms
 from polyverify.questions.searches.neighbours import Surroundings
-from polyverify.questions.searches.reductions import oddity, variables_in, width
+from polyverify.questions.searches.reductions import oddity, size, variables_in, width
 
 _WORK = 600_000  # for each thorough stage: the number of linear programs times the nonzeros of each
 _FIRST_OBJECTIVES, _MOST_OBJECTIVES, _FEWEST_ROWS = 6, 200, 3
@@ -88,10 +87,10 @@ class VertexSearch:
         form = self._forms[label]
         if found := self._exactly(form, neighbours=True):
             return found
-        one_of_each_size: dict[Rational, str] = {abs(form[name]): name for name in variables_in(form)}
-        for size in sorted(one_of_each_size, reverse=True)[:2]:
+        one_of_each_size = {size(form[name]): name for name in variables_in(form)}
+        for _, name in sorted(one_of_each_size.items(), reverse=True)[:2]:
             for sign in (1, -1):
-                if found := self._screened(combine([(1000, form), (sign, {one_of_each_size[size]: 1})])):
+                if found := self._screened(combine([(1000, form), (sign, {name: 1})])):
                     return found
         return None
 

@@ -133,7 +133,7 @@ class _Growth:
     def _solved(self, name: str, label: str) -> Sparse | None:
         """Terms for the row's one unknown variable, unless they may make a marked one fractional."""
         factor = _quotient(1, self.forms[label][name])
-        terms = combine([(factor, {label: 1}), (-factor, self._known_part(label))])
+        terms: Sparse = combine([(factor, {label: 1}), (-factor, self._known_part(label))])
         return terms if name not in self._marked or integers(self._on_arcs(terms)) else None
 
     def as_node(self, label: str, plain: bool) -> _Node | None:

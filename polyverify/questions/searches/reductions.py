@@ -22,6 +22,10 @@ def width(form: Sparse) -> int:
     return len(form) - (ONE in form)
 
 
+def size(value: Rational) -> Rational:
+    return -value if value < 0 else value
+
+
 def integers(values: Iterable[Rational]) -> bool:
     return all(value.denominator == 1 for value in values)
 
@@ -91,7 +95,7 @@ class System:
         if len(signs) == 2 and (signs[0] == signs[1] or not self.equations.isdisjoint(self.holders[name])):
             return []
         limits = {
-            label: scaled(ratio(1, abs(self.forms[label][name])), self.forms[label])
+            label: scaled(ratio(1, size(self.forms[label][name])), self.forms[label])
             for label in self.holders[name]
         }
         if name in self.marked and not all(integers(form.values()) for form in limits.values()):
@@ -160,8 +164,8 @@ def _weak_bound(system: System, bound: str, label: str, bounds: dict[str, dict[b
                 bounds[other] = system.bounds(other)
             if (opposite := bounds[other].get(weight * value < 0, "")) not in system.forms:
                 return None
-            multipliers[opposite] = abs(weight * value)
-            constant += abs(weight * value) * system.forms[opposite].get(ONE, 0)
+            multipliers[opposite] = size(weight * value)
+            constant += size(weight * value) * system.forms[opposite].get(ONE, 0)
     return multipliers if constant <= system.forms[bound].get(ONE, 0) else None
 
 
