@@ -10,13 +10,15 @@ from polyverify import progress
 from polyverify.arithmetic.rationals import Rational, ratio
 from polyverify.arithmetic.sparse import ONE, Sparse
 from polyverify.limits import attempting, check_deadline
-from polyverify.lp.program import LinearProgram, Optimal, Unbounded
+from polyverify.lp.implications import Implications
+from polyverify.lp.program import Optimal, Unbounded
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.interior import Form, interior, variables_of
 from polyverify.polyhedra.shooting import Shooter
 from polyverify.polyhedra.substitution import Substitution
 
 CONTRADICTION = Row({}, "<=", -1, "infeasible")
+_NOISE = 1e-6
 
 
 def _implied_with_bounds(forms: dict[int, Form]) -> set[int]:
@@ -55,7 +57,7 @@ class _Search:
 
     def __init__(self, forms: dict[int, Form], centre: Sparse) -> None:
         self._forms, self._shooter = forms, Shooter(forms, centre)
-        self._program: LinearProgram[int] = LinearProgram(variables_of(forms.values()), {})
+        self._program: Implications[int] = Implications(variables_of(forms.values()), {})
         self.facets: set[int] = set()
         self._dropped: set[int] = set()
 
@@ -77,24 +79,40 @@ class _Search:
             outwards = {name: -value for name, value in self._forms[index].items() if name != ONE}
             self._is_new_facet(self._shooter.facet_towards(outwards))
 
+    def _drops_by_guess(self, index: int) -> bool | None:
+        """True if the row is proved redundant, False if a new facet is found, None if the guess fails."""
+        if self._program.is_small:
+            return None
+        guess = self._program.propose(self._forms[index])
+        if guess.value > -_NOISE and self._program.basis_implies(self._forms[index]):
+            return True
+        if guess.point and self._is_new_facet(self._shooter.facet_towards({ONE: 1, **guess.point})):
+            return False
+        return None
+
+    def _drops_exactly(self, index: int) -> bool:
+        """True if the row is redundant. Otherwise one more row joins the program."""
+        answer = self._program.minimize(self._forms[index])
+        if isinstance(answer, Optimal) and answer.value >= 0:
+            return True
+        assert isinstance(answer, Optimal | Unbounded)
+        escape = answer.ray if isinstance(answer, Unbounded) else answer.point
+        if not self._is_new_facet(self._shooter.facet_towards(escape)):
+            # Floating point could not tell the rows apart, so any other that cuts the escape off joins.
+            if others := set(self._shooter.violated(escape)) - self._dropped - {index}:
+                self._use(min(others))
+            else:
+                self._is_new_facet(index)
+        return False
+
     def settle(self, index: int) -> None:
         if index in self._program and index not in self.facets:
             self._program.switch(index, on=False)
         while index not in self.facets:
-            answer = self._program.minimize(self._forms[index])
-            if isinstance(answer, Optimal) and answer.value >= 0:
+            drops = self._drops_by_guess(index)
+            if self._drops_exactly(index) if drops is None else drops:
                 self._dropped.add(index)
                 return
-            assert isinstance(answer, Optimal | Unbounded)
-            escape = answer.ray if isinstance(answer, Unbounded) else answer.point
-            if self._is_new_facet(self._shooter.facet_towards(escape)):
-                continue
-            # Floating point could not tell the rows apart, so any other that cuts the escape off joins.
-            others = set(self._shooter.violated(escape)) - self._dropped - {index}
-            if others:
-                self._use(min(others))
-            else:
-                self._is_new_facet(index)
 
 
 def facets_among(forms: dict[int, Form], centre: Sparse) -> list[int]:

@@ -18,7 +18,7 @@ _JITTER = 1e-4  # keeps a walk clear of the ridges, at which symmetric systems w
 _FEWEST_BITS, _MOST_BITS = 30, 50  # in each coordinate of a rounded point
 
 
-def _approximate(value: Rational, divisor: int = 1) -> float:
+def _approximate(value: Rational | float, divisor: int = 1) -> float:
     return float(max(-_HUGE * divisor, min(_HUGE * divisor, value)) / divisor)
 
 
@@ -45,7 +45,7 @@ class Shooter:
         self._slacks = np.maximum(self._values(self._floats, self._centre), 1 / _HUGE)
         self._random = np.random.default_rng(0)
 
-    def _dense(self, vector: Mapping[str, Rational]) -> Any:
+    def _dense(self, vector: Mapping[str, Rational | float]) -> Any:
         dense = np.zeros(len(self._place))
         for name, value in vector.items():
             if name in self._place:
@@ -60,7 +60,7 @@ class Shooter:
         integers = np.array(primitive(vector.get(name, 0) for name in self._place), dtype=object)
         return [self._labels[i] for i in np.flatnonzero(self._values(self._integers, integers) < 0)]
 
-    def facet_towards(self, vector: Mapping[str, Rational]) -> int | None:
+    def facet_towards(self, vector: Mapping[str, Rational | float]) -> int | None:
         """A form that is proved to be a facet, on the way to a homogeneous point or in a direction."""
         direction = self._dense(vector)
         direction -= direction[0] * self._centre

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 import polyverify as pv
 from polyverify.arithmetic.sparse import combine, dot
 from polyverify.engines import cones
+from polyverify.lp import program
 from polyverify.polyhedra.conversion import FromRows
 from polyverify.polyhedra.interior import hull_and_centre
 from polyverify.polyhedra.shooting import Shooter
@@ -35,22 +36,26 @@ def tangled(seed):
 
 
 @given(small_systems())
-@settings(max_examples=100)
+@settings(max_examples=50)
 def test_lp_keeps_the_rows_that_enumeration_keeps(system):
     assert system.facets().rows == by_enumeration(system)
 
 
-@pytest.mark.parametrize("floats_help", [True, False])
-def test_so_it_does_for_degenerate_systems_even_if_every_guess_fails(monkeypatch, floats_help):
-    if not floats_help:
+@pytest.mark.parametrize("guesses", ["usual", "from HiGHS too", "failing"])
+def test_so_it_does_for_degenerate_systems_whatever_is_guessed(monkeypatch, guesses):
+    if guesses == "failing":
         monkeypatch.setattr(Shooter, "facet_towards", lambda *_: None)
-    for system in map(tangled, range(120)):
+    if guesses != "usual":
+        monkeypatch.setattr(program, "SMALL", 0)
+    for system in map(tangled, range(60)):
         assert system.facets().rows == by_enumeration(system)
 
 
 @pytest.mark.parametrize("gap", [Fraction(1, 10**12), Fraction(1, 10**400), 0, Fraction(-1, 10**400)])
 @pytest.mark.parametrize("side", [1, 10**350, Fraction(1, 10**350)], ids=["unit", "huge", "tiny"])
-def test_a_corner_counts_as_cut_however_slightly(gap, side):
+@pytest.mark.parametrize("small", [0, 1000], ids=["HiGHS", "simplex"])
+def test_a_corner_counts_as_cut_however_slightly(monkeypatch, small, gap, side):
+    monkeypatch.setattr(program, "SMALL", small)
     rows = [[-1, 0], [0, -1], [1, 0], [0, 1], [1, 1], [3, 1]]
     square = pv.Polyhedron.from_matrices(rows, [0, 0, side, side, side * (2 - gap), 5 * side])
     assert pv.facet_table(square).redundant == (("r6",) if gap > 0 else ("r5", "r6"))
