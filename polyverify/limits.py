@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from numbers import Real
+from threading import Event
 
 from polyverify import progress
 from polyverify.errors import InputError, LimitReached
@@ -15,6 +16,11 @@ from polyverify.errors import InputError, LimitReached
 _deadline: ContextVar[tuple[float, float]] = ContextVar("deadline", default=(math.inf, math.inf))
 _step: ContextVar[str] = ContextVar("step", default="")
 _tried: ContextVar[list[str] | None] = ContextVar("tried", default=None)
+_stops: ContextVar[tuple[Event, ...]] = ContextVar("stops", default=())
+
+
+class Overtaken(Exception):
+    """Another thread has found the answer."""
 
 
 def require_seconds(seconds: float | None) -> None:
@@ -50,11 +56,24 @@ def time_limit(seconds: float | None) -> Iterator[None]:
         _deadline.reset(token)
 
 
+@contextmanager
+def until(stop: Event) -> Iterator[None]:
+    """Work inside raises `Overtaken` at its next look at the deadline, once `stop` is set."""
+    token = _stops.set((*_stops.get(), stop))
+    try:
+        yield
+    finally:
+        _stops.reset(token)
+
+
 def seconds_left() -> float:
     return _deadline.get()[0] - time.monotonic()
 
 
 def check_deadline() -> None:
+    for stop in _stops.get():
+        if stop.is_set():
+            raise Overtaken
     if seconds_left() <= 0:
         raise LimitReached(f"the time limit of {_deadline.get()[1]:g} s was reached")
     progress.remind(_step.get())
