@@ -73,17 +73,15 @@ def _kept(a: Namespace, polyhedron: "Polyhedron") -> list[str]:
 
 def project(a: Namespace) -> Reply:
     from polyverify.answers.facet_table import FACET_ENDINGS
+    from polyverify.engines import by_engine
     from polyverify.formats.polyhedra import GENERATOR_WRITERS
+    from polyverify.questions.facets import table_of
 
     require_output(a.output, endings := [*FACET_ENDINGS, ".ext", ".poi"], a.file, a.map)
     polyhedron = polyhedron_in(a.file, a)
     image = polyverify.project(
         polyhedron, polyverify.read_map(a.map) if a.map else _kept(a, polyhedron), engine=a.engine
     )
-    as_vertices = a.output and extension(a.output, endings) in GENERATOR_WRITERS
-    table = (
-        polyverify.vertex_table(image, engine=a.engine)
-        if as_vertices
-        else polyverify.facet_table(image, engine=a.engine)
-    )
-    return shown_or_saved(table, a.output)
+    if a.output and extension(a.output, endings) in GENERATOR_WRITERS:
+        return shown_or_saved(polyverify.vertex_table(image, engine=a.engine), a.output)
+    return shown_or_saved(table_of(image, "enumeration", by_engine(a.engine)), a.output)

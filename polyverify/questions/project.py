@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 
+from polyverify.engines import backend
 from polyverify.formats.models import ModelLike, as_polyhedron
 from polyverify.limits import time_limit
 from polyverify.polyhedra.affine import AffineMap, MapLike, as_map, require_inputs
-from polyverify.polyhedra.generators import Generators
+from polyverify.polyhedra.images.by_vertices import distinct_images
+from polyverify.polyhedra.images.routes import image_rows
 from polyverify.polyhedra.polyhedron import Polyhedron, variable_names
 
 
@@ -17,6 +19,9 @@ def project(
     timeout: float | None = None,
 ) -> Polyhedron:
     """The irredundant description of a projection, or of a map's image.
+
+    It does not need the polyhedron's own vertices: block elimination and a hull grown by LP take turns
+    with listing them. The result trusts that the engine's exact enumerations are complete.
 
     Args:
         polyhedron: A polyhedron or a model, whose integrality marks are relaxed.
@@ -35,10 +40,13 @@ def project(
     source = as_polyhedron(polyhedron)
     mapping = as_map(onto) if isinstance(onto, AffineMap | dict) else AffineMap.keeping(variable_names(onto))
     require_inputs(mapping, source)
+    backend(engine)
     with time_limit(timeout):
-        images = mapping.image(source.spanning_set(engine), source.variables)
-        distinct = Generators(*(tuple(dict.fromkeys(vectors)) for vectors in images))
-        image = Polyhedron(mapping.forms, generators=distinct).facets(engine)
+        if source.generators is None:
+            image = Polyhedron(mapping.forms, image_rows(source.rows, mapping, engine))
+        else:
+            images = distinct_images(mapping, source.generators, source.variables)
+            image = Polyhedron(mapping.forms, generators=images).facets(engine)
     positional = source.positional and image.variables == source.variables[: len(image.variables)]
     name = f"the projection of {source.name or 'the polyhedron'}"
     return image.replace(name=name, positional=positional, notes=source.notes)

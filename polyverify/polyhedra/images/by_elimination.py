@@ -1,0 +1,74 @@
+"""Block elimination: the image's rows are the combinations of rows in which the hidden variables cancel.
+
+The extreme combinations are the rays of a cone. This suits an image with few facets and many vertices.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from polyverify.arithmetic.sparse import ONE, Sparse, combine
+from polyverify.engines.cones import double_description
+from polyverify.limits import check_deadline, seconds_left
+from polyverify.polyhedra.interior import Form, Interior, interior, variables_of
+from polyverify.polyhedra.redundancy import facets_among
+
+# The dense linear algebra on a block cannot be interrupted, and handles about so many entries a second.
+_ENTRIES_A_SECOND = 200_000
+
+
+def _blocks(forms: Sequence[Form], hidden: set[str]) -> list[list[Form]]:
+    """Groups of forms of which no two share a hidden variable."""
+    users: dict[str, list[int]] = {name: [] for name in hidden}
+    for index, form in enumerate(forms):
+        for name in hidden & form.keys():
+            users[name].append(index)
+    blocks, placed = [], set()
+    for start in range(len(forms)):
+        block, waiting = [], [start]
+        while waiting:
+            if (index := waiting.pop()) not in placed:
+                placed.add(index)
+                block.append(forms[index])
+                waiting += [other for name in forms[index] for other in users.pop(name, [])]
+        if block:
+            blocks.append(block)
+    return blocks
+
+
+def _combinations(block: list[Form], hidden: set[str], engine: str) -> list[Sparse]:
+    count = len(block)
+    columns = [tuple(form.get(name, 0) for form in block) for name in variables_of(block) if name in hidden]
+    if not columns:
+        return [dict(form) for form in block]
+    signs = [tuple(int(i == k) for k in range(count)) for i in range(count)]
+    shown = [{name: value for name, value in form.items() if name not in hidden} for form in block]
+    combinations = []
+    for ray in double_description(signs, columns, count, engine, ordered=False).rays:
+        check_deadline()
+        combinations.append(combine((weight, form) for weight, form in zip(ray, shown) if weight))
+    return combinations
+
+
+class BlockElimination:
+    """A call that a limit interrupts keeps the steps that it has finished."""
+
+    def __init__(self, system: Interior, kept: Sequence[str], engine: str) -> None:
+        self._system, self._engine = system, engine
+        self._hidden = set(variables_of(system.forms.values())) - {ONE, *kept}
+        self._combinations: list[Sparse] = []
+
+    @cached_property
+    def _waiting(self) -> list[list[Form]]:
+        forms = self._system.forms
+        return _blocks([forms[index] for index in facets_among(forms, self._system.centre)], self._hidden)
+
+    def __call__(self) -> list[Sparse] | None:
+        """None if the time is too short to start."""
+        while self._waiting:
+            if len(self._waiting[-1]) ** 2 > _ENTRIES_A_SECOND * seconds_left():
+                return None
+            self._combinations += _combinations(self._waiting[-1], self._hidden, self._engine)
+            self._waiting.pop()
+        image = interior([], self._combinations)
+        assert image is not None
+        return [dict(image.forms[index]) for index in facets_among(image.forms, image.centre)]
