@@ -18,7 +18,7 @@ def _decimal(value: Rational, digits: int) -> str:
     return f"{quotient:f}" if abs(quotient.adjusted()) < 15 else f"{quotient:e}"
 
 
-def _readable(value: Rational) -> str:
+def readable(value: Rational) -> str:
     """Exact, and as a decimal too where a fraction is hard to size up."""
     return rational_text(value) + ("" if value.denominator < 10 else f" (about {_decimal(value, 10)})")
 
@@ -68,14 +68,11 @@ class Optimum:
             "notes": list(self.notes),
         }
 
-    def _headline(self) -> str:
-        return self.statement if self.value is None else f"{self.statement} {_readable(self.value)}"
-
     def _findings(self) -> list[str]:
         lines = []
         if self.status == "undecided":
             ends = (("at least", self.lower), ("at most", self.upper))
-            known = [f"{words} {_readable(end)}" for words, end in ends if end is not None]
+            known = [f"{words} {readable(end)}" for words, end in ends if end is not None]
             lines.append("so far: " + (f"any optimum is {' and '.join(known)}" if known else "no bound"))
         if self.point is not None:
             lines.append(
@@ -84,14 +81,14 @@ class Optimum:
         if self.ray is not None:
             lines.append(f"ray: {point_text(self.ray)}")
         if self.relaxation is not None and self.gap != 0:
-            lines.append(f"relaxation: {_readable(self.relaxation)}")
+            lines.append(f"relaxation: {readable(self.relaxation)}")
         if self.gap:
             share = (
                 f", or {_decimal(100 * ratio(self.gap, abs(self.value)), 3)}% of the optimum"
                 if self.value
                 else ""
             )
-            lines.append(f"gap: {_readable(self.gap)}{share}")
+            lines.append(f"gap: {readable(self.gap)}{share}")
         elif self.gap == 0:
             lines.append("gap to the relaxation: 0")
         return lines
@@ -101,11 +98,11 @@ class Optimum:
         return [*notes, f"method: {self.reason}", *(f"trusts: {trusted}" for trusted in self.trusts)]
 
     def __repr__(self) -> str:
-        return "\n  ".join([f"{self.status}: {self._headline()}", *self._findings(), *self._details()])
+        return "\n  ".join([f"{self.status}: {self.statement}", *self._findings(), *self._details()])
 
     def _repr_html_(self) -> str:
         status = f'<b style="color:{COLOURS[self.verdict]}">{self.status}</b>'
         findings = "".join(f"<li>{as_text(line)}</li>" for line in self._findings())
         details = "<br>".join(map(as_text, self._details()))
-        headline = as_text(self._headline())
+        headline = as_text(self.statement)
         return f"<div><p>{status}: {headline}</p><ul>{findings}</ul><small>{details}</small></div>"

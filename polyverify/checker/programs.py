@@ -14,13 +14,12 @@ _PRIME = 2**62 - 57
 
 
 class _Model:
-    """The statement's polyhedron and marks. Without the field `integer`, all its points count."""
+    """The statement's polyhedron and marks, and its further fields."""
 
     def __init__(self, statement: dict[str, Any], *keys: str) -> None:
-        required = {key: value for key, value in statement.items() if key != "integer"}
-        _, data, *self.fields = record(required, "kind", "polyhedron", *keys)
+        _, data, marked, *self.fields = record(statement, "kind", "polyhedron", "integer", *keys)
         self.polyhedron = Polyhedron(data)
-        self.marked = self.polyhedron.marked(statement.get("integer", []))
+        self.marked = self.polyhedron.marked(marked)
         self.region = Region(self.polyhedron, self.marked)
         name, count = self.polyhedron.name, len(self.polyhedron.variables)
         marks = f"with {len(self.marked)} of its {count} variables integer"

@@ -1,7 +1,7 @@
 """Exact integer programming: optima, points and proofs of validity for one mixed-integer system."""
 
 import math
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -128,7 +128,14 @@ class IntegerProgram:
 
     @cached_property
     def fixed_forms(self) -> list[Terms]:
-        return lattices.fixed_forms(self._equations, set(self.integer))
+        return lattices.level_set(self._equations, set(self.integer)).constant_forms
+
+    def forms_across(self, point: Sparse) -> Iterator[Terms]:
+        """Integer forms that take few values near the point, the most promising first."""
+        tight = [form for form in self._forms.values() if not dot(form, point)]
+        face = lattices.level_set(tight, set(self.integer))
+        yield from face.constant_forms
+        yield from reversed(face.coordinate_forms())
 
     @cached_property
     def _recession(self) -> lattices.Recession | None:

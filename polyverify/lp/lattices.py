@@ -9,6 +9,8 @@ import math
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from flint import fmpz_mat
+
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.rationals import Rational, primitive, ratio
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, sparse
@@ -35,9 +37,17 @@ class Subspace:
         self._marked = marked = [name for name in names if name in integer]
         shadows = [primitive(vector.get(name, 0) for name in marked) for vector in self._basis]
         self._constant = linalg.integer_kernel(shadows, len(marked)) if marked else []
-        self.constant_forms: list[Terms] = [
-            tuple((name, entry) for name, entry in zip(marked, row) if entry) for row in self._constant
-        ]
+        self.constant_forms = list(map(self._terms, self._constant))
+
+    def _terms(self, row: Sequence[int]) -> Terms:
+        return tuple((name, entry) for name, entry in zip(self._marked, row) if entry)
+
+    def coordinate_forms(self) -> list[Terms]:
+        """Integer forms that count the steps along a reduced basis of its lattice, the longest last."""
+        if not (steps := linalg.integer_kernel(self._constant, len(self._marked))):
+            return []
+        short = [tuple(map(int, step)) for step in fmpz_mat(steps).lll().tolist()]
+        return list(map(self._terms, linalg.integer_right_inverse(short, len(self._marked))))
 
     def to_lattice(self, point: Sparse) -> Sparse:
         """A nearby integer point on point + subspace. The constant forms must be integers at `point`."""
@@ -104,7 +114,12 @@ def recession(
     return Recession(forms, span, inward, [form for form in inequalities if dot(form, inward) > 0])
 
 
-def fixed_forms(equations: Sequence[Form], integer: Collection[str]) -> list[Terms]:
-    """Integer forms that the equations fix. If one is fixed at a fraction, that is a parity argument."""
-    names = list(dict.fromkeys(name for form in equations for name in _linear(form)))
-    return Subspace(equations, names, integer).constant_forms if 0 < len(names) <= MAX_DENSE_VARIABLES else []
+def level_set(forms: Sequence[Form], integer: Collection[str]) -> Subspace:
+    """Where the forms are constant, over their variables; or over none, if those are too many.
+
+    A constant form with a fractional value is a parity argument. The coordinate forms step from one integer
+    point of a thin set to the next (Aardal, Hurkens and Lenstra, Solving a system of linear Diophantine
+    equations with lower and upper bounds on the variables, 2000).
+    """
+    names = list(dict.fromkeys(name for form in forms for name in _linear(form)))
+    return Subspace(forms, names, integer) if 0 < len(names) <= MAX_DENSE_VARIABLES else Subspace([], [], ())

@@ -13,6 +13,7 @@ from polyverify.errors import LimitReached
 from polyverify.lp.basis import number
 from polyverify.lp.branching import Candidate, History, clearly_fractional, fractional
 from polyverify.lp.floating import approximate
+from polyverify.lp.lattices import Recession
 from polyverify.lp.program import Bound, Form, Infeasible, Optimal
 from polyverify.lp.trees import Node, Side, Tree, flattened, rounded
 from polyverify.progress import doing
@@ -50,6 +51,7 @@ class Search:
         self._order = count(0, -1)
         self._history = History()
         self._guide: Form = objective
+        self._cone: Recession | None = None
         self._floats = {name: _float(entry) for name, entry in objective.items()}
         self.nodes = 0
 
@@ -111,8 +113,10 @@ class Search:
         for _ in range(2 * len(self._program.integer) + 10):
             before, _, node, candidate = entry
             self._unfinished = node
+            if self._closes(node.proof):
+                break
             self._count(node)
-            if self._closes(node.proof) or (stop_at_first and self.best):
+            if stop_at_first and self.best:
                 break
             self._move_to(node)
             value, candidates = self._solve(node)
@@ -135,7 +139,9 @@ class Search:
 
     def _solve(self, node: Node) -> tuple[float, list[Candidate]]:
         """Bounds the node. Returns about its value, and what to branch on unless it is closed."""
-        if self._program.uses_bounds and not self._lp.is_small and not self._cone:
+        # So deep, the search is creeping along a thin face. Other forms may cross it in a step or two.
+        creeps = node.depth > 2 * len(self._program.integer) + 10 and node.depth % 4 == 0
+        if self._program.uses_bounds and not (self._lp.is_small or self._cone or creeps):
             guess = self._lp.propose(self._guide)
             proof = self._lp.rough_bound(self._objective)
             if proof and node.proof and proof.value > node.proof.value:
@@ -152,7 +158,10 @@ class Search:
         node.proof = self._bound(answer)
         if isinstance(answer, Infeasible) or self._closes(node.proof):
             return _float(node.proof.value), []
-        return _float(answer.value), self._candidates(answer.point)
+        candidates = self._candidates(answer.point)
+        if candidates and creeps:
+            candidates = fractional(self._program.forms_across(answer.point), answer.point)[:1] or candidates
+        return _float(answer.value), candidates
 
     def _looks_open(self, point: dict[str, float]) -> bool:
         value = sum(entry * point.get(name, 1.0) for name, entry in self._floats.items())

@@ -9,7 +9,7 @@ from polyverify.arithmetic.sparse import Sparse, dot, scaled
 from polyverify.certificates.document import Certificate, checker_trust
 from polyverify.certificates.encoding import printable
 from polyverify.errors import LimitReached
-from polyverify.formats.models import ModelLike, as_polyhedron
+from polyverify.formats.models import ModelLike, as_model
 from polyverify.formats.row_text import as_row
 from polyverify.limits import time_limit
 from polyverify.lp.dimension import AffineHull, independent
@@ -186,7 +186,7 @@ def face(
         >>> pv.face(model, x + y + z <= 1).verdict
         'holds'
     """
-    problem = Problem(as_polyhedron(model), relax)
+    problem = Problem(as_model(model), relax)
     inquiry = _Inquiry(problem, as_row(row, problem.model))
     try:
         with time_limit(timeout):

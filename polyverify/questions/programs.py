@@ -67,8 +67,7 @@ class Problem:
 
     def certificate(self, kind: str, fields: dict[str, Any], proof: dict[str, Any]) -> Certificate:
         statement = {"kind": kind, "polyhedron": encoded_polyhedron(self.model, self.name)}
-        marks = {"integer": list(self.integer)} if self.integer else {}
-        return Certificate.of(statement | marks | fields, proof)
+        return Certificate.of(statement | {"integer": list(self.integer)} | fields, proof)
 
 
 def _encoded_leaf(leaf: Leaf) -> dict[str, Any]:

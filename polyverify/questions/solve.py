@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, replace
 
-from polyverify.answers.solution import Optimum
+from polyverify.answers.solution import Optimum, readable
 from polyverify.arithmetic.rationals import rational_text, simplest
 from polyverify.arithmetic.sparse import dot, scaled
 from polyverify.certificates.document import Certificate, checker_trust
 from polyverify.certificates.encoding import encoded_objective, encoded_point
 from polyverify.display.typeset import counted
 from polyverify.errors import InputError, LimitReached
-from polyverify.formats.models import ModelLike, as_polyhedron
+from polyverify.formats.models import ModelLike, as_model
 from polyverify.limits import time_limit
 from polyverify.lp.integer import Best, Empty, IntegerProgram
 from polyverify.lp.program import Optimal, Unbounded
@@ -49,7 +49,7 @@ def _solution(problem: Problem, answer: Best | Empty | Unbounded) -> Solution:
         return Solution("infeasible", statement, _proof_words(answer.tree), evidence=evidence)
     point, proof = problem.coordinates(answer.point), {"member": problem.member(answer.point)}
     if objective is None:
-        statement = f"{name} is feasible, and has no objective, so every point has the value"
+        statement = f"{name} is feasible, and has no objective, so every point has the value 0"
         evidence = problem.certificate("feasible", {}, proof)
         return Solution("optimal", statement, "a point", 0, point, lower=0, upper=0, evidence=evidence)
     stated = {"objective": encoded_objective(objective)}
@@ -62,7 +62,7 @@ def _solution(problem: Problem, answer: Best | Empty | Unbounded) -> Solution:
     value = -answer.value if objective.maximize else answer.value
     bound = {"tree": encoded_tree(answer.tree)}
     evidence = problem.certificate("optimal", stated | {"value": rational_text(value)}, proof | bound)
-    statement = f"the {'maximum' if objective.maximize else 'minimum'} of {name} is"
+    statement = f"the {'maximum' if objective.maximize else 'minimum'} of {name} is {readable(value)}"
     reason = f"a point, and {_proof_words(answer.tree)}"
     return Solution("optimal", statement, reason, value, point, lower=value, upper=value, evidence=evidence)
 
@@ -107,7 +107,7 @@ def solve(model: ModelLike, *, relax: bool = False, timeout: float | None = None
         >>> solution.value, solution.point, solution.relaxation
         (3, {'x': 1, 'y': 0}, 4)
     """
-    problem = Problem(as_polyhedron(model), relax)
+    problem = Problem(as_model(model), relax)
     objective = problem.model.objective or Objective({})
     sign = -1 if objective.maximize else 1
     cost, program, relaxation = scaled(sign, objective.form), None, None

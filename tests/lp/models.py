@@ -1,6 +1,7 @@
 """Seeded random models, and their answers by brute force."""
 
 import random
+import re
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -8,6 +9,7 @@ from flint import fmpq, fmpq_mat
 
 import polyverify as pv
 from polyverify.arithmetic.sparse import dot
+from polyverify.formats.row_text import as_row
 from polyverify.polyhedra.expressions import Objective
 
 ENTRIES = [0, 0, 1, 1, -1, 2, -2, 3, -3, 5, Fraction(1, 2)]
@@ -82,3 +84,28 @@ def knapsack(items, seed=1):
     model.add(pv.total(weight * x[k] for k, weight in enumerate(weights)) <= sum(weights) // 3, "capacity")
     model.maximize(pv.total((weight + rng.randint(1, 20)) * x[k] for k, weight in enumerate(weights)))
     return model.polyhedron(), weights
+
+
+def written_model(rows, objective=None, integer=None, maximize=False):
+    """From rows as text, over one-letter variables that are integer unless `integer` lists fewer."""
+    names = sorted(set(re.findall("[a-df-z]", " ".join([*rows, *(objective or ())]))))
+    space = pv.Polyhedron(names)
+    return space.replace(
+        rows=[as_row(row, space) for row in rows],
+        integer=list(names if integer is None else integer),
+        objective=objective and Objective(objective, maximize),
+    )
+
+
+def lifted_cover(weights, capacity):
+    """A minimal cover of middling items, lifted in sequence by dynamic programming. It is a facet."""
+    cover = sorted(range(len(weights)), key=weights.__getitem__)[len(weights) // 4 :]
+    for k in reversed(cover.copy()):
+        if sum(weights[j] for j in cover) - weights[k] > capacity:
+            cover.remove(k)
+    best, coefficients = [0] * (capacity + 1), {}
+    for k in [*cover, *(k for k in range(len(weights)) if k not in cover)]:
+        coefficients[f"x_{k}"] = entry = 1 if k in cover else len(cover) - 1 - best[capacity - weights[k]]
+        for room in range(capacity, weights[k] - 1, -1):
+            best[room] = max(best[room], best[room - weights[k]] + entry)
+    return pv.Row(coefficients, "<=", len(cover) - 1)

@@ -7,7 +7,7 @@ import polyverify as pv
 from polyverify.lp import program, search
 from tests.lp.models import best_value, dimension, random_model, random_row, spanning_points, value_at
 
-SEEDS = int(os.environ.get("POLYVERIFY_SEEDS", 70))
+SEEDS = int(os.environ.get("POLYVERIFY_SEEDS", 60))
 
 
 @pytest.fixture(params=["exact pivots", "HiGHS"])

@@ -21,7 +21,7 @@ class _Sum(Expression):
 
 def _model(statement: Data) -> Iterator[Block]:
     yield from polyhedron_blocks(statement["polyhedron"])
-    if marked := statement.get("integer"):
+    if marked := statement["integer"]:
         yield variable_list("Only the points count at which these variables are integers", marked)
     if objective := statement.get("objective"):
         aim = "maximise" if objective["maximize"] else "minimise"
@@ -81,7 +81,7 @@ def _how_to_read(statement: Data) -> Iterator[Block]:
     else:
         rest = "What such a sum leaves over is settled by evaluating it at the points, rays and lines."
     yield Line(f"A sum of multiples of rows and sides stands for the sum of their slacks. {rest}")
-    if statement.get("integer"):
+    if statement["integer"]:
         yield Line("A split has two sides, and no integer point lies between them.")
 
 

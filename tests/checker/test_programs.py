@@ -1,0 +1,149 @@
+"""What the checker accepts of a tampered certificate about a program must still be true."""
+
+import json
+import re
+from fractions import Fraction
+from functools import cache
+
+import pytest
+
+import polyverify as pv
+from polyverify import checker
+from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector
+from polyverify.checker import branching, programs
+from polyverify.polyhedra.expressions import Objective
+from tests.lp.models import best_value, dimension, spanning_points, written_model
+from tests.support import ROOT, compiles, needs_program, tampered
+
+TRIANGLE = ["x >= 0", "y >= 0", "2x + 3y <= 4"]
+BY_POINTS = pv.Polyhedron.from_points([(0, 0), ("3/2", 0), (0, "3/2")], variables=["x", "y"]).replace(
+    integer=["x"], objective=Objective({"x": 2, "y": 1}, True)
+)
+QUESTIONS = {
+    "optimal": lambda: pv.solve(written_model(TRIANGLE, {"x": 1, "y": 2}, maximize=True)),
+    "optimal-by-points": lambda: pv.solve(BY_POINTS),
+    "feasible": lambda: pv.solve(written_model(["2x >= 1", "x <= 1"])),
+    "infeasible": lambda: pv.solve(written_model(["x >= 0", "y >= 0", "2x + 3y = 1"])),
+    "unbounded": lambda: pv.solve(written_model(["2x - 3y = 1", "y >= 0"], {"x": -1})),
+    "face": lambda: pv.face(written_model(TRIANGLE), "x + 2y <= 2"),
+    "face-too-small": lambda: pv.face(written_model([*TRIANGLE, "z = x"], integer="xy"), "y <= 1"),
+    "violated": lambda: pv.face(written_model(TRIANGLE), "x <= 1"),
+}
+
+
+@cache
+def document(name):
+    return QUESTIONS[name]().certificate().data
+
+
+def is_true(statement):
+    """By brute force in a box that holds every vertex of these examples."""
+    model = decoded_polyhedron(statement["polyhedron"]).replace(integer=statement["integer"])
+    system = model if model.generators is None else model.facets()
+
+    def within(size):
+        box = [pv.Row({name: sign}, "<=", size) for name in model.variables for sign in (1, -1)]
+        return spanning_points(system.add_rows(box), range(-size, size + 1))
+
+    kind, points = statement["kind"], within(6)
+    if kind.endswith("feasible"):
+        return bool(points) == (kind == "feasible")
+    if "objective" in statement:
+        objective = statement["objective"]
+        model = model.replace(objective=Objective(decoded_vector(objective["form"]), objective["maximize"]))
+        values = {best_value(model, points), best_value(model, within(12))}
+        return len(values) == 2 if kind == "unbounded" else values == {Fraction(statement["value"])}
+    stated = statement["row"]
+    row = pv.Row(stated["coefficients"], stated["relation"], stated["rhs"])
+    if statement["dimension"] != dimension(points, model.variables):
+        return False
+    if not all(map(row.holds_at, points)):
+        return kind == "violated"
+    tight = list(filter(pv.Row(row.coefficients, "==", row.rhs).holds_at, points))
+    return statement.get("face_dimension") == dimension(tight, model.variables)
+
+
+@pytest.mark.parametrize("name", QUESTIONS)
+def test_no_tampering_gets_a_false_statement_or_a_traceback(name):
+    assert is_true(document(name)["statement"])
+    judged, rejected = {json.dumps(document(name)["statement"])}, 0
+    for forged in tampered(document(name), [None, [], {}, -1]):
+        try:
+            checker.check(forged)
+        except (checker.Rejected, checker.Unreadable):
+            rejected += 1
+            continue
+        key = json.dumps(forged["statement"])
+        if key not in judged and forged["statement"]["polyhedron"]["name"] == "the model":
+            judged.add(key)
+            assert is_true(forged["statement"]), key
+    assert rejected > 100
+
+
+def leaf(claim=0, rows=None, splits=None):
+    return {"claim": claim, "rows": rows or {}, "splits": splits or {}}
+
+
+def emptiness(rows, tree, integer="x"):
+    statement = pv.solve(written_model(rows, integer=integer)).certificate().data["statement"]
+    return pv.Certificate.of(statement | {"kind": "infeasible"}, {"tree": tree}).check()
+
+
+BOTH_SIDES = [leaf(splits={"0": 1}), leaf(splits={"0": 1})]
+
+
+@pytest.mark.parametrize(
+    ("rows", "integer", "tree", "words"),
+    [
+        (["2x = 1"], "x", [{"split": {"x": 1, "": -1}}, *BOTH_SIDES], "every step was checked"),
+        (["2x = 1"], "", [{"split": {"x": 1, "": -1}}, *BOTH_SIDES], "not integer"),
+        (["x = 1"], "x", [{"split": {"x": 1, "": "-3/2"}}, *BOTH_SIDES], "fractional entry"),
+        (["x = 1"], "x", [{"split": {"x": "1/2", "": -1}}, *BOTH_SIDES], "fractional entry"),
+        (["x = 0"], "x", [{"split": {"x": 1, "": -1}}, BOTH_SIDES[0]], "left open"),
+        (["x = 0"], "x", [], "left open"),
+        (["x = 0"], "x", [{"split": {"x": 1, "": -1}}, *BOTH_SIDES], "node 2: .* do not close"),
+        # The bound of a side must not outlive it.
+        (
+            ["x = 0"],
+            "x",
+            [{"split": {"x": 1, "": -1}}, leaf(rows={"r1": -1}), leaf(rows={"r1": -1})],
+            "node 2",
+        ),
+        (["x >= 0"], "x", [leaf(rows={"r1": 1})], "no bound"),
+        (["x >= 1"], "x", [leaf(rows={"r1": -1})], "negative"),
+        (["x >= 1"], "x", [leaf(claim=-1)], "negative"),
+        (["x >= 1"], "x", [leaf()], "do not close"),
+        (["0x >= 1"], "x", [leaf(rows={"r1": 1}), leaf(rows={"r1": 1})], "has ended"),
+    ],
+)
+def test_each_condition_of_the_split_rule_is_enforced(rows, integer, tree, words):
+    assert re.search(words, emptiness(rows, tree, integer).reason)
+
+
+def test_depth_is_no_problem_and_work_is_limited(monkeypatch):
+    tree = []
+    for depth in range(3000):  # x <= -1 is refuted again and again, each time a level further down
+        tree += [{"split": {"x": -1, "": -1}}, leaf(splits={str(depth): 1})]
+    tree.append(leaf(rows={"r1": -1}))
+    assert emptiness(["2x = -1"], tree)
+    monkeypatch.setattr(branching, "MAX_TERMS", 1000)
+    with pytest.raises(pv.LimitReached, match="terms"):
+        emptiness(["2x = -1"], tree)
+
+
+def test_the_rank_is_never_above_the_true_one():
+    assert programs._rank([{"a": 2, "b": Fraction(1, 3)}, {"a": 6, "b": 1}, {}]) == 1
+    assert programs._rank([{"a": programs._PRIME}, {"a": 1, "b": 1}, {"b": 5}]) == 2
+
+
+@pytest.mark.parametrize("name", QUESTIONS)
+def test_the_stored_example_proves_the_same_and_reads_in_words(name):
+    stored = pv.Certificate.load(ROOT / "tests" / "stored" / f"program-{name}.json")
+    assert stored.check().statement == pv.check(document(name)).statement
+    assert stored.check().statement in stored.text()
+
+
+@needs_program("pdflatex")
+def test_a_proof_compiles():
+    pv.Certificate(document("optimal")).save("proof.tex")
+    assert compiles("proof.tex")
