@@ -1,0 +1,117 @@
+"""A model as a graph on its variables and inequalities, whose automorphisms are its symmetries."""
+
+import math
+import random
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from polyverify.arithmetic.rationals import Rational, primitive, ratio
+from polyverify.arithmetic.sparse import ONE
+from polyverify.limits import check_deadline
+
+CONSTANT = -1  # the key of a side's constant; its other keys are variables, by number
+Side = dict[int, int]  # an affine form that is >= 0, in coprime integers
+
+
+class Packing(NamedTuple):
+    """Non-negative integer variables whose sum the inequality at `vertex` keeps at 1 or below."""
+
+    vertex: int
+    members: frozenset[int]
+
+
+class ModelGraph:
+    """Vertices are the variables, then the distinct inequalities. Bounds are not vertices but colours.
+
+    `sides` are labelled forms that are >= 0, so an equation comes as two. `neighbours` maps each
+    neighbour to a weight, and two weights are equal exactly if the coefficients are.
+    """
+
+    def __init__(
+        self,
+        variables: Sequence[str],
+        sides: Iterable[tuple[str, Mapping[str, Rational]]],
+        integer: Collection[str],
+        objective: Mapping[str, Rational],
+    ) -> None:
+        self.variables = variables
+        self.number = {name: position for position, name in enumerate(variables)} | {ONE: CONSTANT}
+        marked = set(integer)
+        self.integer = [name in marked for name in variables]
+        self.cost = [objective.get(name, 0) for name in variables]
+        self.lower: dict[int, Rational] = {}
+        self.upper: dict[int, Rational] = {}
+        self.sides: dict[int, Side] = {}
+        self.labels: dict[int, str] = {}
+        self._vertex_of: dict[frozenset[tuple[int, int]], int] = {}
+        for label, form in sides:
+            check_deadline()
+            self._add(label, dict(zip(map(self.number.__getitem__, form), primitive(form.values()))))
+        self.neighbours = self._weighted_edges()
+
+    def _add(self, label: str, side: Side) -> None:
+        variable_count = len(side) - (CONSTANT in side)
+        if variable_count == 1:
+            self._add_bound(side)
+        elif variable_count and (key := frozenset(side.items())) not in self._vertex_of:
+            vertex = self._vertex_of[key] = len(self.variables) + len(self.sides)
+            self.sides[vertex], self.labels[vertex] = side, label
+
+    def _add_bound(self, side: Side) -> None:
+        constant = side.pop(CONSTANT, 0)
+        [(variable, coefficient)] = side.items()
+        bound = -constant * coefficient if abs(coefficient) == 1 else ratio(-constant, coefficient)
+        if coefficient > 0:
+            bound = math.ceil(bound) if self.integer[variable] else bound
+            self.lower[variable] = max(bound, self.lower.get(variable, bound))
+        else:
+            bound = math.floor(bound) if self.integer[variable] else bound
+            self.upper[variable] = min(bound, self.upper.get(variable, bound))
+
+    def _weighted_edges(self) -> list[dict[int, int]]:
+        # Refinement adds weights up. Random ones keep different coefficients from having one sum.
+        coefficients = sorted({value for side in self.sides.values() for value in side.values()})
+        weight = dict(zip(coefficients, random.Random(0).sample(range(1, 2**30), len(coefficients))))
+        neighbours: list[dict[int, int]] = [{} for _ in self.variables]
+        for vertex, side in self.sides.items():
+            edges = {variable: weight[value] for variable, value in side.items() if variable != CONSTANT}
+            neighbours.append(edges)
+            for variable, value in edges.items():
+                neighbours[variable][vertex] = value
+        return neighbours
+
+    def kinds(self) -> list[tuple[Any, ...]]:
+        """For each vertex, what a symmetry must keep besides the edges."""
+        of_variables = [
+            (0, self.integer[v], self.cost[v], self.lower.get(v, -math.inf), self.upper.get(v, math.inf))
+            for v in range(len(self.variables))
+        ]
+        return of_variables + [(1, side.get(CONSTANT, 0), len(side)) for side in self.sides.values()]
+
+    def is_counter(self, variable: int) -> bool:
+        """Is it an integer from 0 up? In a packing row it is then binary, with or without a bound."""
+        return self.integer[variable] and self.lower.get(variable) == 0
+
+    def _largest_value(self, side: Side) -> Rational | None:
+        total: Rational = side.get(CONSTANT, 0)
+        for variable, value in side.items():
+            if variable != CONSTANT:
+                bound = (self.upper if value > 0 else self.lower).get(variable)
+                if bound is None:
+                    return None
+                total += value * bound
+        return total
+
+    def packings(self) -> Iterator[Packing]:
+        """In each inequality, the variables of which any two units would violate it, given the bounds."""
+        counters = set(filter(self.is_counter, range(len(self.variables))))
+        for vertex, side in self.sides.items():
+            members = [variable for variable, value in side.items() if value < 0 and variable in counters]
+            if len(members) > 1 and (room := self._largest_value(side)) is not None:
+                members = [variable for variable in members if room + 2 * side[variable] < 0]
+                if len(members) > 1:
+                    yield Packing(vertex, frozenset(members))
+
+    def covering(self, members: Iterable[int]) -> int | None:
+        """The inequality which says that these variables add up to at least 1."""
+        return self._vertex_of.get(frozenset([(CONSTANT, -1), *((variable, 1) for variable in members)]))
