@@ -1,0 +1,137 @@
+"""Which solves the study makes, and the CSV file that keeps them, so that it can be resumed."""
+
+import csv
+import math
+import statistics
+import tempfile
+import time
+from collections.abc import Iterable
+from itertools import product
+from pathlib import Path
+from typing import NamedTuple
+
+import polyverify as pv
+from studies.symmetry.instances import FAMILIES, instance
+from studies.symmetry.solving import solve
+
+RESULTS = Path(__file__).with_name("results.csv")
+LIMIT = 10.0  # CPU seconds for each solve
+HARD = 5.0  # A family's size is the first on its ladder at which plain HiGHS needs this long for the pilot.
+PILOT, SEEDS = 0, (1, 2, 3)
+FORMS, ORDERS = ("columns", "compact", "flow"), ("linked", "weight", "model")
+
+
+class Setting(NamedTuple):
+    solver: str
+    own_symmetry: str  # "on" or "off"
+    form: str = "none"  # or one of FORMS, or "cuts"
+    order: str = ""
+
+
+class Case(NamedTuple):
+    family: str
+    size: int
+    seed: int
+
+
+class Run(NamedTuple):
+    """`our_seconds` are for reading the model, breaking its symmetry and writing the result."""
+
+    solver_seconds: float
+    our_seconds: float
+    value: float | None
+    nodes: int | None
+
+    @property
+    def seconds(self) -> float:
+        return self.solver_seconds + self.our_seconds
+
+
+Runs = dict[tuple[Case, Setting], Run]
+PLAIN = Setting("HiGHS", "on")
+
+
+def shifted_mean(seconds: Iterable[float]) -> float:
+    """The geometric mean with a shift of one second, which keeps the easy instances from deciding it."""
+    return statistics.geometric_mean(value + 1 for value in seconds) - 1
+
+
+def load() -> Runs:
+    if not RESULTS.exists():
+        return {}
+    runs = {}
+    for row in csv.DictReader(RESULTS.read_text(encoding="utf-8").splitlines()):
+        case = Case(row["family"], int(row["size"]), int(row["seed"]))
+        solved = (float(row["value"]), int(row["nodes"])) if row["value"] else (None, None)
+        setting = Setting(*(row[field] for field in Setting._fields))
+        runs[case, setting] = Run(float(row["solver_seconds"]), float(row["our_seconds"]), *solved)
+    return runs
+
+
+def _measured(case: Case, setting: Setting) -> Run:
+    with tempfile.TemporaryDirectory() as folder:
+        path, cuts, ours = f"{folder}/model.lp", [], 0.0
+        pv.write_polyhedron(instance(*case), path)
+        if setting.form != "none":
+            began = time.process_time()
+            form = "columns" if setting.form == "cuts" else setting.form
+            result = pv.break_symmetry(pv.read_polyhedron(path), form=form, order=setting.order)
+            if setting.form == "cuts":
+                cuts = result.orbitopes
+            else:
+                result.save(path)
+            ours = time.process_time() - began
+        seconds, value, nodes = solve(setting.solver, path, LIMIT, setting.own_symmetry == "on", cuts)
+    return Run(round(seconds, 3), round(ours, 3), value if value is None else round(value, 3), nodes)
+
+
+def _run(runs: Runs, case: Case, setting: Setting) -> Run:
+    if (case, setting) not in runs:
+        run = runs[case, setting] = _measured(case, setting)
+        with RESULTS.open("a", encoding="utf-8", newline="") as file:
+            writer = csv.writer(file, lineterminator="\n")
+            if not file.tell():
+                writer.writerow([*Case._fields, *Setting._fields, *Run._fields])
+            writer.writerow([*case, *setting, *run])
+        print(*case, *setting, f"{run.seconds:.2f} s", flush=True)
+    return runs[case, setting]
+
+
+def cases(runs: Runs) -> list[Case]:
+    """The sizes are chosen by the pilots alone, in which no form takes part."""
+    sizes = {}
+    for family, (_, ladder) in FAMILIES.items():
+        hard = (size for size in ladder if _run(runs, Case(family, size, PILOT), PLAIN).seconds >= HARD)
+        sizes[family] = next(hard, ladder[-1])
+    return [Case(family, size, seed) for seed in SEEDS for family, size in sizes.items()]
+
+
+def order_settings(order: str) -> list[Setting]:
+    return [Setting("HiGHS", "on", form, order) for form in ("columns", "compact")]
+
+
+def best_order(runs: Runs) -> str:
+    def mean(order: str) -> float:
+        return shifted_mean(_run(runs, *pair).seconds for pair in product(cases(runs), order_settings(order)))
+
+    return min(ORDERS, key=mean)
+
+
+def form_settings(order: str) -> list[Setting]:
+    """HiGHS takes no cuts from a callback, and SCIP's own symmetry handling cannot be combined with ours."""
+    settings = []
+    for solver, own in product(("HiGHS", "SCIP"), ("on", "off")):
+        settings += [Setting(solver, own), *(Setting(solver, own, form, order) for form in FORMS)]
+    return [*settings, Setting("SCIP", "off", "cuts", order)]
+
+
+def complete() -> Runs:
+    """Makes the solves that the CSV file lacks: the pilots, then the orders, then the forms."""
+    runs = load()
+    for case, setting in product(cases(runs), form_settings(best_order(runs))):
+        _run(runs, case, setting)
+    for case in cases(runs):
+        values = [run.value for (other, _), run in runs.items() if other == case and run.value is not None]
+        if values and not math.isclose(min(values), max(values), abs_tol=0.01):
+            raise RuntimeError(f"the solves of {case} disagree on the optimum: {sorted(set(values))}")
+    return runs
