@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import polyverify as pv
 from studies.symmetry.instances import FAMILIES, instance
-from studies.symmetry.solving import solve
+from studies.symmetry.solving import solve, write_for_solvers
 
 RESULTS = Path(__file__).with_name("results.csv")
 LIMIT = 10.0  # CPU seconds for each solve
-HARD = 5.0  # A family's size is the first on its ladder at which plain HiGHS needs this long for the pilot.
-PILOT, SEEDS = 0, (1, 2, 3)
+HARD = 5.0  # A family's size is the first on its ladder at which plain HiGHS needs this long for two pilots.
+PILOTS, SEEDS = (0, 98, 99), (1, 2, 3)
 FORMS, ORDERS = ("columns", "compact", "flow"), ("linked", "weight", "model")
 
 
@@ -35,7 +35,7 @@ class Case(NamedTuple):
 
 
 class Run(NamedTuple):
-    """`our_seconds` are for reading the model, breaking its symmetry and writing the result."""
+    """`our_seconds` are those of `break_symmetry`: detection, the new rows and the checker."""
 
     solver_seconds: float
     our_seconds: float
@@ -69,18 +69,15 @@ def load() -> Runs:
 
 
 def _measured(case: Case, setting: Setting) -> Run:
+    model, cuts, ours = instance(*case), [], 0.0
+    if setting.form != "none":
+        break_symmetry = pv.break_symmetry  # Imported on first use, which is no part of the work.
+        began = time.process_time()
+        result = break_symmetry(model, form=setting.form.replace("cuts", "columns"), order=setting.order)
+        ours = time.process_time() - began
+        model, cuts = (model, result.orbitopes) if setting.form == "cuts" else (result.model, [])
     with tempfile.TemporaryDirectory() as folder:
-        path, cuts, ours = f"{folder}/model.lp", [], 0.0
-        pv.write_polyhedron(instance(*case), path)
-        if setting.form != "none":
-            began = time.process_time()
-            form = "columns" if setting.form == "cuts" else setting.form
-            result = pv.break_symmetry(pv.read_polyhedron(path), form=form, order=setting.order)
-            if setting.form == "cuts":
-                cuts = result.orbitopes
-            else:
-                result.save(path)
-            ours = time.process_time() - began
+        write_for_solvers(model, path := f"{folder}/model.mps")
         seconds, value, nodes = solve(setting.solver, path, LIMIT, setting.own_symmetry == "on", cuts)
     return Run(round(seconds, 3), round(ours, 3), value if value is None else round(value, 3), nodes)
 
@@ -97,12 +94,18 @@ def _run(runs: Runs, case: Case, setting: Setting) -> Run:
     return runs[case, setting]
 
 
+def _is_hard(runs: Runs, family: str, size: int) -> bool:
+    """By the majority of three pilots, of which the last is solved only to break a tie."""
+    hard = (_run(runs, Case(family, size, seed), PLAIN).seconds >= HARD for seed in PILOTS)
+    first, second = next(hard), next(hard)
+    return first if first == second else next(hard)
+
+
 def cases(runs: Runs) -> list[Case]:
     """The sizes are chosen by the pilots alone, in which no form takes part."""
     sizes = {}
     for family, (_, ladder) in FAMILIES.items():
-        hard = (size for size in ladder if _run(runs, Case(family, size, PILOT), PLAIN).seconds >= HARD)
-        sizes[family] = next(hard, ladder[-1])
+        sizes[family] = next((size for size in ladder if _is_hard(runs, family, size)), ladder[-1])
     return [Case(family, size, seed) for seed in SEEDS for family, size in sizes.items()]
 
 

@@ -8,6 +8,7 @@ from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
 import polyverify as pv
+from polyverify.scip import add_scip_separator
 
 
 class Solve(NamedTuple):
@@ -16,6 +17,31 @@ class Solve(NamedTuple):
     seconds: float
     value: float | None = None
     nodes: int | None = None
+
+
+def write_for_solvers(model: pv.Polyhedron, path: str) -> None:
+    """By HiGHS's writer, so that the stored results do not depend on how ours lays a file out."""
+    import highspy
+
+    writer, infinity = highspy.Highs(), highspy.kHighsInf
+    writer.setOptionValue("output_flag", False)
+    bounds = {name: (-infinity, infinity) for name in model.variables}
+    rows = []
+    for row in model.rows:
+        low, high = -infinity if row.relation == "<=" else row.rhs, infinity if row.relation == ">=" else row.rhs
+        if list(row.coefficients.values()) == [1]:
+            [name] = row.coefficients
+            bounds[name] = max(low, bounds[name][0]), min(high, bounds[name][1])
+        else:
+            rows.append((low, high, row.coefficients))
+    kinds = dict.fromkeys(model.integer, highspy.HighsVarType.kInteger)
+    columns = {}
+    for name, (low, high) in bounds.items():
+        kind = kinds.get(name, highspy.HighsVarType.kContinuous)
+        columns[name] = writer.addVariable(low, high, model.objective.form.get(name, 0), kind, name).index
+    for low, high, terms in rows:
+        writer.addRow(low, high, len(terms), [columns[name] for name in terms], list(terms.values()))
+    writer.writeModel(path)
 
 
 def _highs(path: str, own_symmetry: bool, _: Sequence[Any]) -> tuple[float, int]:
@@ -41,7 +67,7 @@ def _scip(path: str, own_symmetry: bool, orbitopes: Sequence[Any]) -> tuple[floa
     solver.readProblem(path)
     if not own_symmetry:
         solver.setParam("misc/usesymmetry", 0)
-    pv.add_scip_separator(solver, orbitopes)
+    add_scip_separator(solver, orbitopes)
     solver.optimize()
     if solver.getStatus() != "optimal":
         raise RuntimeError(f"SCIP ends with {solver.getStatus()}")
