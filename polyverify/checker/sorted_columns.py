@@ -1,7 +1,8 @@
 """Rows that sort a model's interchangeable columns keep an optimum. See docs/certificates-symmetry.md."""
 
+import json
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable
 from fractions import Fraction
 from math import ceil, floor, gcd, lcm
 from typing import Any
@@ -19,11 +20,11 @@ Matrix = list[list[str]]
 def _coprime(form: Form) -> Form:
     """The positive multiple whose entries are coprime integers."""
     scale = 1
-    for value in form.values():
-        if type(value) is not int:
-            scale = bounded(Fraction(1, lcm(scale, value.denominator))).denominator
-    divisor = gcd(*(int(value * scale) for value in form.values()))
-    return form if scale == divisor == 1 else {name: value * scale // divisor for name, value in form.items()}
+    for denominator in {value.denominator for value in form.values()} - {1}:
+        scale = bounded(Fraction(1, lcm(scale, denominator))).denominator
+    integers = [int(value * scale) for value in form.values()]
+    divisor = gcd(*integers)
+    return form if scale == divisor == 1 else {name: value // divisor for name, value in zip(form, integers)}
 
 
 class Model:
@@ -167,8 +168,23 @@ def _added(form: Any, matrix: Matrix, partitioning: bool, prefix: str) -> tuple[
     return [prefix + name for name in own], zeros + rows
 
 
-def _keys(facts: list[Fact]) -> Iterator[tuple[frozenset[tuple[str, Number]], bool]]:
-    return ((frozenset(fact.form.items()), fact.equation) for fact in facts)
+def _tally(facts: Iterable[Fact]) -> dict[Any, int]:
+    return dict(Counter((frozenset(fact.form.items()), fact.equation) for fact in facts))
+
+
+def _json(value: Any) -> str:
+    """Tells true from 1, which Python's own comparison does not."""
+    return json.dumps(value, sort_keys=True, default=repr)
+
+
+def _beyond(given: Polyhedron, result: Any) -> Polyhedron:
+    """The result without the model's rows, which it must start with, written alike."""
+    rows, count = array(record(result, "name", "variables", "rows")[2]), len(given.rows)
+    same = rows[:count] == given.data["rows"] and _json(rows[:count]) == _json(given.data["rows"])
+    require(same, "the result does not start with the model's rows")
+    rest = Polyhedron(result | {"rows": rows[count:]})
+    require(rest.rows.keys().isdisjoint(given.rows), "an added row has the name of one of the model's")
+    return rest
 
 
 def _matrix(value: Any, frozen: set[str]) -> Matrix:
@@ -192,8 +208,9 @@ def _cost(objective: Any, polyhedron: Polyhedron) -> Form:
 def check_sorted_columns(statement: Any, proof: Any) -> Report:
     with step("the statement"):
         fields = record(statement, "kind", "polyhedron", "integer", "objective", "orbitopes", "result")
-        given, result, orbitopes = Polyhedron(fields[1]), Polyhedron(fields[5]), array(fields[4])
-        require(given.by_rows and result.by_rows, "a model is given by rows")
+        given, orbitopes = Polyhedron(fields[1]), array(fields[4])
+        require(given.by_rows, "a model is given by rows")
+        result = _beyond(given, fields[5])
         model = Model(given, given.marked(fields[2]), _cost(fields[3], given))
     with step("the proof"):
         proofs = array(record(proof, "orbitopes")[0], len(orbitopes))
@@ -209,9 +226,7 @@ def check_sorted_columns(statement: Any, proof: Any) -> Report:
             require(len(added) <= len(result.rows), "the result lacks rows of its form")
     with step("the result"):  # Its variables are distinct, so the new ones are new indeed.
         require(sorted(result.variables) == sorted(variables), "its variables are not the model's and the forms'")
-        rows, count = list(result.rows.values()), len(given.rows)
-        require(rows[:count] == list(given.rows.values()), "it does not start with the model's rows")
-        require(Counter(_keys(rows[count:])) == Counter(_keys(added)), "the added rows are not the stated forms")
+        require(_tally(result.rows.values()) == _tally(added), "the added rows are not the stated forms")
     proved = [
         f"{AS_DEFINED} {result.name} is {given.name} with {len(added)} more row(s), "
         f"which sort the columns of {len(orbitopes)} matrix(es).",

@@ -74,8 +74,8 @@ def break_symmetry(
 
 
 def _graph(model: Polyhedron) -> ModelGraph:
-    sides = ((row.name, side) for row in model.rows for side in row.sides())
-    return ModelGraph(model.variables, sides, model.integer, model.objective.form if model.objective else {})
+    rows = ((row.name, row.coefficients, row.relation, row.rhs) for row in model.rows)
+    return ModelGraph(model.variables, rows, model.integer, model.objective.form if model.objective else {})
 
 
 def _search(detection: Detection, matrix: Any) -> list[str]:

@@ -62,7 +62,7 @@ def named_matrix(matrix: Any, detection: Detection) -> list[list[int]]:
     if len(widths) != 1 or min(widths) < 2:
         raise InputError("the matrix must have rows of one length, and at least two columns")
     for name, count in Counter(name for row in rows for name in row).items():
-        if not name or name not in graph.number:
+        if name not in graph.number:
             raise InputError(f"the matrix holds {excerpt(name)}, which is no variable of the model")
         if count > 1:
             raise InputError(f"the matrix holds {excerpt(name)} {count} times")

@@ -47,6 +47,11 @@ class Detection:
         self._search = SwapSearch(graph)
         self._colouring = self._search.colouring
         self.colour = list(self._colouring.colour)  # as it is before anything is set apart
+        self._packings = list(graph.packings())
+        self._packings_of: list[list[Packing]] = [[] for _ in graph.neighbours]
+        for packing in self._packings:
+            for member in packing.members:
+                self._packings_of[member].append(packing)
         nonzeros = sum(map(len, graph.sides.values()))
         self._most_work = self._colouring.work + WORK_AT_LEAST + WORK_PER_NONZERO * nonzeros
         self._taken: set[int] = set()
@@ -72,7 +77,7 @@ class Detection:
                 self._take([row for cells in zip(*chosen) if (row := self.matrix_row(cells))], swaps)
 
     def matrix_row(self, cells: Sequence[int]) -> MatrixRow | None:
-        for packing in self._search.packings_of[cells[0]]:
+        for packing in self._packings_of[cells[0]]:
             if packing.members.issuperset(cells):
                 return MatrixRow(tuple(cells), packing.vertex, self.graph.covering(cells))
         return None
@@ -85,7 +90,7 @@ class Detection:
     def _seeds(self) -> list[Packing]:
         """The alike parts of the packings. Matrices can exclude each other, so the likely best are first:
         assignments, then wide rows, then rows that do not overlap their like as a graph's edges do."""
-        packings, ranked = self._search.packings, []
+        packings, ranked = self._packings, []
         overlaps = Counter((member, self.colour[p.vertex]) for p in packings for member in p.members)
         for packing in packings:
             parts: dict[tuple[int, int], list[int]] = {}
@@ -132,7 +137,7 @@ class Detection:
         packings = {
             packing
             for u, v in swap.items()
-            for packing in self._search.packings_of[u]
+            for packing in self._packings_of[u]
             if v in packing.members and len(packing.members) >= width and packing.vertex not in swap
         }
         self._search.keep([[vertex] for vertex in sorted(packing.vertex for packing in packings)])
@@ -141,7 +146,7 @@ class Detection:
         times_moved = Counter(vertex for swap in swaps for vertex in swap)
         firsts = swaps[0] if len(swaps) > 1 else self._one_half(swaps[0], corner)
         for first in sorted(firsts):
-            if times_moved[first] == len(swaps) and self._search.packings_of[first]:
+            if times_moved[first] == len(swaps) and self._packings_of[first]:
                 others = [swap[first] for swap in swaps]
                 if all(times_moved[cell] == 1 for cell in others) and (row := self.matrix_row([first, *others])):
                     yield row

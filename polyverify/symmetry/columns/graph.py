@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, primitive, ratio
-from polyverify.arithmetic.sparse import ONE
 from polyverify.limits import check_deadline
 
 CONSTANT = -1  # the key of a side's constant; its other keys are variables, by number
 Side = dict[int, int]  # an affine form that is >= 0, in coprime integers
+_SIGNS = {">=": (1,), "<=": (-1,), "==": (1, -1)}
 
 
 class Packing(NamedTuple):
@@ -23,19 +23,19 @@ class Packing(NamedTuple):
 class ModelGraph:
     """Vertices are the variables, then the distinct inequalities. Bounds are not vertices but colours.
 
-    `sides` are labelled forms that are >= 0, so an equation comes as two. `neighbours` maps each
-    neighbour to a weight, and two weights are equal exactly if the coefficients are.
+    Each of the `rows` is a label, coefficients, a relation and a right-hand side. An equation counts as two
+    inequalities. `neighbours` have weights, which are equal exactly if the coefficients are.
     """
 
     def __init__(
         self,
         variables: Sequence[str],
-        sides: Iterable[tuple[str, Mapping[str, Rational]]],
+        rows: Iterable[tuple[str, Mapping[str, Rational], str, Rational]],
         integer: Collection[str],
         objective: Mapping[str, Rational],
     ) -> None:
         self.variables = variables
-        self.number = {name: position for position, name in enumerate(variables)} | {ONE: CONSTANT}
+        self.number = {name: position for position, name in enumerate(variables)}
         marked = set(integer)
         self.integer = [name in marked for name in variables]
         self.cost = [objective.get(name, 0) for name in variables]
@@ -44,29 +44,33 @@ class ModelGraph:
         self.sides: dict[int, Side] = {}
         self.labels: dict[int, str] = {}
         self._vertex_of: dict[frozenset[tuple[int, int]], int] = {}
-        for label, form in sides:
+        for label, coefficients, relation, rhs in rows:
             check_deadline()
-            self._add(label, dict(zip(map(self.number.__getitem__, form), primitive(form.values()))))
+            if len(coefficients) == 1:
+                [(name, coefficient)] = coefficients.items()
+                self._add_bounds(name, coefficient, relation, rhs)
+            elif coefficients:
+                self._add_sides(label, coefficients, relation, rhs)
         self.neighbours = self._weighted_edges()
 
-    def _add(self, label: str, side: Side) -> None:
-        variable_count = len(side) - (CONSTANT in side)
-        if variable_count == 1:
-            self._add_bound(side)
-        elif variable_count and (key := frozenset(side.items())) not in self._vertex_of:
-            vertex = self._vertex_of[key] = len(self.variables) + len(self.sides)
-            self.sides[vertex], self.labels[vertex] = side, label
+    def _add_sides(self, label: str, coefficients: Mapping[str, Rational], relation: str, rhs: Rational) -> None:
+        keys = [*map(self.number.__getitem__, coefficients), CONSTANT]
+        values = primitive([*coefficients.values(), -rhs])
+        for sign in _SIGNS[relation]:
+            side = {key: sign * value for key, value in zip(keys, values) if value}
+            if (entries := frozenset(side.items())) not in self._vertex_of:
+                vertex = self._vertex_of[entries] = len(self.variables) + len(self.sides)
+                self.sides[vertex], self.labels[vertex] = side, label
 
-    def _add_bound(self, side: Side) -> None:
-        constant = side.pop(CONSTANT, 0)
-        [(variable, coefficient)] = side.items()
-        bound = -constant * coefficient if abs(coefficient) == 1 else ratio(-constant, coefficient)
-        if coefficient > 0:
-            bound = math.ceil(bound) if self.integer[variable] else bound
-            self.lower[variable] = max(bound, self.lower.get(variable, bound))
-        else:
-            bound = math.floor(bound) if self.integer[variable] else bound
-            self.upper[variable] = min(bound, self.upper.get(variable, bound))
+    def _add_bounds(self, name: str, coefficient: Rational, relation: str, rhs: Rational) -> None:
+        variable, value = self.number[name], rhs if coefficient == 1 else ratio(rhs, coefficient)
+        for sign in _SIGNS[relation]:
+            if sign * coefficient > 0:
+                bound = math.ceil(value) if self.integer[variable] else value
+                self.lower[variable] = max(bound, self.lower.get(variable, bound))
+            else:
+                bound = math.floor(value) if self.integer[variable] else value
+                self.upper[variable] = min(bound, self.upper.get(variable, bound))
 
     def _weighted_edges(self) -> list[dict[int, int]]:
         # Refinement adds weights up. Random ones keep different coefficients from having one sum.

@@ -7,6 +7,8 @@ Numbers depend on structure alone, so a symmetry maps the cells of one run onto 
 
 from collections.abc import Collection, Iterable, Sequence
 from copy import copy
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 from polyverify.limits import check_deadline
@@ -56,30 +58,41 @@ class Colouring:
                 colour[vertex] = parent
 
     def _refine(self, position: int) -> None:
-        colour, cells, neighbours = self.colour, self.cells, self._neighbours
+        colour, cells = self.colour, self.cells
         while position < len(cells):
             if position % 1024 == 0:
                 check_deadline()
-            weights = self._weights_into(cells[position], neighbours)
+            weights = self._weights_into(cells[position])
             position += 1
-            touched: dict[int, dict[int, list[int]]] = {}
-            for vertex, weight in weights.items():
-                if len(cells[number := colour[vertex]]) > 1:
-                    touched.setdefault(number, {}).setdefault(weight, []).append(vertex)
-            for number in sorted(touched):
-                pieces = touched[number]
-                self._split(number, [pieces[weight] for weight in sorted(pieces)])
+            touched = [(colour[v], weight, v) for v, weight in weights.items() if len(cells[colour[v]]) > 1]
+            if touched:
+                touched.sort()
+                self._split_by_weight(touched)
 
-    def _weights_into(self, cell: set[int], neighbours: list[dict[int, int]]) -> dict[int, int]:
+    def _weights_into(self, cell: set[int]) -> dict[int, int]:
         weights: dict[int, int] = {}
         for member in cell:
-            edges = neighbours[member]
+            edges = self._neighbours[member]
             self.work += len(edges)
             if len(cell) == 1:
                 return edges
             for vertex, weight in edges.items():
                 weights[vertex] = weights.get(vertex, 0) + weight
         return weights
+
+    def _split_by_weight(self, touched: list[tuple[int, int, int]]) -> None:
+        """`touched` is sorted, and holds the cell, the weight and the vertex."""
+        cells = self.cells
+        for number, group in groupby(touched, itemgetter(0)):
+            entries = list(group)
+            if len(entries) == 1:  # Nearly all splits in a swap are of this kind, so it pays to be direct.
+                vertex = entries[0][2]
+                cells[number].remove(vertex)
+                self.colour[vertex] = len(cells)
+                cells.append({vertex})
+                self.parents.append(number)
+            else:
+                self._split(number, [[e[2] for e in piece] for _, piece in groupby(entries, itemgetter(1))])
 
     def _split(self, number: int, pieces: list[list[int]]) -> None:
         """Cut the cell into the pieces and the rest."""

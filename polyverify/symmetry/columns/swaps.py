@@ -5,11 +5,11 @@ cells differ, a symmetry must map the left cell onto the right one; everything e
 The search can miss a symmetry, but what it returns is one.
 """
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
 
-from polyverify.symmetry.columns.graph import ModelGraph, Packing
+from polyverify.symmetry.columns.graph import ModelGraph
 from polyverify.symmetry.columns.refinement import Colouring
 
 Swap = dict[int, int]  # an involution of the graph, on the vertices that it moves
@@ -22,11 +22,6 @@ class SwapSearch:
         self._kinds = graph.kinds()
         self.colouring = Colouring(graph.neighbours, self._kinds)
         self._mirror = self.colouring.twin()
-        self.packings = list(graph.packings())
-        self.packings_of: list[list[Packing]] = [[] for _ in graph.neighbours]
-        for packing in self.packings:
-            for member in packing.members:
-                self.packings_of[member].append(packing)
 
     def keep(self, groups: Sequence[Collection[int]]) -> None:
         """From here on, a swap must map each group onto itself."""
@@ -46,9 +41,10 @@ class SwapSearch:
         with self.trial():
             if not self._exchange(pairs):
                 return None
-            # Equal items, or a symmetric graph, leave a choice. Staying in the packing row comes first.
-            self._settle(start, self._row_mates)
-            self._settle(start, self._mirror_cell)
+            # Equal items, or a symmetric graph, leave a choice. Guessing comes last, as it may move too much.
+            for settle in (self._hold_neighbours, self._guess_partner):
+                for vertex in self._open_vertices(start):
+                    settle(vertex)
             swap = self._differences(start)
         exchanges_pairs = all(swap.get(u) == v for u, v in pairs)
         return swap if exchanges_pairs and self.is_symmetry(swap) else None
@@ -85,23 +81,26 @@ class SwapSearch:
         left, right = self.colouring.colour, self._mirror.colour
         return left[u] == right[v] and left[v] == right[u]
 
-    def _row_mates(self, vertex: int) -> Iterable[int]:
-        return (mate for packing in self.packings_of[vertex] for mate in packing.members)
-
-    def _mirror_cell(self, vertex: int) -> Iterable[int]:
-        return self._mirror.cells[self.colouring.colour[vertex]]
-
-    def _settle(self, position: int, candidates: Callable[[int], Iterable[int]]) -> None:
-        """Choose a partner for each vertex that must move and has several places to go."""
+    def _is_open(self, vertex: int) -> bool:
+        """Must it move, with several places to go?"""
         left, right = self.colouring, self._mirror
-        while position < len(left.cells):
-            for u in sorted(left.cells[position]):
-                if left.colour[u] != right.colour[u] and not (left.is_alone(u) and right.is_alone(u)):
-                    self._pair_off(u, candidates(u))
+        here, there = left.colour[vertex], right.colour[vertex]
+        return here != there and len(left.cells[here]) + len(right.cells[there]) > 2
+
+    def _open_vertices(self, position: int) -> Iterator[int]:
+        cells = self.colouring.cells
+        while position < len(cells):
+            yield from filter(self._is_open, tuple(cells[position]))
             position += 1
 
-    def _pair_off(self, u: int, candidates: Iterable[int]) -> None:
-        partners = (v for v in candidates if self._may_exchange(u, v))
+    def _hold_neighbours(self, vertex: int) -> None:
+        """Leave in place what can stay, such as an item's packing row, or the other columns."""
+        for other in self._neighbours[vertex]:
+            if not self.colouring.is_alone(other) and self._exchange([(other, other)]) and not self._is_open(vertex):
+                return
+
+    def _guess_partner(self, u: int) -> None:
+        partners = (v for v in self._mirror.cells[self.colouring.colour[u]] if self._may_exchange(u, v))
         for v in list(islice(partners, _GUESSES)):
             if self._exchange([(u, v)]):
                 return
