@@ -8,7 +8,7 @@ from polyverify.answers.orbitope import Orbitope
 from polyverify.certificates.document import Certificate, checker_trust
 from polyverify.certificates.encoding import encoded_objective, encoded_polyhedron
 from polyverify.errors import InputError, LimitReached
-from polyverify.formats.models import ModelLike, as_polyhedron
+from polyverify.formats.models import ModelLike, as_model
 from polyverify.limits import time_limit
 from polyverify.orbitopes.sorting import FORMS, grid_of, nonzeros, sorting_system
 from polyverify.polyhedra.polyhedron import Polyhedron
@@ -59,7 +59,7 @@ def break_symmetry(
         if not isinstance(choice, str) or choice not in choices:
             raise InputError(f"unknown {what} {choice!r}: choose from {', '.join(choices)}")
     with time_limit(timeout):
-        given = as_polyhedron(model)
+        given = as_model(model)
         if given.generators is not None:
             raise InputError("symmetry is broken in a model that is given by rows, and this is a list of points")
         detection = Detection(_graph(given))
