@@ -6,7 +6,9 @@ from itertools import combinations, product
 import polyverify as pv
 from tests.support import satisfies
 
-PETERSEN = [edge for k in range(5) for edge in ((k + 1, (k + 1) % 5 + 1), (k + 1, k + 6), (k + 6, (k + 2) % 5 + 6))]
+PETERSEN = [
+    edge for k in range(5) for edge in ((k + 1, (k + 1) % 5 + 1), (k + 1, k + 6), (k + 6, (k + 2) % 5 + 6))
+]
 
 
 def solutions(model, variables=None):
@@ -36,7 +38,10 @@ def columns_at(point, orbitope):
 def add_assignment(model, rng, p, kinds, stem="x"):
     """Items in bins with conflicts, capacities and costs. Bins of one kind are interchangeable."""
     items, bins = range(p), range(len(kinds))
-    x, used = model.variables(stem, items, bins, binary=True), model.variables(f"{stem}used", bins, binary=True)
+    x, used = (
+        model.variables(stem, items, bins, binary=True),
+        model.variables(f"{stem}used", bins, binary=True),
+    )
     full = rng.choice([[True] * p, [False] * p, [rng.random() < 0.5 for _ in items]])
     for i in items:
         placed = pv.total(x[i, j] for j in bins)
@@ -44,7 +49,9 @@ def add_assignment(model, rng, p, kinds, stem="x"):
     sizes, capacity = [rng.randint(1, 3) for _ in items], rng.randint(3, 7)
     conflicts = [pair for pair in combinations(items, 2) if rng.random() < 0.3]
     for j in bins:
-        model.add(pv.total(sizes[i] * x[i, j] for i in items) <= (capacity + kinds[j]) * used[j], f"{stem}fit", j)
+        model.add(
+            pv.total(sizes[i] * x[i, j] for i in items) <= (capacity + kinds[j]) * used[j], f"{stem}fit", j
+        )
         for a, b in conflicts:
             model.add(x[a, j] + x[b, j] <= 1, f"{stem}apart", a, b, j)
     gains = [rng.randint(1, 3) for _ in items]
@@ -59,13 +66,19 @@ def assignment(rng, p, kinds):
 
 def disturbed(model, rng):
     """One cost, bound, coefficient or right-hand side differs."""
-    name, rows, what = rng.choice(model.variables), list(model.rows), rng.choice(["cost", "bound", "row", "side"])
+    name, rows, what = (
+        rng.choice(model.variables),
+        list(model.rows),
+        rng.choice(["cost", "bound", "row", "side"]),
+    )
     if what == "cost":
         form = model.objective.form | {name: model.objective.form.get(name, 0) + Fraction(1, 10**20)}
         return model.replace(objective=model.objective._replace(form=form))
     if what == "bound":
         return model.add_rows(rng.choice([pv.Row({name: 1}, "<=", 0), pv.Row({name: 1}, ">=", 1)]))
-    k = rng.choice([k for k, row in enumerate(rows) if name in row.coefficients and len(row.coefficients) > 1])
+    k = rng.choice(
+        [k for k, row in enumerate(rows) if name in row.coefficients and len(row.coefficients) > 1]
+    )
     coefficients = {**rows[k].coefficients, name: rows[k].coefficients[name] + (what == "row")}
     rows[k] = pv.Row(coefficients, rows[k].relation, rows[k].rhs - (what == "side"), rows[k].name)
     return model.replace(rows=rows)
@@ -81,6 +94,8 @@ def disguised(model, rng):
         terms = rng.sample(list(row.coefficients.items()), len(row.coefficients))
         rows.append(pv.Row({new[name]: scale * value for name, value in terms}, relation, scale * row.rhs))
     rng.shuffle(rows)
-    objective = model.objective._replace(form={new[name]: cost for name, cost in model.objective.form.items()})
+    objective = model.objective._replace(
+        form={new[name]: cost for name, cost in model.objective.form.items()}
+    )
     hidden = pv.Polyhedron(new.values(), rows, integer=map(new.get, model.integer), objective=objective)
     return hidden, {name: old for old, name in new.items()}

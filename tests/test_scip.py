@@ -44,7 +44,9 @@ def test_scip_finds_the_optimum_at_a_sorted_matrix(seed, parameters):
 
 
 def test_it_adds_cuts():
-    model = gallery.identical_machines([37, 58, 41, 96, 73, 29, 64, 85, 52], 4)
+    model = gallery.graph_partitioning(
+        8, {(u, v): u * v % 7 + 1 for u in range(1, 9) for v in range(1, u)}, 4
+    )
     plain = scip_model(model)
     plain.optimize()
     value, handler = solved(model)

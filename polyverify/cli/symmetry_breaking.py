@@ -27,7 +27,7 @@ def declare(commands: Commands) -> None:
         "--matrix",
         nargs="+",
         metavar="NAMES",
-        help="the matrix to sort: a stem (x), a pattern (x_{i}_{j}), or its rows ('a b; c d'); default: find it",
+        help="sort this matrix alone: a stem (x), a pattern (x_{i}_{j}), or its rows ('a b; c d')",
     )
     command.add_argument("--certificate", metavar="CERT", help=CERTIFICATE)
 
@@ -40,7 +40,9 @@ def break_symmetry(a: Namespace) -> Reply:
     require_output(a.certificate, SAVED_ENDINGS, a.model, a.output)
     require_output(None if a.proof == "-" else a.proof, PROOF_ENDINGS, a.model, a.output, a.certificate)
     model = polyhedron_in(a.model, a, relaxed=False)
-    result = polyverify.break_symmetry(model, matrix=a.matrix and " ".join(a.matrix), form=a.form, order=a.order)
+    result = polyverify.break_symmetry(
+        model, matrix=a.matrix and " ".join(a.matrix), form=a.form, order=a.order
+    )
     proof = save_evidence(Namespace(output=a.certificate, proof=a.proof), result.certificate)
     result.save(a.output)
     return Reply(

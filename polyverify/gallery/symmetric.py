@@ -54,7 +54,10 @@ def graph_partitioning(nodes: int, weights: Mapping[tuple[int, int], object], pa
         minimize 5 inside_1_2 + inside_2_3
     """
     model, items, places = Model("graph partitioning"), range(1, nodes + 1), range(1, parts + 1)
-    x, inside = model.variables("x", items, places, binary=True), model.variables("inside", weights, binary=True)
+    x, inside = (
+        model.variables("x", items, places, binary=True),
+        model.variables("inside", weights, binary=True),
+    )
     for u in items:
         model.add(total(x[u, j] for j in places) == 1, "assign", u)
     for u, v in weights:

@@ -28,7 +28,9 @@ class Cut(NamedTuple):
     @property
     def row(self) -> Row:
         """The cut in the paper's names x_i_j, which count from 1."""
-        return Row({cell_name("x", (i + 1, j + 1)): sign for (i, j), sign in self.coefficients.items()}, "<=", 0)
+        return Row(
+            {cell_name("x", (i + 1, j + 1)): sign for (i, j), sign in self.coefficients.items()}, "<=", 0
+        )
 
 
 def _floats(point: Any) -> Array:

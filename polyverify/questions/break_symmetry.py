@@ -9,7 +9,7 @@ from polyverify.certificates.document import Certificate, checker_trust
 from polyverify.certificates.encoding import encoded_objective, encoded_polyhedron
 from polyverify.errors import InputError, LimitReached
 from polyverify.formats.models import ModelLike, as_model
-from polyverify.limits import time_limit
+from polyverify.limits import attempting, time_limit
 from polyverify.orbitopes.sorting import FORMS, grid_of, nonzeros, sorting_system
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.questions.breaking.named import named_matrix
@@ -39,9 +39,9 @@ def break_symmetry(
     Args:
         model: A model with integrality marks, and perhaps an objective.
         matrix: Default: find the matrices from the model's structure. Or name one: as rows of names or
-            variables, as a pattern such as "x_{i}_{j}", or as a stem such as "x", whose last index is the column.
+            variables, as a pattern such as "x_{i}_{j}", or as a stem such as "x" (the last index: columns).
         form: "columns" (column inequalities), "compact" or "flow" (the paper's formulations), or "auto".
-        order: Of a matrix's rows: "linked", "weight" or "model" (as the model or `matrix` lists them), or "auto".
+        order: Of a matrix's rows: "linked", "weight", "model" (as they are listed), or "auto".
         timeout: Seconds after which LimitReached is raised.
 
     Returns:
@@ -61,16 +61,20 @@ def break_symmetry(
     with time_limit(timeout):
         given = as_model(model)
         if given.generators is not None:
-            raise InputError("symmetry is broken in a model that is given by rows, and this is a list of points")
-        detection = Detection(_graph(given))
-        notes = model_notes(given, given.name or "the model") + _search(detection, matrix)
+            raise InputError(
+                "symmetry is broken in a model that is given by rows, and this is a list of points"
+            )
+        with attempting("looking for interchangeable columns"):
+            detection = Detection(_graph(given))
+            notes = model_notes(given, given.name or "the model") + _search(detection, matrix)
         if order == "auto":
             order = "linked" if matrix is None else "model"
         matrices = [
             found._replace(rows=ordered(found.rows, detection.graph, detection.colour, order))
             for found in detection.matrices
         ]
-        return _sorted_model(given, matrices, detection.graph, form, notes)
+        with attempting("adding and checking the rows that sort the columns"):
+            return _sorted_model(given, matrices, detection.graph, form, notes)
 
 
 def _graph(model: Polyhedron) -> ModelGraph:
@@ -91,7 +95,9 @@ def _search(detection: Detection, matrix: Any) -> list[str]:
         widths = [len(found.swaps) + 1 for found in detection.matrices]
         if widths != [len(rows[0])]:
             groups = f"only in groups of {', '.join(map(str, widths))}" if widths else "in no pair"
-            notes.append(f"the {len(rows[0])} columns of the named matrix were found interchangeable {groups}")
+            notes.append(
+                f"the {len(rows[0])} columns of the named matrix were found interchangeable {groups}"
+            )
     if detection.gave_up:
         notes.append("the search stopped at its limit of work, so there may be more symmetry")
     return notes
@@ -113,7 +119,9 @@ def _orbitope(found: Matrix, graph: ModelGraph, form: str) -> Orbitope:
         form = "compact"
     if (size := nonzeros(form, grid_of(matrix))) > MAX_NONZEROS:
         advice = "" if form == "compact" else ": choose the compact form"
-        raise LimitReached(f"the {form} form has {size:,} nonzeros, and the limit is {MAX_NONZEROS:,}{advice}")
+        raise LimitReached(
+            f"the {form} form has {size:,} nonzeros, and the limit is {MAX_NONZEROS:,}{advice}"
+        )
     return Orbitope(matrix, found.partitioning, tuple(names[v] for v in sorted(companions)), form)
 
 
@@ -123,11 +131,15 @@ def _sorted_model(
     orbitopes = [_orbitope(found, graph, form) for found in matrices]
     variables, rows, stated = list(given.variables), list(given.rows), []
     for orbitope, prefix in zip(orbitopes, _free_prefixes(given)):
-        new_variables, new_rows = sorting_system(orbitope.form, orbitope.matrix, orbitope.partitioning, prefix)
+        new_variables, new_rows = sorting_system(
+            orbitope.form, orbitope.matrix, orbitope.partitioning, prefix
+        )
         variables += new_variables
         rows += new_rows
         described = orbitope.to_json()
-        stated.append({key: described[key] for key in ("matrix", "partitioning", "form")} | {"prefix": prefix})
+        stated.append(
+            {key: described[key] for key in ("matrix", "partitioning", "form")} | {"prefix": prefix}
+        )
     name = given.name or "the model"
     result = given.replace(variables=variables, rows=rows) if orbitopes else given
     statement = {

@@ -25,10 +25,13 @@ def write_for_solvers(model: pv.Polyhedron, path: str) -> None:
 
     writer, infinity = highspy.Highs(), highspy.kHighsInf
     writer.setOptionValue("output_flag", False)
-    bounds = {name: (-infinity, infinity) for name in model.variables}
+    bounds = dict.fromkeys(model.variables, (-infinity, infinity))
     rows = []
     for row in model.rows:
-        low, high = -infinity if row.relation == "<=" else row.rhs, infinity if row.relation == ">=" else row.rhs
+        low, high = (
+            -infinity if row.relation == "<=" else row.rhs,
+            infinity if row.relation == ">=" else row.rhs,
+        )
         if list(row.coefficients.values()) == [1]:
             [name] = row.coefficients
             bounds[name] = max(low, bounds[name][0]), min(high, bounds[name][1])

@@ -8,7 +8,7 @@ import pytest
 import polyverify as pv
 from polyverify import checker, gallery
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector, encoded_polyhedron
-from polyverify.checker import sorted_columns
+from polyverify.checker import interchange, sorted_columns
 from polyverify.orbitopes.sorting import FORMS, sorting_system
 from polyverify.polyhedra.expressions import Objective
 from tests.support import JUNK, ROOT, compiles, needs_program, tampered
@@ -41,7 +41,9 @@ def test_no_tampering_gets_a_false_statement_or_a_traceback():
         given, result = (decoded_polyhedron(statement[key]) for key in ("polyhedron", "result"))
         given.objective = statement["objective"] and Objective(decoded_vector(statement["objective"]["form"]))
         assert set(statement["integer"]) == set(x.names)
-        assert len(solutions(result)) == 1 and values(given, solutions(given)) == values(given, solutions(result))
+        assert len(solutions(result)) == 1 and values(given, solutions(given)) == values(
+            given, solutions(result)
+        )
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -52,7 +54,12 @@ def test_the_added_rows_must_be_exactly_the_form(form):
     assert verdict_of(data)
     for k, row in enumerate(rows[count:], start=count):
         relation = "<=" if row["relation"] == "==" else "=="
-        for changed in ([], [row | {"rhs": "5"}], [row | {"relation": relation}], [row, row | {"name": "more"}]):
+        for changed in (
+            [],
+            [row | {"rhs": "5"}],
+            [row | {"relation": relation}],
+            [row, row | {"name": "more"}],
+        ):
             statement["result"]["rows"] = [*rows[:k], *changed, *rows[k + 1 :]]
             assert not verdict_of(data)
 
@@ -109,7 +116,9 @@ def test_matrices_that_interfere_are_rejected():
         swaps = [[[f"x_{other}_1", f"x_{other}_2"], ["used_1", "used_2"]]]
         result = result.add_rows(sorting_system("columns", matrix, True, f"s{i}_")[1])
         data["statement"]["result"] = encoded_polyhedron(result, "result")
-        data["statement"]["orbitopes"].append({"matrix": matrix, "partitioning": True, "form": "columns", "prefix": "s"})
+        data["statement"]["orbitopes"].append(
+            {"matrix": matrix, "partitioning": True, "form": "columns", "prefix": "s"}
+        )
         data["proof"]["orbitopes"].append({"at_most_one": label, "at_least_one": label, "swaps": swaps})
         assert bool(verdict_of(data)) == bool(solutions(result)) == (i == 1)
     with pytest.raises(checker.Rejected, match=r"matrix 2: .* an earlier matrix"):
@@ -123,10 +132,10 @@ def test_a_swap_must_keep_the_other_columns():
         checker.check(data)
 
 
-@pytest.mark.parametrize("limit", ["MAX_STEPS", "MAX_NONZEROS"])
-def test_the_work_is_limited(monkeypatch, limit):
+@pytest.mark.parametrize(("module", "limit"), [(interchange, "MAX_STEPS"), (sorted_columns, "MAX_NONZEROS")])
+def test_the_work_is_limited(monkeypatch, module, limit):
     data = document()
-    monkeypatch.setattr(sorted_columns, limit, 3)
+    monkeypatch.setattr(module, limit, 3)
     with pytest.raises(checker.TooLarge):
         checker.check(data)
 

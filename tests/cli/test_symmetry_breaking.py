@@ -37,7 +37,10 @@ def optimum(path):
 @pytest.mark.parametrize("form", FORMS)
 def test_the_written_model_has_the_same_optimum_and_its_certificate_fits_both_files(form, output, capsys):
     written("bins.lp", BINS)
-    assert main(["break-symmetry", "bins.lp", "-o", output, "--form", form, "--certificate", "c.json", "--json"]) == 0
+    assert (
+        main(["break-symmetry", "bins.lp", "-o", output, "--form", form, "--certificate", "c.json", "--json"])
+        == 0
+    )
     [found] = json.loads(capsys.readouterr().out)["orbitopes"]
     assert (found["p"], found["q"], found["partitioning"], found["form"]) == (3, 2, False, form)
     assert optimum(output) == optimum("bins.lp") == 4
@@ -61,7 +64,8 @@ def test_where_nothing_is_found_it_says_so_and_writes_the_model_as_it_is(capsys)
 
 
 @pytest.mark.parametrize(
-    "words", ["-o out.ine", "-o bins.lp", "-o out.lp --certificate c.csv", "-o out.lp --matrix z", "-o no/out.lp"]
+    "words",
+    ["-o out.ine", "-o bins.lp", "-o out.lp --certificate c.csv", "-o out.lp --matrix z", "-o no/out.lp"],
 )
 def test_a_bad_request_writes_nothing(words):
     assert main(["break-symmetry", written("bins.lp", BINS), *words.split()]) == 2

@@ -35,7 +35,9 @@ def test_a_packing_matrix_has_a_cut_unless_it_is_sorted_and_every_cut_is_valid(p
         assert bool(cuts) != is_sorted(matrix)
         assert not any(satisfies(cut.row, named(matrix)) for cut in cuts)
         found |= {cut[:2]: cut.row for cut in cuts}
-    assert all(satisfies(row, named(vertex)) for row in found.values() for vertex in brute_force_vertices(p, q))
+    assert all(
+        satisfies(row, named(vertex)) for row in found.values() for vertex in brute_force_vertices(p, q)
+    )
 
 
 def test_a_solvers_noise_is_no_violation():
@@ -47,7 +49,9 @@ def test_a_triangle_of_fractions_is_read():
     assert pv.separate([[Fraction(1, 4)], ["1/2", "1/2"]])[0].violation == 0.25
 
 
-@pytest.mark.parametrize("point", [[], [1, 2], [[float("nan")]], [[1, 0], [0, "x"]], [[None]], [[10**400]], "ab"])
+@pytest.mark.parametrize(
+    "point", [[], [1, 2], [[float("nan")]], [[1, 0], [0, "x"]], [[None]], [[10**400]], "ab"]
+)
 def test_what_is_no_matrix_is_refused(point):
     with pytest.raises(pv.InputError):
         pv.separate(point)

@@ -10,7 +10,15 @@ from polyverify.polyhedra.expressions import Expression
 from polyverify.questions import break_symmetry as question
 from polyverify.symmetry.columns.swaps import SwapSearch
 from tests.support import brute_force_vertices, named
-from tests.symmetric_models import add_assignment, assignment, columns_at, disguised, disturbed, solutions, values
+from tests.symmetric_models import (
+    add_assignment,
+    assignment,
+    columns_at,
+    disguised,
+    disturbed,
+    solutions,
+    values,
+)
 
 
 def assert_one_matrix_of_each_class_is_left(model, result):
@@ -46,7 +54,11 @@ def test_so_does_a_nearly_symmetric_one(seed):
 def test_matrices_that_share_their_columns_or_only_a_row_do_not_interfere(seed):
     rng, model = random.Random(seed), pv.Model()
     model.maximize(add_assignment(model, rng, 2, [0, 0], "a") + add_assignment(model, rng, 2, [0, 0], "b"))
-    links = [["aused_0", "bused_0"], ["aused_1", "bused_1"]] if seed % 2 else [["aused_0", "aused_1", "bused_0", "bused_1"]]
+    links = (
+        [["aused_0", "bused_0"], ["aused_1", "bused_1"]]
+        if seed % 2
+        else [["aused_0", "aused_1", "bused_0", "bused_1"]]
+    )
     for names in links:
         model.add(Expression.of(*names) <= len(names) - 1)
     hidden = disguised(model.polyhedron(), rng)[0]
@@ -78,16 +90,23 @@ def test_each_form_leaves_exactly_the_sorted_matrices(form, partitioning, p, q):
 @pytest.mark.parametrize("partitioning", [False, True])
 def test_the_compact_form_is_the_papers(partitioning):
     paper = pv.formulation("compact", 5, 3, partitioning=partitioning)
-    variables, rows = sorting_system("compact", [[f"x_{i}_{j}" for j in (1, 2, 3)] for i in range(1, 6)], partitioning, "")
+    variables, rows = sorting_system(
+        "compact", [[f"x_{i}_{j}" for j in (1, 2, 3)] for i in range(1, 6)], partitioning, ""
+    )
     ours = {row.name: row.form() for row in rows if not row.name.startswith(("link", "zero"))}
     assert tuple(variables) == paper.variables and ours == {row.name: row.form() for row in paper.rows}
 
 
 def test_names_marks_and_objective_stay_and_new_names_do_not_clash():
     model = gallery.bin_packing([3, 4, 5], 9, 2)
-    model = model.replace(variables=[*model.variables, "sym1_z_1_1"]).add_rows(pv.Row({}, "<=", 1, "SYM2_eq16"))
+    model = model.replace(variables=[*model.variables, "sym1_z_1_1"]).add_rows(
+        pv.Row({}, "<=", 1, "SYM2_eq16")
+    )
     result = pv.break_symmetry(model, form="compact").model
-    assert result.rows[: len(model.rows)] == model.rows and result.variables[: len(model.variables)] == model.variables
+    assert (
+        result.rows[: len(model.rows)] == model.rows
+        and result.variables[: len(model.variables)] == model.variables
+    )
     assert (result.integer, result.objective) == (model.integer, model.objective)
     assert result.variables[-1].startswith("sym3_")
 
@@ -102,7 +121,11 @@ def test_where_nothing_is_found_the_model_stays_as_it_is():
     model = gallery.bin_packing([3, 4], 9, 2).replace(integer=[])
     result = pv.break_symmetry(model)
     assert not result and result.model is model and result.to_json()["orbitopes"] == []
-    assert "unchanged" in repr(result) and "no variable is marked" in repr(result) and result.certificate().check()
+    assert (
+        "unchanged" in repr(result)
+        and "no variable is marked" in repr(result)
+        and result.certificate().check()
+    )
 
 
 @pytest.mark.parametrize(
@@ -124,7 +147,9 @@ def test_the_ways_to_name_a_matrix(matrix):
 
 def test_a_named_matrix_is_confirmed_too():
     result = pv.break_symmetry(assignment(random.Random(1), 3, [0, 1, 0, 2]), matrix="x")
-    assert [o.matrix[0] for o in result.orbitopes] == [("x_0_0", "x_0_2")] and "groups of 2" in result.notes[0]
+    assert [o.matrix[0] for o in result.orbitopes] == [("x_0_0", "x_0_2")] and "groups of 2" in result.notes[
+        0
+    ]
     shifted = pv.break_symmetry(gallery.bin_packing([3, 4], 9, 3), matrix="x_1_1 x_1_2; x_2_2 x_2_3")
     assert not shifted and "in no pair" in shifted.notes[0]
 

@@ -31,7 +31,9 @@ def _matching(pattern: str, variables: Iterable[str], text: str) -> list[list[st
     matches = filter(None, map(re.compile(pattern).fullmatch, variables))
     entries = {(match["i"], match["j"]): match[0] for match in matches}
     if not entries:
-        raise InputError(f"no variable with two indices matches {excerpt(text)}: try a pattern like x_{{i}}_{{j}}")
+        raise InputError(
+            f"no variable with two indices matches {excerpt(text)}: try a pattern like x_{{i}}_{{j}}"
+        )
     rows, columns = (sorted(set(indices), key=_natural) for indices in zip(*entries))
     for i in rows:
         for j in columns:
@@ -50,7 +52,9 @@ def _entries(matrix: Any, variables: Sequence[str]) -> list[list[str]]:
         return _matching(_pattern(matrix.strip()), variables, matrix)
     rows = matrix.to_numpy() if hasattr(matrix, "to_numpy") else matrix
     if not isinstance(rows, Iterable):
-        raise InputError(f"expected a matrix as rows of names, a pattern or a stem, not {type(matrix).__name__}")
+        raise InputError(
+            f"expected a matrix as rows of names, a pattern or a stem, not {type(matrix).__name__}"
+        )
     return list(map(variable_names, rows))
 
 
@@ -72,5 +76,7 @@ def named_matrix(matrix: Any, detection: Detection) -> list[list[int]]:
     for i, (row, cells) in enumerate(zip(rows, numbered), start=1):
         if detection.matrix_row(cells) is None:
             entries = excerpt(" + ".join(row))
-            raise InputError(f"row {i} of the matrix is no packing row: no constraint keeps {entries} at 1 or below")
+            raise InputError(
+                f"row {i} of the matrix is no packing row: no constraint keeps {entries} at 1 or below"
+            )
     return numbered

@@ -111,7 +111,9 @@ class Detection:
         for position, first in enumerate(columns[:-1]):
             if first[0] in self._taken:
                 continue
-            self._search.keep([[cell] for cell in self._to_freeze])  # Not earlier, as most often none follows.
+            self._search.keep(
+                [[cell] for cell in self._to_freeze]
+            )  # Not earlier, as most often none follows.
             self._to_freeze.clear()
             if not self._colouring.is_alone(first[0]) and not self._is_out_of_work():
                 alike = [column for column in columns[position:] if colour[column[0]] == colour[first[0]]]
@@ -148,7 +150,9 @@ class Detection:
         for first in sorted(firsts):
             if times_moved[first] == len(swaps) and self._packings_of[first]:
                 others = [swap[first] for swap in swaps]
-                if all(times_moved[cell] == 1 for cell in others) and (row := self.matrix_row([first, *others])):
+                if all(times_moved[cell] == 1 for cell in others) and (
+                    row := self.matrix_row([first, *others])
+                ):
                     yield row
 
     def _one_half(self, swap: Swap, corner: int) -> set[int]:

@@ -53,7 +53,9 @@ class ModelGraph:
                 self._add_sides(label, coefficients, relation, rhs)
         self.neighbours = self._weighted_edges()
 
-    def _add_sides(self, label: str, coefficients: Mapping[str, Rational], relation: str, rhs: Rational) -> None:
+    def _add_sides(
+        self, label: str, coefficients: Mapping[str, Rational], relation: str, rhs: Rational
+    ) -> None:
         keys = [*map(self.number.__getitem__, coefficients), CONSTANT]
         values = primitive([*coefficients.values(), -rhs])
         for sign in _SIGNS[relation]:

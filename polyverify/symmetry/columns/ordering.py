@@ -21,7 +21,9 @@ def ordered(rows: list[MatrixRow], graph: ModelGraph, colour: list[int], order: 
         return rows
     weights = _weights([row.cells[0] for row in rows], graph)
     # A row that must hold a 1 says more than one that may be empty.
-    ranked = sorted(rows, key=lambda row: (row.covering is None, -weights[row.cells[0]], colour[row.cells[0]]))
+    ranked = sorted(
+        rows, key=lambda row: (row.covering is None, -weights[row.cells[0]], colour[row.cells[0]])
+    )
     return ranked if order == "weight" else list(_linked(ranked, graph))
 
 

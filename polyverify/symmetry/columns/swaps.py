@@ -96,7 +96,11 @@ class SwapSearch:
     def _hold_neighbours(self, vertex: int) -> None:
         """Leave in place what can stay, such as an item's packing row, or the other columns."""
         for other in self._neighbours[vertex]:
-            if not self.colouring.is_alone(other) and self._exchange([(other, other)]) and not self._is_open(vertex):
+            if (
+                not self.colouring.is_alone(other)
+                and self._exchange([(other, other)])
+                and not self._is_open(vertex)
+            ):
                 return
 
     def _guess_partner(self, u: int) -> None:

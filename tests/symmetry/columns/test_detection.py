@@ -50,7 +50,9 @@ def test_alike_columns_form_groups_which_are_packing_matrices():
 
 def test_independent_matrices_are_all_found():
     model, rng = pv.Model(), random.Random(0)
-    model.maximize(pv.total(add_assignment(model, rng, p, [0] * 3, stem) for p, stem in zip((3, 4, 5), "abc")))
+    model.maximize(
+        pv.total(add_assignment(model, rng, p, [0] * 3, stem) for p, stem in zip((3, 4, 5), "abc"))
+    )
     assert [shape[:2] for shape in shapes(disguised(model.polyhedron(), rng)[0])] == [(3, 3), (4, 3), (5, 3)]
 
 
@@ -92,7 +94,10 @@ def test_variables_for_pairs_of_columns_move_along():
 
 def two_items(row, **options):
     model = pv.Model()
-    x, chosen = model.variables("x", range(2), range(3), **options), model.variables("y", range(2), binary=True)
+    x, chosen = (
+        model.variables("x", range(2), range(3), **options),
+        model.variables("y", range(2), binary=True),
+    )
     for i in range(2):
         for constraint in row(x((i, j) for j in range(3)), chosen[i]):
             model.add(constraint)
@@ -126,7 +131,10 @@ def test_a_mark_on_one_companion_tells_its_column_apart():
 def test_the_orders_of_the_rows():
     star_and_triangle = [(2, 1), (2, 7), (2, 8), (2, 3), (3, 4), (4, 5), (4, 6), (5, 6)]
     model = gallery.colouring(8, star_and_triangle, 3)
-    rows = {order: pv.break_symmetry(model, order=order).orbitopes[0].matrix for order in ("model", "weight", "linked")}
+    rows = {
+        order: pv.break_symmetry(model, order=order).orbitopes[0].matrix
+        for order in ("model", "weight", "linked")
+    }
     nodes = {order: [int(row[0].split("_")[1]) for row in matrix[:3]] for order, matrix in rows.items()}
     assert (nodes["model"], nodes["weight"][:2], nodes["linked"]) == ([1, 2, 3], [2, 4], [2, 3, 4])
 
