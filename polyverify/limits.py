@@ -12,6 +12,7 @@ from threading import Event
 from polyverify import progress
 from polyverify.errors import InputError, LimitReached
 
+_OUT_OF_TIME = "the time limit"
 # When the time is up, and the limit that the user gave.
 _deadline: ContextVar[tuple[float, float]] = ContextVar("deadline", default=(math.inf, math.inf))
 _step: ContextVar[str] = ContextVar("step", default="")
@@ -75,7 +76,7 @@ def check_deadline() -> None:
         if stop.is_set():
             raise Overtaken
     if seconds_left() <= 0:
-        raise LimitReached(f"the time limit of {_deadline.get()[1]:g} s was reached")
+        raise LimitReached(f"{_OUT_OF_TIME} of {_deadline.get()[1]:g} s was reached")
     progress.remind(_step.get())
 
 
@@ -92,8 +93,11 @@ class _Account:
         sentences = [f"{self.cause}, while {self.step}" if self.step else self.cause]
         if self.tried:
             sentences.append(f"Tried before that: {'; '.join(dict.fromkeys(self.tried))}")
-        if self.advice:
-            sentences.append(f"Try next: {'; or '.join(dict.fromkeys(self.advice))}")
+        advice = list(dict.fromkeys(self.advice))
+        if self.cause.startswith(_OUT_OF_TIME) and not any("timeout" in hint for hint in advice):
+            advice.append("a longer timeout")
+        if advice:
+            sentences.append(f"Try next: {'; or '.join(advice)}")
         return ". ".join(sentences)
 
 

@@ -65,7 +65,7 @@ def double_description(
     rays = []
     if basis:
         step = f"enumerating from {len(inequalities):,} rows or points in dimension {len(basis) - 1}"
-        with attempting(step, "; or ".join(filter(None, ["a longer timeout", faster_engines(engine)]))):
+        with attempting(step, faster_engines(engine)):
             rays = extreme_rays(engine, inequalities, basis if restricted else None, ordered)
     if any(len(ray) != len(basis) or not any(ray) for ray in rays):
         raise EngineError(f"{ENGINES[engine]} returned a malformed ray")

@@ -120,7 +120,7 @@ def facets_among(forms: dict[int, Form], centre: Sparse) -> list[int]:
     implied = _implied_with_bounds(forms)
     if not (candidates := {index: form for index, form in forms.items() if index not in implied}):
         return []
-    with attempting(f"testing {len(forms):,} rows for redundancy by LP", "a longer timeout"):
+    with attempting(f"testing {len(forms):,} rows for redundancy by LP"):
         search = _Search(candidates, centre)
         for index in candidates:
             check_deadline()

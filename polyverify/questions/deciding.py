@@ -26,11 +26,26 @@ class Result(Verdict):
 
     evidence: Certificate | partial[Certificate] | None = None
 
-    def certificate(self) -> Certificate:
-        """The proof or the counterexample, with this verdict's notes, for the checker to judge."""
+    def certificate(self, *, timeout: float | None = None) -> Certificate:
+        """The proof or the counterexample, with this verdict's notes, for the checker to judge.
+
+        Args:
+            timeout: Seconds after which `LimitReached` is raised. After the method "enumeration" the
+                certificate is only worked out here.
+
+        Returns:
+            The certificate.
+
+        Example:
+            >>> import polyverify as pv
+            >>> segment = pv.Polyhedron.from_points([(0,), (2,)])
+            >>> pv.is_subset(segment, segment).certificate().check().verdict
+            'holds'
+        """
         if self.evidence is None:
             raise InputError(f"there is no certificate for a verdict that is {self.verdict}: {self.reason}")
-        certificate = self.evidence if isinstance(self.evidence, Certificate) else self.evidence()
+        with time_limit(timeout):
+            certificate = self.evidence if isinstance(self.evidence, Certificate) else self.evidence()
         return certificate.with_notes(self.notes)
 
 
@@ -49,7 +64,7 @@ def confirmed(answer: Sparse | Row | Escape) -> dict[str, str]:
 def accepted(certificate: Certificate, statement: str) -> checker.Report:
     """The checker's report on evidence of our own. That it rejects this is a fault, never a verdict."""
     try:
-        with our_errors():
+        with our_errors(), attempting("checking the certificate"):
             return checker.check(certificate.data)
     except checker.Rejected as error:
         raise EngineError(f"the checker rejects the evidence for '{statement}' at {error}") from None

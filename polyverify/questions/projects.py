@@ -1,10 +1,16 @@
 """Is one polyhedron the image of another?"""
 
+from collections.abc import Iterator
+from itertools import repeat
+
+from polyverify import progress
 from polyverify.answers.verdict import vector_json
+from polyverify.arithmetic.sparse import Sparse
 from polyverify.formats.models import ModelLike, as_polyhedron
+from polyverify.limits import attempting
 from polyverify.polyhedra.affine import MapLike, as_map
 from polyverify.polyhedra.expressions import Row
-from polyverify.polyhedra.oracle import Lifter, Oracle
+from polyverify.polyhedra.oracle import Lift, Lifter, Oracle
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.questions.comparing.containment import (
     Proof,
@@ -17,14 +23,31 @@ from polyverify.questions.comparing.setting import Comparison
 from polyverify.questions.comparing.verdicts import Question, answer
 from polyverify.questions.deciding import Result
 
+_MAX_DENSE_ENTRIES = 4_000_000
+_MANY = 50  # generators; fewer do not repay importing NumPy and HiGHS
+
+
+def _quick_preimages(comparison: Comparison, vectors: list[Sparse]) -> Iterator[Sparse | None]:
+    source, mapping = comparison.source, comparison.mapping
+    entries = (len(source.rows) + len(mapping.forms)) * (len(source.variables) + len(mapping.forms))
+    if source.generators is not None or len(vectors) < _MANY or entries > _MAX_DENSE_ENTRIES:
+        return repeat(None)
+    from polyverify.polyhedra.preimages import preimages
+
+    return preimages(source, mapping, vectors)
+
 
 def _lifted(comparison: Comparison, engine: str) -> Proof:
     vectors, stand_in = generators_of(comparison.target, engine)
-    lifter, lifts = Lifter(comparison.source, comparison.mapping, engine), []
-    for vector in vectors:
-        if isinstance(lift := lifter.lift(vector), Row):
-            raise comparison.missed(vectors[0], vector, lift)
-        lifts.append({"preimage": vector_json(lift.preimage), "weights": vector_json(lift.weights)})
+    lifter = Lifter(comparison.source, comparison.mapping, engine)
+    lifts: list[Proof] = []
+    with attempting(f"lifting the {len(vectors):,} generators of {comparison.names[1]}"):
+        for vector, preimage in zip(vectors, _quick_preimages(comparison, vectors)):
+            progress.doing(f"lifted {len(lifts):,} of {len(vectors):,} generators")
+            lift = lifter.lift(vector) if preimage is None else Lift(preimage, {})
+            if isinstance(lift, Row):
+                raise comparison.missed(vectors[0], vector, lift)
+            lifts.append({"preimage": vector_json(lift.preimage), "weights": vector_json(lift.weights)})
     return {"generators": stand_in, "lifts": lifts}
 
 

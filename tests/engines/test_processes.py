@@ -60,7 +60,7 @@ def test_a_fork_leaves_the_parents_worker_alone():
 
 @pytest.mark.parametrize("engine", ["auto", "cddexec", *engines.installed()])
 def test_a_time_limit_stops_every_engine_and_says_what_to_try(engine):
-    message = r"time limit of 0.3 s was reached, while enumerating from .*Try next: a longer timeout"
+    message = r"time limit of 0.3 s was reached, while enumerating from .*Try next: .*a longer timeout"
     cube = pv.Polyhedron.from_matrices(
         [[sign * (i == j) for j in range(40)] for i in range(40) for sign in (1, -1)], [1] * 80
     )

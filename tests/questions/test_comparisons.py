@@ -10,6 +10,9 @@ from hypothesis import strategies as st
 import polyverify as pv
 from polyverify import checker, gallery
 from polyverify.engines import cones
+from polyverify.polyhedra.expressions import Expression
+from polyverify.polyhedra.oracle import Lifter
+from polyverify.polyhedra.preimages import preimages
 from tests.support import contains, needs_ppl, satisfies, small_polyhedra, small_systems
 
 V0, V1, V2 = (pv.Model().variable(f"v{k}") for k in range(3))
@@ -171,7 +174,7 @@ def test_a_knapsack_flow_is_found_in_any_row_order_with_its_redundant_rows(seed)
     model.add(y(arc for arc in arcs if arc[0] == len(weights) - 1) == 1, "sink")
     assert pv.is_integral(shuffled(model.polyhedron(), seed), method="certificate").certificate().check()
     model.add(2 * x[0] <= 1)
-    assert pv.is_integral(model.polyhedron(), method="certificate").verdict == "undecided"
+    assert pv.is_integral(model.polyhedron(), method="certificate").verdict == "refuted"
 
 
 def test_a_dynamic_programme_with_two_heads_is_a_hyperflow():
@@ -202,3 +205,39 @@ def test_a_packing_row_is_a_node_too():
     simplex = pv.Polyhedron.from_matrices([[-1, 0], [0, -1], [1, 1]], [0, 0, 3])
     assert pv.is_integral(simplex, method="certificate")
     assert not pv.is_integral(pv.Polyhedron.from_matrices([[-1, 0], [0, -1], [1, 1]], [0, 0, Fraction(5, 2)]))
+
+
+@pytest.mark.parametrize("scale", [1, Fraction(1, 3), Fraction(1, 101), 10**400], ids=lambda s: str(s)[:5])
+def test_many_points_are_lifted_in_bulk_and_singly_where_floats_fail(monkeypatch, scale):
+    extension, target = gallery.parity_flow(7)
+    mapping = {name: scale * Expression.of(name) for name in target.variables}
+    points = [[scale * entry for entry in point] for point in target.generators.points]
+    single, lift = [], Lifter.lift
+    monkeypatch.setattr(Lifter, "lift", lambda self, vector: single.append(vector) or lift(self, vector))
+    assert pv.projects_onto(extension, pv.Polyhedron.from_points(points, variables=list(mapping)), mapping)
+    assert len(single) == (len(points) if scale == 10**400 else 0)
+    odd = [scale, 0, 0, 0, 0, 0, 0]
+    larger = pv.Polyhedron.from_points([*points, odd], variables=list(mapping))
+    assert list(pv.projects_onto(extension, larger, mapping).counterexample.point.values()) == odd
+
+
+def test_bulk_preimages_are_exact_for_points_and_directions_or_absent():
+    wedge = pv.Polyhedron.from_matrices([[-1, 0]], [0], [[1, -3]], [1])  # x1 >= 0, x1 = 1 + 3 x2
+    vectors = [{"": 1, "x1": Fraction(1, 2)}, {"x1": Fraction(6, 7)}, {"": 1, "x1": -1}, {"x1": -1}, {}]
+    assert list(preimages(wedge, pv.AffineMap.keeping(["x1"]), vectors)) == [
+        {"": 1, "x1": Fraction(1, 2), "x2": Fraction(-1, 6)},
+        {"x1": Fraction(6, 7), "x2": Fraction(2, 7)},
+        None,
+        None,
+        {},
+    ]
+
+
+def test_an_undecided_comparison_says_what_was_tried_and_what_to_try():
+    cube = box(*[1] * 40)
+    verdict = pv.projects_onto(cube, cube, timeout=1.5)
+    assert verdict.verdict == "undecided"
+    assert "while enumerating from 81 rows or points in dimension 40" in verdict.reason
+    assert "Tried before that: " in verdict.reason and verdict.reason.endswith("a longer timeout")
+    verdict = pv.is_subset(cube, cube, method="enumeration", timeout=0.2)
+    assert "Try next: the method certificate" in verdict.reason

@@ -69,7 +69,7 @@ def image_rows(rows: Sequence[Row], mapping: AffineMap, engine: str) -> tuple[Ro
     # The system has full dimension in its free variables, so the image has too, in those that it keeps.
     solved = system.hull.solved
     kept = [output for output in outputs if output not in solved]
-    advice = "a longer timeout; or fewer variables to keep; or `projects`, to test a guess at the image"
+    advice = "fewer variables to keep; or `projects`, to test a guess at the image"
     with recording_tries(), attempting(f"projecting {len(system.forms):,} rows", advice):
         facets = _first_to_end(system, kept, engine)
     hull = echelon_constant_last(

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
+from polyverify import progress
 from polyverify.answers.verdict import vector_json
 from polyverify.arithmetic.sparse import Sparse, combine
 from polyverify.certificates.encoding import encoded_map, encoded_polyhedron
+from polyverify.limits import attempting, tried
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
@@ -30,8 +32,9 @@ def generators_of(polyhedron: Polyhedron, engine: str) -> tuple[list[Sparse], di
 def _by_generators(comparison: Comparison, engine: str) -> Proof:
     vectors, stand_in = generators_of(comparison.source, engine)
     oracle = Oracle(comparison.target, engine)
-    weights = []
+    weights: list[dict[str, str]] = []
     for vector in vectors:
+        progress.doing(f"tested {len(weights):,} of {len(vectors):,} generators")
         found = oracle.weights(comparison.mapping.push(vector))
         if isinstance(found, Row):
             raise comparison.outside(vectors[0], vector, found)
@@ -44,7 +47,8 @@ def _by_rows(comparison: Comparison, engine: str) -> Proof:
     system = comparison.target if given else comparison.target.facets(engine)
     oracle = Oracle(comparison.source)
     multipliers = []
-    for row in system.rows:
+    for done, row in enumerate(system.rows):
+        progress.doing(f"derived {done:,} of {len(system.rows):,} rows")
         for side in row.sides():
             found = oracle.multipliers(comparison.mapping.pull(side))
             if isinstance(found, Escape):
@@ -56,12 +60,20 @@ def _by_rows(comparison: Comparison, engine: str) -> Proof:
 def inside_proof(comparison: Comparison, engine: str) -> Proof:
     """That the source's image lies in the target. Raises Refuted if it does not."""
     source, target = comparison.source, comparison.target
-    if source.generators is not None:
-        return _by_generators(comparison, engine)
+    first, second = reversed(comparison.names) if comparison.backwards else comparison.names
     # Against a hull, one side must be enumerated. An extension is the larger of the two.
-    if target.generators is not None and len(source.variables) <= len(target.variables):
-        return _by_generators(comparison, engine)
-    return _by_rows(comparison, engine)
+    enumerate_source = target.generators is not None and len(source.variables) <= len(target.variables)
+    advice = f"give {second} by its rows, which needs no enumeration"
+    with attempting(
+        f"testing that {first} goes into {second}",
+        advice if source.generators is None and target.generators is not None else "",
+    ):
+        if source.generators is not None or enumerate_source:
+            proof = _by_generators(comparison, engine)
+        else:
+            proof = _by_rows(comparison, engine)
+    tried(f"{first} was shown to go into {second}")
+    return proof
 
 
 def round_trip_proof(comparison: Comparison, polyhedron: Polyhedron, trip: AffineMap) -> dict[str, Any]:

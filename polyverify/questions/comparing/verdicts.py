@@ -9,6 +9,7 @@ from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot
 from polyverify.certificates.document import Certificate
 from polyverify.certificates.encoding import encoded_map, encoded_point, encoded_polyhedron
 from polyverify.engines import completeness
+from polyverify.limits import attempting
 from polyverify.polyhedra.oracle import Oracle
 from polyverify.questions.comparing.containment import Proof
 from polyverify.questions.comparing.setting import Comparison, Refuted
@@ -68,7 +69,8 @@ def _proved(question: Question, comparison: Comparison, engine: str) -> Certific
 def by_enumeration(question: Question, comparison: Comparison, engine: str) -> Verdict:
     statement = question.statement.format(*comparison.names)
     try:
-        question.on_generators(comparison, engine)
+        with attempting("testing each generator", "the method certificate, which enumerates less"):
+            question.on_generators(comparison, engine)
     except Refuted as refuted:
         return Verdict("refuted", statement, "enumeration", "a generator fails", (), refuted.counterexample)
     sides = [comparison.source, comparison.target] if question.enumerates_target else [comparison.source]
