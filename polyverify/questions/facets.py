@@ -5,7 +5,9 @@ from dataclasses import replace
 from polyverify.answers.facet_table import Facet, FacetTable, abridged
 from polyverify.engines import by_engine
 from polyverify.formats.models import ModelLike, as_polyhedron
+from polyverify.limits import time_limit
 from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.polyhedra.readable import readable_rows
 
 
 def _is_empty(irredundant: Polyhedron) -> bool:
@@ -63,8 +65,10 @@ def facet_table(polyhedron: ModelLike, *, engine: str = "auto", timeout: float |
         ('r2',)
     """
     subject = as_polyhedron(polyhedron)
-    irredundant = subject.facets(engine, timeout=timeout)
-    if subject.generators is not None:
-        return table_of(irredundant, "enumeration", by_engine(engine))
+    with time_limit(timeout):
+        irredundant = subject.facets(engine)
+        if subject.generators is not None:
+            rows = readable_rows(irredundant.rows, irredundant.variables)
+            return table_of(irredundant.replace(rows=rows), "enumeration", by_engine(engine))
     table = table_of(irredundant, "lp", "by exact linear programming, with no enumeration")
     return _with_fate_of_rows(table, subject, irredundant)

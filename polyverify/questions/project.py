@@ -9,6 +9,7 @@ from polyverify.polyhedra.affine import AffineMap, MapLike, as_map, require_inpu
 from polyverify.polyhedra.images.by_vertices import distinct_images
 from polyverify.polyhedra.images.routes import image_rows
 from polyverify.polyhedra.polyhedron import Polyhedron, variable_names
+from polyverify.polyhedra.readable import readable_rows
 
 
 def project(
@@ -47,6 +48,7 @@ def project(
         else:
             images = distinct_images(mapping, source.generators, source.variables)
             image = Polyhedron(mapping.forms, generators=images).facets(engine)
+        rows = readable_rows(image.rows, image.variables)
     positional = source.positional and image.variables == source.variables[: len(image.variables)]
     name = f"the projection of {source.name or 'the polyhedron'}"
-    return image.replace(name=name, positional=positional, notes=source.notes)
+    return image.replace(rows=rows, name=name, positional=positional, notes=source.notes)

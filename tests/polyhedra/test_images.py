@@ -81,3 +81,9 @@ def test_the_command_does_not_enumerate_the_image_for_its_table(capsys):
     assert main(["project", "boxes.lp", "--onto", *kept, "--json", "--timeout", "60"]) == 0
     table = json.loads(capsys.readouterr().out)
     assert table["count"] == 60 and "trusting it to be complete" in table["obtained"]
+
+
+def test_facets_and_images_are_written_with_the_fewest_terms():
+    extension, permutahedron = gallery.birkhoff_permutahedron(3)
+    assert "x_1 >= 1" in {str(facet.row) for facet in pv.facet_table(permutahedron)}
+    assert "x_1 >= 1" in set(map(str, pv.project(extension, permutahedron.variables).rows))
