@@ -84,7 +84,7 @@ class Optimum:
             lines.append(f"relaxation: {readable(self.relaxation)}")
         if self.gap:
             share = (
-                f", or {_decimal(100 * ratio(self.gap, abs(self.value)), 3)}% of the optimum"
+                f", or {_decimal(100 * ratio(self.gap, max(self.value, -self.value)), 3)}% of the optimum"
                 if self.value
                 else ""
             )

@@ -1,6 +1,7 @@
 """The one place that makes and runs a HiGHS solver. What it returns is a proposal, never a verdict."""
 
 from collections.abc import Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from polyverify.limits import seconds_left
@@ -17,20 +18,31 @@ def new_solver(**options: bool | int | float | str) -> Any:
     return solver
 
 
+def _run_alone(solver: Any) -> None:
+    solver.setOptionValue("threads", 1)
+    try:
+        solver.run()
+    finally:
+        solver.resetGlobalScheduler(True)
+
+
 def run(solver: Any, seconds: float = float("inf")) -> str:
     """Solve within `seconds` and the deadline: "optimal", "infeasible", "unbounded" or "unknown".
 
-    HiGHS keeps one scheduler for all solvers of a thread, and refuses a run that asks for another
-    number of threads than the scheduler has. So we borrow the user's scheduler if it refuses us,
-    and otherwise leave none behind.
+    HiGHS keeps one scheduler for all solvers of a thread, and refuses a run that asks for another number
+    of threads than that has. So we borrow the user's scheduler if there is one, and leave none of our own
+    behind. Theirs is never reset: we may have been called from a callback of their running solver.
     """
     solver.setOptionValue("time_limit", solver.getRunTime() + max(min(seconds, seconds_left()), 0.0))
-    solver.setOptionValue("threads", 1)
-    if solver.run().name == "kError":
+    if not hasattr(solver, "getThreadSchedulerNumThreads"):
+        # Older versions do not say whether there is a scheduler, but a new thread has none.
+        with ThreadPoolExecutor(1) as pool:
+            pool.submit(_run_alone, solver).result()
+    elif solver.getThreadSchedulerNumThreads() > 0:
         solver.setOptionValue("threads", 0)
         solver.run()
     else:
-        solver.resetGlobalScheduler(True)
+        _run_alone(solver)
     statuses = {"kOptimal": "optimal", "kInfeasible": "infeasible", "kUnbounded": "unbounded"}
     return statuses.get(solver.getModelStatus().name, "unknown")
 

@@ -79,10 +79,11 @@ class IntegerProgram:
         relaxed, start = self.relaxation.minimize(objective), None
         # Without a first point to bound it, a search along a ray might never end.
         if isinstance(relaxed, Unbounded) or (isinstance(relaxed, Optimal) and self._recession):
-            if isinstance(start := self.find_point(), Empty):
-                return start
+            if isinstance(found := self.find_point(), Empty):
+                return found
             if isinstance(relaxed, Unbounded):
-                return Unbounded(start, lattices.whole(relaxed.ray))
+                return Unbounded(found, lattices.whole(relaxed.ray))
+            start = found
         self.search = search = Search(self, objective, relaxed)
         search.offer(start)
         search.run()
@@ -111,7 +112,7 @@ class IntegerProgram:
         """An exact point that HiGHS takes to be good. It may not be the best, and None proves nothing."""
         if (guess := self.relaxation.propose_integer(objective, self.integer, nodes)) is None:
             return None
-        fixed: Sparse = {ONE: 1} | {name: round(guess[name]) for name in self.integer}
+        fixed: Sparse = {ONE: 1, **{name: round(guess[name]) for name in self.integer}}
 
         def rest(form: Form) -> Sparse:
             return {name: entry for name, entry in form.items() if name not in fixed} | {

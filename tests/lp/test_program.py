@@ -101,3 +101,19 @@ def test_our_solves_and_the_users_follow_each_other_in_either_order(threads):
             assert loaded(threads=threads).run() == highspy.HighsStatus.kOk
     finally:
         highspy.Highs.resetGlobalScheduler(True)
+
+
+def test_we_can_be_called_from_a_callback_of_the_users_solver():
+    code = """
+from polyverify.lp import highs
+def ours(event):
+    solver = highs.new_solver()
+    solver.addVar(0, 1)
+    print(highs.run(solver))
+theirs = highs.new_solver(threads=1, presolve="off")
+x = theirs.addBinaries(20)
+theirs.addConstr(sum((31 + k * k % 47) * x[k] for k in range(20)) <= 400)
+theirs.cbMipImprovingSolution.subscribe(ours)
+theirs.maximize(sum((36 + k * k % 47) * x[k] for k in range(20)))
+"""
+    assert set(subprocess.check_output([sys.executable, "-c", code], text=True).split()) == {"optimal"}
