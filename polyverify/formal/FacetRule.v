@@ -60,7 +60,8 @@ Definition gives_facet (i j : nat) (columns : list nat) : bool :=
 Definition facets_by_rule (p q first : nat) : list inequality :=
   for_cells p q (fun i j => if (first <=? width q i) && ((j <? i) || (j =? q)) then [NonNeg i j] else []) ++
   (if first =? 1 then map RowSum (range 1 p) else []) ++
-  for_cells p q (fun i j => map (SCI i j) (filter (gives_facet i j) (words (range first (j - 1)) (i - j + 1)))).
+  for_cells p q (fun i j =>
+    map (SCI i j) (filter (gives_facet i j) (words (range first (j - 1)) (i - j + 1)))).
 
 Definition facet_rule (p q : nat) : Prop :=
   lists_the_facets (x_space p q) (O_pack p q) [] (slack_of q) (facets_by_rule p q 1) /\

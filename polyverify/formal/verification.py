@@ -36,7 +36,7 @@ def _proved(claim: FormalClaim, axioms: Sequence[str], version: str) -> TheoremV
         "that polyverify/formal/Statements.v says what is claimed",
     ]
     if claim.module != "Statements":
-        trusts.append(f"that polyverify/formal/{claim.module}.v does too")
+        trusts.append(f"that polyverify/formal/{claim.module}.v says what is claimed")
     if axioms:
         names = ", ".join(name.partition(".")[2] for name in axioms)
         trusts.append(f"the standard library's axioms for the reals ({names})")

@@ -56,7 +56,7 @@ MATRICES = {
 COUNTS = (
     "(length (zw_space p q), length (counted_rows p q), length (flat_map (nonzeros p q) (counted_rows p q)))"
 )
-PATHS = "paths_code p q"
+PATHS = "if Nat.leb p 4 then paths_code p q else []"  # Printing those for p = 5 takes seconds.
 
 
 def in_coq(terms, folder):
@@ -136,7 +136,7 @@ def test_the_counts_are_those_of_the_size_claim(printed):
 
 
 def test_the_paths_and_their_node_and_arc_sets_are_the_python_ones(printed):
-    for size in SIZES:
+    for size in (size for size in SIZES if size[0] <= 4):
         graph, theirs, ours = Digraph(*size), Counter(), Counter()
         for *node_sets, entering, leaving in printed[PATHS][size]:
             nodes = [tuple(tuple(code) or "s" for code in codes) for codes in node_sets]

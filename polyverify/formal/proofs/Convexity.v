@@ -27,11 +27,6 @@ Proof. split; [intros H; specialize (H _ (in_eq _ _)); simpl in H | intros H r [
 Lemma solutions_eq a b u : solutions [a === b] u <-> value u a = value u b.
 Proof. split; [intros H; specialize (H _ (in_eq _ _)); simpl in H | intros H r [<- | []]; simpl]; lra. Qed.
 
-Lemma solutions_each {A} (rows : A -> list row) (meaning : A -> Prop) l u :
-  (forall a, solutions (rows a) u <-> meaning a) ->
-  solutions (for a in l, rows a) u <-> forall a, In a l -> meaning a.
-Proof. intros E. rewrite solutions_for. split; intros; apply E; auto. Qed.
-
 Lemma agree_sym space u v : agree space u v -> agree space v u.
 Proof. intros H k ?. symmetry. auto. Qed.
 
@@ -122,7 +117,8 @@ Proof.
   rewrite sum_swap. apply sum_ext. intros. apply sum_scale.
 Qed.
 
-Lemma mean_constant (terms : list (R * point)) b : sum fst terms = 1 -> sum (fun term => fst term * b) terms = b.
+Lemma mean_constant (terms : list (R * point)) b :
+  sum fst terms = 1 -> sum (fun term => fst term * b) terms = b.
 Proof. intros total. rewrite (sum_ext _ (fun term => b * fst term)), sum_scale, total; intros; lra. Qed.
 
 Lemma conv_bound set f b u : affine f -> (forall v, set v -> f v <= b) -> conv space set u -> f u <= b.

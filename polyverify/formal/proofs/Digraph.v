@@ -25,9 +25,6 @@ Proof. apply member_spec, node_beq_spec. Qed.
 Lemma At_eq i j k l : At i j = At k l <-> i = k /\ j = l.
 Proof. split; [now injection 1 | now intros [-> ->]]. Qed.
 
-Lemma NoDup_bar q i j : NoDup (bar q i j).
-Proof. apply NoDup_injective, NoDup_range. congruence. Qed.
-
 Lemma NoDup_col i j : NoDup (col i j).
 Proof. apply NoDup_injective, NoDup_range. congruence. Qed.
 
@@ -146,7 +143,8 @@ Lemma sum_two (f : arc -> R) l c a c' a' :
   NoDup l -> a <> a' -> (forall b, In b l <-> c = true /\ a = b \/ c' = true /\ a' = b) ->
   sum f l = ((if c then f a else 0) + (if c' then f a' else 0))%R.
 Proof.
-  intros distinct ? members. rewrite (sum_members f l ((if c then [a] else []) ++ (if c' then [a'] else []))); auto.
+  intros distinct ? members.
+  rewrite (sum_members f l ((if c then [a] else []) ++ (if c' then [a'] else []))); auto.
   - destruct c, c'; simpl; lra.
   - destruct c, c'; repeat constructor; simpl; intuition.
   - intros b. rewrite members. destruct c, c'; simpl; intuition easy.
@@ -186,6 +184,7 @@ Lemma sum_diagonal_in_node i j : i <= p -> j <= i -> j <= q ->
   sum f (diagonal_in p q [At i j]) = if 1 <=? j then f (Diag (i - 1) (j - 1)) else 0%R.
 Proof. intros. arcs_at_node (1 <=? j) (Diag (i - 1) (j - 1)) false Source. Qed.
 
-Lemma sum_vertical_out_node i j : i < p -> j <= i -> j <= q -> sum f (vertical_out p q [At i j]) = f (Down i j).
+Lemma sum_vertical_out_node i j :
+  i < p -> j <= i -> j <= q -> sum f (vertical_out p q [At i j]) = f (Down i j).
 Proof. intros. arcs_at_node true (Down i j) false Source. Qed.
 End Size.

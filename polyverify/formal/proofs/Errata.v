@@ -40,13 +40,15 @@ Proof.
   - now destruct (proj1 (solutions_app _ _ _) (single_one_in_P 2)).
   - specialize (part_2 eq_refl). cbn [holds value] in part_2.
     destruct (choice_staircase p q sizes _ (single_one_admissible 2)) as [pad _].
-    rewrite (bar_flow p q sizes _ _ pad), value_y in part_2 by easy. cbn [T_nodes app filter is_diagonal map tail] in part_2.
+    rewrite (bar_flow p q sizes _ _ pad), value_y in part_2 by easy.
+    cbn [T_nodes app filter is_diagonal map tail] in part_2.
     rewrite sum_vertical_out_node in part_2 by lia. unfold choice_w in part_2. cbn in part_2. lra.
 Qed.
 
 Lemma cuts_as_printed_true : p = 1 -> cuts_as_printed p q.
 Proof.
-  intros ? k l i j G u inside along flow. destruct (cuts_holds p q sizes k l i j G u inside along flow) as [? corrected].
+  intros ? k l i j G u inside along flow.
+  destruct (cuts_holds p q sizes k l i j G u inside along flow) as [? corrected].
   split; auto. intros ->. specialize (corrected eq_refl). cbn [holds value] in *.
   enough (value u (y (diagonal_in p q (S_nodes (At k 0) G))) = 0%R) by lra.
   apply cell_iff in inside. apply is_path_iff, path_stays_right in along; auto.
@@ -63,16 +65,19 @@ Proof.
   assert (O_part p q v) as [_ rows]%O_part_iff; auto.
   - apply printed. exists (image (to_compact p q) v). split; [|now apply back_there_x].
     apply printed_face_iff. split; [apply there_in_Pcomp, single_one_in_P; auto|].
-    destruct (choice_staircase p q sizes _ good) as [pad _]. rewrite (there_w p q sizes v _ 1 1 pad); easy || lia.
+    destruct (choice_staircase p q sizes _ good) as [pad _].
+    rewrite (there_w p q sizes v _ 1 1 pad); easy || lia.
   - apply vertex_filled in rows; auto. now apply (rows 2); [lia|].
 Qed.
 
 Lemma compact_as_printed_true : p = 1 -> compact_as_printed p q.
 Proof.
-  intros one. apply face_projects with (Pcomp p q); auto using Pcomp_projects. intros u. rewrite printed_face_iff.
+  intros one. apply face_projects with (Pcomp p q); auto using Pcomp_projects. intros u.
+  rewrite printed_face_iff.
   assert (same : Pcomp p q u -> bar_sum q (x_table (image (from_compact p q) u)) 1 1 = w_table p q u 1 1).
   { intros [[pad _] bound]%Pcomp_iff; auto. destruct (bound 0 0) as [H5 H6]; try lia.
-    rewrite (bar_sum_step p q), (bar_sum_empty p q) in * by lia. rewrite (padded_zero p q sizes _ 0 1 pad) in H5 by lia. lra. }
+    rewrite (bar_sum_step p q), (bar_sum_empty p q) in * by lia.
+    rewrite (padded_zero p q sizes _ 0 1 pad) in H5 by lia. lra. }
   split; intros [inside H]; split; auto.
   - intros i ?. replace i with 1 by lia. now rewrite same.
   - rewrite <- same by auto. apply H. lia.

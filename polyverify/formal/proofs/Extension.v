@@ -71,7 +71,8 @@ Proof. intros. apply Rle_trans with (w i 1); [now apply coupled_bar | now apply 
 Lemma coupled_at_most_one i j : 1 <= j <= i /\ j <= q /\ i <= p -> (xs i j <= 1)%R.
 Proof.
   intros. pose proof (coupled_bar i j ltac:(lia) ltac:(lia)) as H'. rewrite bar_sum_step in H' by lia.
-  assert (0 <= bar_sum xs i (S j))%R by (apply sum_nonneg; intros l ?%in_range; apply coupled_nonneg; indices).
+  assert (0 <= bar_sum xs i (S j))%R
+    by (apply sum_nonneg; intros l ?%in_range; apply coupled_nonneg; indices).
   pose proof (staircase_bounds p q sizes w i j stairs ltac:(lia)). lra.
 Qed.
 End Coupled.
@@ -105,7 +106,8 @@ Proof.
   assert (meaning : forall i j, i < p -> j <= i -> j < q ->
     solutions [y [Diag (S i - 1) (S j - 1)] <== x [At (S i) (S j)]] u /\
     solutions [x (bar q (S i) (S j)) <== y (diagonal_in p q (col (S i) (S j)))] u <->
-    (w (S i) (S j) - w i (S j) <= x_table u (S i) (S j))%R /\ (bar_sum (x_table u) (S i) (S j) <= w (S i) (S j))%R).
+    (w (S i) (S j) - w i (S j) <= x_table u (S i) (S j))%R /\
+      (bar_sum (x_table u) (S i) (S j) <= w (S i) (S j))%R).
   { intros. rewrite !solutions_le. destruct (slack_5 u w i j) as [-> ->]; auto.
     now rewrite value_bar, (column_sum p q sizes u w) by (auto; apply cell_iff; lia). }
   split; [intros [? ?] i j ? ? ? | intros H; split; intros i j ? ? ?]; apply meaning; auto.
@@ -137,7 +139,8 @@ Proof. intros (w & ? & _ & ?)%P_iff. now exists w. Qed.
 Lemma liftable_iff u : liftable u <-> exists v, P p q v /\ agree (x_space p q) v u.
 Proof.
   split.
-  - intros (w & ? & ?). exists (assemble (x_table u) w). split; [now apply assemble_in_P | now apply agree_cells].
+  - intros (w & ? & ?). exists (assemble (x_table u) w).
+    split; [now apply assemble_in_P | now apply agree_cells].
   - intros (v & ?%P_liftable & ?%agree_sym). eauto using liftable_agree.
 Qed.
 

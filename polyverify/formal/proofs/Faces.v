@@ -26,7 +26,8 @@ Qed.
 Lemma over_space_x W : NoDup space -> (forall v, In v W -> In (x_ v) space) -> over_space (x W).
 Proof.
   intros distinct inside. exists (fun k => sum (fun v => if var_beq k (x_ v) then -1 else 0) W), 0.
-  intros u. rewrite value_x. unfold dot. induction W as [|v W IH]; cbn [sum]; [rewrite sum_zero; intros; lra|].
+  intros u. rewrite value_x. unfold dot.
+  induction W as [|v W IH]; cbn [sum]; [rewrite sum_zero; intros; lra|].
   rewrite IH by auto with datatypes. symmetry.
   erewrite (sum_ext _ _ space) by (intros; apply Rmult_plus_distr_r).
   rewrite sum_plus, (sum_single _ space (x_ v)); auto with datatypes.
@@ -89,7 +90,8 @@ Proof.
   apply incl_cons_inv in among as [row among]. destruct (IH among) as [| others]; auto.
   destruct (ClassicalDedekindReals.sig_not_dec (exists v, face v /\ value v (slack r) <> 0)) as [some | none].
   - right. intros no_point. apply others. intros (u & on_u & inner). apply some. intros (v & on_v & ?).
-    apply no_point. exists (away u v (- / 2)). split; [now apply face_midpoint|]. intros r' row'. rewrite value_away.
+    apply no_point. exists (away u v (- / 2)). split; [now apply face_midpoint|]. intros r' row'.
+    rewrite value_away.
     assert (0 <= value u (slack r') /\ 0 <= value v (slack r')) by (destruct row'; subst; auto using valid).
     destruct row' as [<- | ?%inner]; lra.
   - left. exists r. split; auto. intros v ?. split; auto.

@@ -1,11 +1,13 @@
 (** The rows that the facet rule lists describe the orbitopes: they are valid, and imply those of Q. *)
 
-From Orbitopes Require Import Sums Convexity Digraph Flows Paths Extension Matrices Projection ShiftedColumns FacetRule.
+From Orbitopes Require Import Sums Convexity Digraph Flows Paths Extension Matrices.
+From Orbitopes Require Import Projection ShiftedColumns FacetRule.
 
 Definition rising (c : nat -> nat) (n : nat) : Prop := forall k, k < n -> c k <= c (S k).
 
 (** x(S), for the shifted column of n+1 nodes in the matrix columns c 0, ..., c n *)
-Definition weight (xs : table) (c : nat -> nat) (n : nat) : R := sum (fun k => xs (c k + k) (c k)) (range 0 n).
+Definition weight (xs : table) (c : nat -> nat) (n : nat) : R :=
+  sum (fun k => xs (c k + k) (c k)) (range 0 n).
 
 Lemma weight_first xs c n :
   weight xs c n = (xs (c 0%nat) (c 0%nat) + sum (fun k => xs (c k + k)%nat (c k)) (range 1 n))%R.
@@ -24,7 +26,8 @@ Lemma rising_from_first c n k : rising c n -> k <= n -> c 0 <= c k.
 Proof. intros H. induction k; intros; [|specialize (H k)]; lia. Qed.
 
 Definition facet_shape (first i j : nat) (c : nat -> nat) : Prop :=
-  (forall k, k <= i - j -> first <= c k < j) /\ rising c (i - j) /\ (i = j -> S (c 0) = j) /\ (j < i -> c 0 = c 1).
+  (forall k, k <= i - j -> first <= c k < j) /\ rising c (i - j) /\ (i = j -> S (c 0) = j) /\
+    (j < i -> c 0 = c 1).
 
 Section Size.
 Variables p q : nat.
@@ -35,7 +38,8 @@ Definition listed (first : nat) (r : inequality) : Prop :=
   match r with
   | NonNeg i j => inside i j /\ first <= i /\ first <= q /\ (j < i \/ j = q)
   | RowSum i => first = 1 /\ 1 <= i <= p
-  | SCI i j columns => inside i j /\ length columns = S (i - j) /\ facet_shape first i j (fun k => nth k columns 0)
+  | SCI i j columns => inside i j /\ length columns = S (i - j) /\
+    facet_shape first i j (fun k => nth k columns 0)
   end.
 
 Lemma in_facet_columns first i j columns : 1 <= j <= i ->
@@ -86,22 +90,28 @@ Lemma w_below_weight xs w c n : staircase p q w -> coupled p q xs w -> 1 <= c 0 
 Proof.
   intros [pad step] bound ?.
   assert (diagonal : forall n a j, a <= j -> j + n <= p -> (w (j + n)%nat j <= w (a + n)%nat a)%R).
-  { induction 1 as [|j ? IH]; intros; [lra|]. specialize (IH ltac:(lia)). destruct (step (j + n0) j); simpl; [lia | lra]. }
+  { induction 1 as [|j ? IH]; intros; [lra|]. specialize (IH ltac:(lia)).
+    destruct (step (j + n0) j); simpl; [lia | lra]. }
   induction n; intros rises j ? ?; (eapply Rle_trans; [apply diagonal; [apply H0 | auto]|]).
-  - rewrite weight_single, Nat.add_0_r. destruct (c 0) as [|l]; [lia|]. destruct (bound l l) as [H5 _]; try lia.
+  - rewrite weight_single, Nat.add_0_r. destruct (c 0) as [|l]; [lia|].
+    destruct (bound l l) as [H5 _]; try lia.
     rewrite (padded_zero p q sizes w l) in H5 by (auto; lia). lra.
-  - rewrite weight_last, Nat.add_succ_r. pose proof (rises n). pose proof (rising_from_first c _ _ rises (le_n _)).
+  - rewrite weight_last, Nat.add_succ_r. pose proof (rises n).
+    pose proof (rising_from_first c _ _ rises (le_n _)).
     specialize (IHn ltac:(intros k ?; apply rises; lia) (c (S n)) ltac:(lia) ltac:(lia)).
     destruct (c (S n)) as [|l]; [lia|]. destruct (bound (S l + n) l); try lia. lra.
 Qed.
 
-Lemma listed_valid first u r : 1 <= first -> O_pack p q u -> listed first r -> (0 <= slack_at (x_table u) r)%R.
+Lemma listed_valid first u r :
+  1 <= first -> O_pack p q u -> listed first r -> (0 <= slack_at (x_table u) r)%R.
 Proof.
-  intros ? (w & stairs & bound)%O_pack_iff; auto. destruct r as [i j | i | i j columns]; cbn [listed slack_at].
+  intros ? (w & stairs & bound)%O_pack_iff; auto.
+  destruct r as [i j | i | i j columns]; cbn [listed slack_at].
   - intros [? _]. now apply (coupled_nonneg p q sizes _ w).
   - intros. pose proof (coupled_row p q sizes _ w stairs bound i ltac:(lia)). lra.
   - intros (? & _ & within & rises & _). pose proof (within 0). pose proof (within (i - j)).
-    assert (below : Rle (w (j - 1 + (i - j)) (j - 1)) (weight (x_table u) (fun k => nth k columns 0) (i - j))).
+    assert (below :
+      Rle (w (j - 1 + (i - j)) (j - 1)) (weight (x_table u) (fun k => nth k columns 0) (i - j))).
     { apply w_below_weight; auto; lia. }
     destruct i, j; try lia. replace (S j - 1 + (S i - S j)) with i in below by lia. successors.
     destruct (bound i j), (proj2 stairs i j); try lia. lra.
@@ -112,8 +122,10 @@ Lemma columns_of_path u l : 1 <= l -> forall i j G, path p q (At l l) (At i j) G
                            value u (x (S_nodes (At l l) G)) = weight (x_table u) c (i - j).
 Proof.
   intros ?. apply grid_path_induction; auto.
-  - split; [lia|]. exists (fun _ => l). unfold rising. rewrite Nat.sub_diag, weight_start, weight_single. intuition lia.
-  - intros i j G _ (? & c & within & rises & E). split; [lia|]. exists (fun k => if k <=? i - j then c k else j).
+  - split; [lia|]. exists (fun _ => l). unfold rising. rewrite Nat.sub_diag, weight_start, weight_single.
+    intuition lia.
+  - intros i j G _ (? & c & within & rises & E). split; [lia|].
+    exists (fun k => if k <=? i - j then c k else j).
     replace (S i - j) with (S (i - j)) by lia. split; [|split].
     + intros k ?. specialize (within k). compare_all; lia.
     + intros k ?. specialize (within k). specialize (rises k). compare_all; lia.
@@ -133,7 +145,8 @@ Lemma obeyed_SCI i j c : inside i j -> facet_shape first i j c -> (bar_sum q xs 
 Proof.
   intros ? (within & rises & ? & ?).
   assert (E : forall k, k <= i - j -> nth k (map c (seq 0 (S (i - j)))) 0 = c k).
-  { intros. rewrite (nth_indep _ 0 (c 0)), map_nth, seq_nth by (rewrite ?map_length, ?seq_length; lia). auto. }
+  { intros. rewrite (nth_indep _ 0 (c 0)), map_nth, seq_nth by (rewrite ?map_length, ?seq_length; lia).
+    auto. }
   rewrite <- (weight_ext xs _ _ _ E). apply Rge_le, Rminus_ge, Rle_ge, (obeyed (SCI i j _)).
   split; auto. split; [now rewrite map_length, seq_length|].
   split; [|split; [intros k ? | split]]; intros; rewrite !E by lia; auto.
@@ -167,12 +180,14 @@ Qed.
 
 (** Moving the first node down the diagonal, to the column of the second, makes an SCI stronger.
     If the rows are filled, one that starts in x_11 = 1 follows from its row's sum. *)
-Lemma implied_SCI i j c : i < p -> 1 <= j <= i -> j < q -> (forall k, k <= i - j -> 1 <= c k <= j) -> rising c (i - j) ->
+Lemma implied_SCI i j c :
+  i < p -> 1 <= j <= i -> j < q -> (forall k, k <= i - j -> 1 <= c k <= j) -> rising c (i - j) ->
   (bar_sum q xs (S i) (S j) <= weight xs c (i - j))%R.
 Proof.
   intros ? ? ? within rises. pose proof (within 0). destruct (le_lt_dec first (c 0)).
   - set (start := if i =? j then j else c 1).
-    assert (c 0 <= start <= j) by (specialize (within 1); specialize (rises 0); unfold start; compare_all; lia).
+    assert (c 0 <= start <= j)
+      by (specialize (within 1); specialize (rises 0); unfold start; compare_all; lia).
     eapply Rle_trans; [apply (obeyed_SCI _ _ (fun k => if k =? 0 then start else c k)); [lia|]|].
     + split; [|split; [intros k ? | split]]; unfold start in *; simpl Nat.sub in *.
       * intros k ?. pose proof (rising_from_first c _ k rises). specialize (within k). destruct k; simpl; lia.
@@ -183,7 +198,8 @@ Proof.
       apply sum_le. intros k ?%in_range. compare_all. lra.
   - destruct case as [| [? rows]]; [lia|]. rewrite weight_first. replace (c 0) with 1 by lia.
     rewrite <- bar_on_diagonal, rows by lia.
-    pose proof (bar_within_row p q sizes u (S i) j implied_nonnegative ltac:(lia)). specialize (rows (S i) ltac:(lia)).
+    pose proof (bar_within_row p q sizes u (S i) j implied_nonnegative ltac:(lia)).
+    specialize (rows (S i) ltac:(lia)).
     enough (0 <= sum (fun k => xs (c k + k)%nat (c k)) (range 1 (i - j)))%R by lra.
     apply sum_nonneg. intros k ?%in_range. specialize (within k). apply implied_nonnegative. lia.
 Qed.

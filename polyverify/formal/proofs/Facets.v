@@ -19,7 +19,8 @@ Notation listed := (listed p q).
 Lemma slack_over_space first r : 1 <= first -> listed first r -> over_space (x_space p q) (slack_of q r).
 Proof.
   assert (on_cells : forall W, incl W (cells p q) -> over_space (x_space p q) (x W)).
-  { intros W ?. apply over_space_x; [apply NoDup_injective, NoDup_cells; congruence | intros; apply in_map; auto]. }
+  { intros W ?.
+    apply over_space_x; [apply NoDup_injective, NoDup_cells; congruence | intros; apply in_map; auto]. }
   assert (on_bar : forall i j, i <= p -> 1 <= j -> over_space (x_space p q) (x (bar q i j))).
   { intros. apply on_cells. intros v (l & <- & ?%in_range)%in_map_iff. apply cell_iff. indices. }
   destruct r as [i j | i | i j columns]; cbn [slack_of FacetSystem.listed]; intros ? row.
@@ -33,20 +34,25 @@ Qed.
 Lemma facets_from_vertices first polytope equations (good : choice -> Prop) :
   1 <= first ->
   (forall r, In r equations -> exists e, r = Vanishes e) ->
-  (forall u, polytope u <-> solutions equations u /\ forall r, listed first r -> (0 <= slack_at q (x_table u) r)%R) ->
+  (forall u, polytope u <-> solutions equations u /\ forall r, listed first r ->
+    (0 <= slack_at q (x_table u) r)%R) ->
   (forall c, good c -> admissible p q c /\ polytope (vertex p c)) ->
   (forall r, listed first r -> exists c, good c /\ tight_at c r) ->
   (forall r, listed first r -> exists c, good c /\ loose_at c r) ->
-  (forall r r', listed first r -> listed first r' -> r <> r' -> exists c, good c /\ tight_at c r /\ loose_at c r') ->
+  (forall r r', listed first r -> listed first r' -> r <> r' ->
+    exists c, good c /\ tight_at c r /\ loose_at c r') ->
   lists_the_facets (x_space p q) polytope equations (slack_of q) (facets_by_rule p q first).
 Proof.
   intros ? ? described vertices tight loose separated.
-  pose proof (tight_at_sound p q sizes first) as is_tight. pose proof (loose_at_sound p q sizes first) as is_loose.
+  pose proof (tight_at_sound p q sizes first) as is_tight.
+  pose proof (loose_at_sound p q sizes first) as is_loose.
   apply facets_listed; auto; unfold subset;
     setoid_rewrite (in_facets_by_rule p q sizes); try setoid_rewrite (value_slack p q sizes); auto.
   - intros r. now apply slack_over_space.
-  - intros r row. destruct (tight r row) as (c & [? ?]%vertices & ?). exists (vertex p c). split; auto. now apply is_tight.
-  - intros r row. destruct (loose r row) as (c & [? ?]%vertices & ?). exists (vertex p c). split; auto. now apply is_loose.
+  - intros r row. destruct (tight r row) as (c & [? ?]%vertices & ?). exists (vertex p c). split; auto.
+    now apply is_tight.
+  - intros r row. destruct (loose r row) as (c & [? ?]%vertices & ?). exists (vertex p c). split; auto.
+    now apply is_loose.
   - intros r r' row row' within. destruct (inequality_eq_dec r r'); auto.
     destruct (separated r r') as (c & [? ?]%vertices & ? & ?); auto. destruct (is_loose c r'); auto.
     apply (within (vertex p c)). split; auto. now apply is_tight.
@@ -62,17 +68,20 @@ Proof.
   - intros [i j | i | i j columns] row.
     + exists (turning 0 0). simpl in *. split; [apply turning_admissible|]; positions.
     + exists (turning 0 1). simpl in *. split; [apply turning_admissible|]; positions.
-    + exists (turning 0 0). split; [apply turning_admissible; lia | now apply (first_column_tight p q sizes 1); auto].
+    + exists (turning 0 0).
+      split; [apply turning_admissible; lia | now apply (first_column_tight p q sizes 1); auto].
   - intros [i j | i | i j columns] row.
     2: { exists (turning 0 0). simpl. split; [apply turning_admissible|]; positions. }
-    all: destruct (turning_loose p q sizes 1 _ (le_n 1) row) as (last & ? & ? & _); [easy|]; exists (turning 0 last);
+    all: destruct (turning_loose p q sizes 1 _ (le_n 1) row) as (last & ? & ? & _); [easy|];
+      exists (turning 0 last);
       split; [apply turning_admissible; lia | auto].
   - now apply packing_separates.
 Qed.
 
 Lemma listed_for_packing r : listed 2 r -> listed 1 r.
 Proof.
-  destruct r; simpl; try lia. intros (? & ? & within & ?). do 2 (split; auto). split; auto. intros k ?%within. lia.
+  destruct r; simpl; try lia. intros (? & ? & within & ?). do 2 (split; auto). split; auto. intros k ?%within.
+  lia.
 Qed.
 
 Lemma no_row_sum r : listed 2 r -> forall i, r <> RowSum i.
@@ -125,12 +134,14 @@ Proof.
   - intros u. rewrite O_part_iff, row_sum_equations_iff by auto. split; intros [? ?]; split; auto.
     + intros r. apply listed_valid; auto.
     + apply listed_rows_suffice with 2; auto.
-  - intros c [? ?]. split; auto. apply O_part_iff; auto. split; [now apply O_pack_vertex with c | now apply vertex_filled].
+  - intros c [? ?]. split; auto. apply O_part_iff; auto.
+    split; [now apply O_pack_vertex with c | now apply vertex_filled].
   - intros r row. destruct (first_column_or_not r) as [(i & ->) | other].
     + exists (turning 0 2). simpl in *. split; [apply turning_partitions|]; positions.
     + exists (turning 0 1). split; [apply turning_partitions; lia|].
       apply (first_column_tight p q sizes 2); auto using no_row_sum.
-  - intros r row. destruct (turning_loose p q sizes 2 r) as (last & ? & ? & _); eauto using no_row_sum, turning_partitions.
+  - intros r row.
+    destruct (turning_loose p q sizes 2 r) as (last & ? & ? & _); eauto using no_row_sum, turning_partitions.
 Qed.
 
 Theorem facet_rule_holds : facet_rule p q.

@@ -76,7 +76,8 @@ Proof.
     induction i; [rewrite padded_zero by (auto; lia); lra|].
     specialize (IHi ltac:(lia)). specialize (rises_all i j ltac:(lia)). lra. }
   intros i j ?. split; auto.
-  destruct (le_lt_dec j i), (le_lt_dec q j); auto; rewrite (padded_zero w (S i)) by (auto; lia); apply nonneg; lia.
+  destruct (le_lt_dec j i), (le_lt_dec q j); auto; rewrite (padded_zero w (S i)) by (auto; lia); apply nonneg;
+    lia.
 Qed.
 
 Lemma flow_of_bounds w a : staircase w -> is_arc p q a -> (0 <= flow_of w a <= 1)%R.
@@ -97,11 +98,13 @@ Hypotheses (pad : padded w) (flow : carries u w).
 Lemma inflow i j : i <= p -> j <= i -> j <= q -> on u (arcs_in p q [At i j]) = (w i j - w i (S j))%R.
 Proof.
   intros. unfold on. destruct i.
-  - replace j with 0 by lia. rewrite sum_in_origin, flow, padded_one, padded_zero by (simpl; auto; lia). simpl. lra.
+  - replace j with 0 by lia. rewrite sum_in_origin, flow, padded_one, padded_zero by (simpl; auto; lia).
+    simpl. lra.
   - rewrite sum_in_node by lia. compare_all; rewrite !flow by (simpl; lia); simpl.
     + replace (S (j - 1)) with j by lia. lra.
     + replace j with 0 by lia. rewrite !padded_one by (auto; lia). lra.
-    + replace (S (j - 1)) with j by lia. rewrite (padded_zero w i j), (padded_zero w (S i) (S j)) by (auto; lia). lra.
+    + replace (S (j - 1)) with j by lia.
+      rewrite (padded_zero w i j), (padded_zero w (S i) (S j)) by (auto; lia). lra.
 Qed.
 
 Lemma outflow i j : i <= p -> j <= i -> j <= q -> on u (arcs_out p q [At i j]) = (w i j - w i (S j))%R.
@@ -116,7 +119,8 @@ Lemma diagonal_inflow i j : i <= p -> j <= i -> j <= q ->
   on u (diagonal_in p q [At i j]) = (w i j - w (i - 1)%nat j)%R.
 Proof.
   intros. unfold on. rewrite sum_diagonal_in_node by lia. compare_all.
-  - rewrite flow by (simpl; lia). simpl. now replace (S (i - 1)) with i by lia; replace (S (j - 1)) with j by lia.
+  - rewrite flow by (simpl; lia). simpl.
+    now replace (S (i - 1)) with i by lia; replace (S (j - 1)) with j by lia.
   - replace j with 0 by lia. rewrite !padded_one by (auto; lia). lra.
 Qed.
 
@@ -172,8 +176,10 @@ Proof.
   assert (vertical : forall i j, i < p -> j <= i -> j <= q ->
     on u (arcs_in p q [At i j]) = (w i j - w i (S j))%R -> u (y_ (Down i j)) = flow_of w (Down i j)).
   { intros i j ? ? ?. rewrite <- conserved by lia. unfold on. rewrite sum_out_node by lia.
-    compare_all; simpl; [rewrite diagonal by lia; simpl | rewrite !(padded_zero w _ (S j)) by (auto; lia)]; lra. }
-  assert (through : forall i j, i <= p -> j <= i -> j <= q -> on u (arcs_in p q [At i j]) = (w i j - w i (S j))%R).
+    compare_all; simpl; [rewrite diagonal by lia; simpl | rewrite !(padded_zero w _ (S j)) by (auto; lia)];
+      lra. }
+  assert (through :
+    forall i j, i <= p -> j <= i -> j <= q -> on u (arcs_in p q [At i j]) = (w i j - w i (S j))%R).
   { induction i; intros; unfold on.
     - replace j with 0 by lia. rewrite sum_in_origin, padded_one, padded_zero by (auto; lia). lra.
     - rewrite sum_in_node by lia.
@@ -192,7 +198,8 @@ Theorem F_iff u : F p q u <-> exists w, staircase w /\ carries u w.
 Proof.
   split.
   - intros H. pose proof (F_carries u H) as flow. apply F_rows_meaning in H as [nonneg _].
-    exists (column_sums u). split; auto. apply staircase_intro; [apply column_sums_padded | |]; intros i j ? ? ?.
+    exists (column_sums u). split; auto.
+    apply staircase_intro; [apply column_sums_padded | |]; intros i j ? ? ?.
     + specialize (nonneg (Diag i j)). rewrite flow in nonneg by (simpl; lia).
       specialize (nonneg ltac:(simpl; lia)). cbn [flow_of] in nonneg. lra.
     + specialize (nonneg (Down i j)). rewrite flow in nonneg by (simpl; lia).
@@ -205,6 +212,7 @@ Qed.
 
 Theorem column_flow_holds : column_flow p q.
 Proof.
-  intros u i j (w & [pad _] & flow)%F_iff ?. cbn [holds value]. rewrite (column_sum u w), (bar_flow u w) by auto. lra.
+  intros u i j (w & [pad _] & flow)%F_iff ?. cbn [holds value].
+  rewrite (column_sum u w), (bar_flow u w) by auto. lra.
 Qed.
 End Size.

@@ -10,7 +10,8 @@ Fixpoint last_positive (f : nat -> R) (n : nat) : nat :=
 Lemma last_positive_spec f n : let k := last_positive f n in
   k <= n /\ (k <> 0 -> (0 < f k)%R) /\ forall j, k < j <= n -> (f j <= 0)%R.
 Proof.
-  induction n as [|n (? & ? & after)]; simpl; [intuition lia|]. destruct Rlt_dec; repeat split; auto; intros; try lia.
+  induction n as [|n (? & ? & after)]; simpl; [intuition lia|].
+  destruct Rlt_dec; repeat split; auto; intros; try lia.
   destruct (Nat.eq_dec j (S n)) as [-> | ?]; [lra | apply after; lia].
 Qed.
 
@@ -84,7 +85,8 @@ Lemma tight_5_stays_tight i j : i < p -> slack i (S j) = 0%R ->
 Proof.
   intros row tight. unfold choice_x, choice_w. rewrite !opened_rounded by lia. apply reach_step in row.
   destruct (last_positive_spec (slack i) (reach i)) as (? & positive & _).
-  assert (last_positive (slack i) (reach i) <> S j) by (intros E; rewrite E in *; specialize (positive ltac:(lia)); lra).
+  assert (last_positive (slack i) (reach i) <> S j)
+    by (intros E; rewrite E in *; specialize (positive ltac:(lia)); lra).
   cbn [rounded]. destruct (Nat.ltb_spec (reach i) (reach (S i))); compare_all; simpl; lra.
 Qed.
 
@@ -99,7 +101,8 @@ Proof.
     pose proof (coupled_bar p q sizes xs w stairs bound (S i) (S (reach i)) ltac:(lia) ltac:(lia)).
     assert (0 < w i (reach i))%R by (apply reach_spec; lia).
     assert (~ (0 < w (S i) (S (reach i)))%R) by (rewrite <- reach_spec; lia). lra.
-  - intros j ? IH ?. rewrite (bar_sum_step p q) by lia. specialize (after j ltac:(lia)). specialize (IH ltac:(lia)).
+  - intros j ? IH ?. rewrite (bar_sum_step p q) by lia. specialize (after j ltac:(lia)).
+    specialize (IH ltac:(lia)).
     destruct (proj2 stairs i j row). lra.
 Qed.
 
@@ -121,7 +124,8 @@ Proof.
   assert (is_vertex : is_vertex p q (vertex p c)) by now exists c.
   assert (flow' : carries p q (vertex p c) (choice_w c)) by easy.
   destruct (choice_staircase p q sizes c good) as [pad' _]. pose proof stairs as [pad _].
-  exists (vertex p c). split; auto. intros [e | e] row; [|intros _; exact (vertex_in_P p q sizes _ is_vertex _ row)].
+  exists (vertex p c). split; auto.
+  intros [e | e] row; [|intros _; exact (vertex_in_P p q sizes _ is_vertex _ row)].
   unfold P_rows, F_rows in row. rewrite !in_app_iff, !in_for_cells, !in_flat_map in row by auto.
   destruct row as [[(a & arc & [<- | []]) | [[[=] | []] | (? & _ & [[=] | []])]]
                   | [(i & j & ? & [<- | []]) | (i & j & ? & [<- | []])]]; cbn [form value].
@@ -130,7 +134,8 @@ Proof.
   - destruct (slack_5 p q sizes u w i j flow) as [-> ->]; try lia.
     destruct (slack_5 p q sizes _ _ i j flow') as [-> ->]; try lia.
     intros. apply Rminus_diag_eq, tight_5_stays_tight; auto; lia.
-  - rewrite !(value_bar p q sizes), (column_sum p q sizes u w), (column_sum p q sizes _ _ pad' flow') by (auto; apply cell_iff; lia).
+  - rewrite !(value_bar p q sizes), (column_sum p q sizes u w), (column_sum p q sizes _ _ pad' flow')
+      by (auto; apply cell_iff; lia).
     intros. apply Rminus_diag_eq, eq_sym, tight_6_stays_tight; auto; [lia | lra].
 Qed.
 
@@ -138,7 +143,8 @@ Lemma P_bounded u k : P p q u -> In k (xy_space p q) -> (0 <= u k <= 1)%R.
 Proof.
   intros (w & stairs & flow & bound)%P_iff; auto. intros [H | H]%in_app_iff; apply in_map_iff in H.
   - destruct H as (v & <- & (i & j & -> & ?)%in_cells).
-    split; [apply (coupled_nonneg p q sizes (x_table u) w) | apply (coupled_at_most_one p q sizes (x_table u) w)]; auto.
+    split; [apply (coupled_nonneg p q sizes (x_table u) w)
+      | apply (coupled_at_most_one p q sizes (x_table u) w)]; auto.
   - destruct H as (a & <- & ?%in_arcs); auto. rewrite flow by auto. now apply (flow_of_bounds p q).
 Qed.
 

@@ -18,16 +18,19 @@ Proof. intros. destruct j; cbn [longest]; [lra|]. compare_all. apply Rmax_r. Qed
 Lemma longest_diag i j : (longest d i j + arc_length d (Diag i j) <= longest d (S i) (S j))%R.
 Proof. cbn [longest]. compare_all; [lra | apply Rmax_l]. Qed.
 
-Lemma longest_attained i j : i <= p -> j <= i -> j <= q -> exists G, path p q s (At i j) G /\ weight G = longest d i j.
+Lemma longest_attained i j :
+  i <= p -> j <= i -> j <= q -> exists G, path p q s (At i j) G /\ weight G = longest d i j.
 Proof.
   revert j. induction i; intros j ? ? ?.
   - replace j with 0 by lia. exists ([] ++ [Source]). split; [|simpl; lra].
     apply (Extend p q s Source); [constructor | now apply in_arcs].
-  - assert (down : j <= i -> exists G, path p q s (At (S i) j) G /\ weight G = (longest d i j + arc_length d (Down i j))%R).
+  - assert (down : j <= i ->
+      exists G, path p q s (At (S i) j) G /\ weight G = (longest d i j + arc_length d (Down i j))%R).
     { intros. destruct (IHi j) as (G & ? & <-); try lia. exists (G ++ [Down i j]).
       split; [apply path_down; simpl; auto; lia | rewrite sum_app; cbn [sum]; lra]. }
     destruct j; [apply down; lia|].
-    assert (exists G, path p q s (At (S i) (S j)) G /\ weight G = (longest d i j + arc_length d (Diag i j))%R).
+    assert (exists G, path p q s (At (S i) (S j)) G /\
+      weight G = (longest d i j + arc_length d (Diag i j))%R).
     { destruct (IHi j) as (G & ? & <-); try lia. exists (G ++ [Diag i j]).
       split; [apply path_diag; simpl; auto; lia | rewrite sum_app; cbn [sum]; lra]. }
     cbn [longest]. compare_all; auto. apply Rmax_case; auto. apply down. lia.
@@ -78,7 +81,9 @@ Proof.
 Qed.
 
 Lemma O_pack_bounded u : O_pack p q u -> (objective p q d u <= optimum p q d)%R.
-Proof. rewrite O_pack_vertices by auto. apply conv_bound; [apply objective_affine | apply vertex_bounded]. Qed.
+Proof.
+  rewrite O_pack_vertices by auto. apply conv_bound; [apply objective_affine | apply vertex_bounded].
+Qed.
 
 Lemma follows_prefix G G' c : follows d (G ++ G') c -> follows d G c.
 Proof. intros [? ?]. split; auto using in_or_app. Qed.
@@ -97,7 +102,8 @@ Proof.
   - destruct (down i j) as [? gained]; [apply in_last; auto|]. destruct IH as (? & ? & earlier). successors.
     rewrite worth_step. cbn [opened]. split; [lia | split; [lra|]].
     intros k ?. destruct (Nat.eq_dec k i) as [-> | ?]; [lia | apply earlier; lia].
-  - specialize (diagonal i j ltac:(apply in_last; auto)). destruct IH as (? & ? & earlier). cbn [arc_length]. successors.
+  - specialize (diagonal i j ltac:(apply in_last; auto)). destruct IH as (? & ? & earlier). cbn [arc_length].
+    successors.
     rewrite worth_step. cbn [opened]. split; [lia | split; [rewrite diagonal; unfold gain; simpl; lra|]].
     intros k ?. destruct (Nat.eq_dec k i) as [-> | ?]; [lia | apply earlier; lia].
   - exists j. simpl. intuition lra.
@@ -113,7 +119,8 @@ Proof.
     | Down i j => new <= j /\ gain d (i + 1) new = arc_length d a
     | _ => True end) as (new & fits) by (destruct a; try (now exists 0); [apply maximum_attained | eauto]).
   exists (fun k => if k =? level p (tail p a) then new else c k).
-  split; (intros i j [old | ->]%in_last; [specialize (above _ old); cbn [head level] in above | cbn [tail level]]);
+  split; (intros i j [old | ->]%in_last;
+    [specialize (above _ old); cbn [head level] in above | cbn [tail level]]);
     compare_all; auto.
 Qed.
 
@@ -141,7 +148,8 @@ Proof.
   assert (first : forall k, 1 <= k <= p -> (0 < d k 1%nat)%R) by (intros; apply positive, cell_iff; lia).
   assert (better : forall k, In k (range 1 p) -> (gain d k (c k) <= gain d k (c' k))%R).
   { intros k ?%in_range%first. unfold c', gain. destruct (c k); simpl; rewrite ?Nat.max_0_r; lra. }
-  pose proof (vertex_bounded (vertex p c') ltac:(now exists c')) as bound. rewrite objective_vertex in bound by auto.
+  pose proof (vertex_bounded (vertex p c') ltac:(now exists c')) as bound.
+  rewrite objective_vertex in bound by auto.
   assert (same : gain d i (c i) = gain d i (c' i)).
   { apply (sum_tight _ _ _ better); [|now apply in_range]. apply sum_le in better. unfold worth in *. lra. }
   unfold c', gain in same. rewrite empty in same. simpl in same. specialize (first i row). lra.
@@ -162,7 +170,8 @@ Lemma optimize_packing_holds : optimize_packing p q.
 Proof.
   intros d. split; [split | split; [apply packing_maximum|]].
   - destruct (optimum_attained d) as (G & ?%is_path_iff & ?). eauto.
-  - intros G along%is_path_iff. destruct (follower_exists d _ _ along) as (c & [? <-]%follower_feasible); auto.
+  - intros G along%is_path_iff.
+    destruct (follower_exists d _ _ along) as (c & [? <-]%follower_feasible); auto.
     now apply O_pack_bounded.
   - intros G along%is_path_iff. eauto using follower_exists, follower_feasible.
 Qed.
@@ -171,7 +180,8 @@ Lemma objective_shifted d shift u : filled p q u ->
   objective p q (fun i j => d i j + shift i)%R u = (objective p q d u + sum shift (range 1 p))%R.
 Proof.
   intros rows. unfold objective. rewrite <- sum_plus. apply sum_ext. intros i row%in_range%rows.
-  apply (f_equal (Rmult (shift i))) in row. rewrite Rmult_1_r in row. etransitivity; [|apply f_equal, row]. unfold bar_sum, x_table.
+  apply (f_equal (Rmult (shift i))) in row. rewrite Rmult_1_r in row. etransitivity; [|apply f_equal, row].
+  unfold bar_sum, x_table.
   rewrite <- sum_scale, <- sum_plus. apply sum_ext. intros. lra.
 Qed.
 
@@ -184,7 +194,8 @@ Proof.
     apply O_part_iff in H as [_ ?%(objective_shifted d shift)]; auto. unfold best, shifted in *. lra. }
   split; [split|]; auto.
   - destruct (packing_maximum shifted) as [(u & ? & ?) _]. eauto.
-  - intros u [?%(O_pack_bounded shifted) ?%(objective_shifted d shift)]%O_part_iff; auto. unfold best, shifted in *. lra.
+  - intros u [?%(O_pack_bounded shifted) ?%(objective_shifted d shift)]%O_part_iff; auto.
+    unfold best, shifted in *. lra.
 Qed.
 
 Theorem optimize_holds : optimize p q.

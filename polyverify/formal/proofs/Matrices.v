@@ -9,7 +9,8 @@ Proof.
   - split; [intros [<- | []]; auto | intros [->%length_zero_iff_nil _]; now left].
   - rewrite in_flat_map. split.
     + intros (a & ? & (rest & <- & [<- ?]%IHn)%in_map_iff). auto.
-    + intros [size all]. destruct all as [|a rest]; [easy|]. injection size as ?. exists a. split; auto. now apply in_map, IHn.
+    + intros [size all]. destruct all as [|a rest]; [easy|]. injection size as ?. exists a. split; auto.
+      now apply in_map, IHn.
 Qed.
 
 Definition bit (c j : nat) : nat := if c =? j then 1 else 0.
@@ -23,11 +24,14 @@ Qed.
 Lemma row_is_bits r a : 1 <= a -> Forall (fun b => In b [0; 1]) r -> list_sum r <= 1 ->
   exists c, (c = 0 \/ a <= c < a + length r) /\ r = map (bit c) (seq a (length r)).
 Proof.
-  intros positive bits. revert a positive. induction bits as [|b r value _ IH]; simpl; intros a ? ones; [exists 0; auto|].
+  intros positive bits. revert a positive.
+  induction bits as [|b r value _ IH]; simpl; intros a ? ones; [exists 0; auto|].
   destruct (IH (S a)) as (c & place & E); try lia. destruct value as [<- | [<- | []]].
   - exists c. split; [lia|]. rewrite <- E. unfold bit. now compare_all.
-  - exists a. split; [lia|]. assert (c = 0) as -> by (revert ones; rewrite E, bits_sum; compare_all; simpl; lia).
-    f_equal; [unfold bit; now compare_all|]. rewrite E at 1. apply map_ext_in. intros j ?%in_seq. unfold bit. now compare_all.
+  - exists a. split; [lia|].
+    assert (c = 0) as -> by (revert ones; rewrite E, bits_sum; compare_all; simpl; lia).
+    f_equal; [unfold bit; now compare_all|]. rewrite E at 1. apply map_ext_in. intros j ?%in_seq. unfold bit.
+    now compare_all.
 Qed.
 
 Lemma list_is_tabulated {A} (good : nat -> Prop) (f : nat -> A) l a :
@@ -43,7 +47,8 @@ Qed.
 
 Lemma nth_tabulated (f : nat -> nat) n j : 1 <= j <= n -> nth (j - 1) (map f (seq 1 n)) 0 = f j.
 Proof.
-  intros. rewrite (nth_indep _ 0 (f 0)), map_nth, seq_nth by (rewrite ?map_length, ?seq_length; lia). f_equal. lia.
+  intros. rewrite (nth_indep _ 0 (f 0)), map_nth, seq_nth by (rewrite ?map_length, ?seq_length; lia). f_equal.
+  lia.
 Qed.
 
 (** Two columns share no row, so they first differ where either has its first 1. *)
@@ -91,7 +96,8 @@ Proof.
     rewrite pred_succ, !column_of, lex_ge_columns in sorted by lia.
     destruct (sorted (S i)) as (k & ? & ?); try lia. pose proof (opened_bounds c k i). lia.
   - intros H [|j] ?%in_range; [lia|]. rewrite pred_succ, !column_of, lex_ge_columns by lia.
-    intros [|i] ? ?; [lia|]. pose proof (H i). destruct (opened_columns_used c i j H) as (k & ?); try lia. exists k. lia.
+    intros [|i] ? ?; [lia|]. pose proof (H i). destruct (opened_columns_used c i j H) as (k & ?); try lia.
+    exists k. lia.
 Qed.
 
 Theorem in_sorted_matrices allowed M : (forall ones, allowed ones = true -> ones <= 1) ->
@@ -103,7 +109,8 @@ Proof.
   { intros. rewrite bits_sum. compare_all; simpl; lia. }
   split.
   - intros [[height rows] sorted].
-    destruct (list_is_tabulated (fun k => k <= q /\ allowed (min k 1) = true) (fun k => map (bit k) (seq 1 q)) M 1)
+    destruct (list_is_tabulated (fun k => k <= q /\
+      allowed (min k 1) = true) (fun k => map (bit k) (seq 1 q)) M 1)
       as (c & good & E).
     + revert rows. apply Forall_impl. intros r [[breadth bits]%in_words ok]%filter_In.
       destruct (row_is_bits r 1) as (k & ? & E); auto. rewrite breadth in *.
@@ -111,7 +118,8 @@ Proof.
     + rewrite height in *. fold (matrix_of c) in E. subst M. exists c. split; [|split]; auto.
       * apply sorted_iff_admissible; auto. intros. apply good. lia.
       * intros. apply good. lia.
-  - intros (c & H & ok & ->). assert (within : forall i, 1 <= i <= p -> c i <= q) by (intros; now apply (choice_inside p q)).
+  - intros (c & H & ok & ->).
+    assert (within : forall i, 1 <= i <= p -> c i <= q) by (intros; now apply (choice_inside p q)).
     split; [split | now apply sorted_iff_admissible]; unfold matrix_of; [now rewrite map_length, seq_length|].
     apply Forall_map, Forall_forall. intros i ?%in_seq. apply filter_In. split.
     + apply in_words. rewrite map_length, seq_length. split; auto.

@@ -48,9 +48,6 @@ Variable start : node.
 Lemma path_length finish G : path start finish G -> level finish = level start + length G.
 Proof. induction 1; [|rewrite level_head, last_length]; simpl; lia. Qed.
 
-Lemma path_arcs_exist finish G a : path start finish G -> In a G -> In a (arcs p q).
-Proof. induction 1; [easy|]. intros [| <-]%in_last; auto. Qed.
-
 Lemma finish_on_path finish G : path start finish G -> In finish (V_nodes start G).
 Proof. destruct 1; [now left | rewrite V_nodes_last; apply in_last; auto]. Qed.
 
@@ -86,7 +83,8 @@ Proof.
   intros v [_ ?]%(T_above_finish _ _ _ H) [<- | []]. lia.
 Qed.
 
-Lemma same_diagonal a b : is_diagonal b = true -> head a = head b -> (tail b = tail a <-> is_diagonal a = true).
+Lemma same_diagonal a b :
+  is_diagonal b = true -> head a = head b -> (tail b = tail a <-> is_diagonal a = true).
 Proof. destruct b; try easy. destruct a; simpl; rewrite ?At_eq; intuition (discriminate || lia). Qed.
 
 Lemma same_vertical a b :
@@ -100,14 +98,16 @@ Proof.
   intros H diagonal. induction H as [|a G H IH].
   - simpl. pose proof (no_loop p b). intuition congruence.
   - pose proof (level_head p a) as descends_a. pose proof (level_head p b) as descends_b.
-    pose proof (not_below _ _ (head b) H) as head_above. pose proof (above_finish _ _ (tail b) H) as tail_above.
+    pose proof (not_below _ _ (head b) H) as head_above.
+    pose proof (above_finish _ _ (tail b) H) as tail_above.
     rewrite S_nodes_last, V_nodes_last, !in_last, in_app_iff, IH. clear IH.
     destruct (node_beq_spec (head a) (head b)) as [E | ?].
     + pose proof (same_diagonal a b diagonal E) as same. pose proof (finish_on_path _ _ H).
       pose proof (no_loop p b). rewrite E in *. destruct (is_diagonal a); cbn [In].
       * rewrite (proj2 same) by auto. intuition lia.
       * intuition (congruence || lia).
-    + assert (head a = tail b -> ~ In (head b) (V_nodes start G)) by (intros E ?%head_above; rewrite E in *; lia).
+    + assert (head a = tail b -> ~ In (head b) (V_nodes start G))
+        by (intros E ?%head_above; rewrite E in *; lia).
       destruct (is_diagonal a); cbn [In]; tauto.
 Qed.
 
@@ -119,7 +119,8 @@ Proof.
   intros H inner vertical. induction H as [|a G H IH].
   - simpl. intuition congruence.
   - pose proof (level_head p a) as descends_a. pose proof (level_head p b) as descends_b.
-    pose proof (not_below _ _ (head b) H) as head_above. pose proof (above_finish _ _ (tail b) H) as tail_above.
+    pose proof (not_below _ _ (head b) H) as head_above.
+    pose proof (above_finish _ _ (tail b) H) as tail_above.
     rewrite T_nodes_last, V_nodes_last, !in_last, in_app_iff, IH by now destruct a. clear IH.
     destruct (node_beq_spec (tail a) (tail b)) as [E | ?].
     + pose proof (same_vertical a b vertical E inner) as same. pose proof (finish_on_path _ _ H).
@@ -164,12 +165,15 @@ Proof.
   apply path_length in H. simpl in H. lia.
 Qed.
 
-Lemma path_down start i j G : path start (At i j) G -> is_arc p q (Down i j) -> path start (At (S i) j) (G ++ [Down i j]).
+Lemma path_down start i j G :
+  path start (At i j) G -> is_arc p q (Down i j) -> path start (At (S i) j) (G ++ [Down i j]).
 Proof. intros H ?%in_arcs; auto. rewrite <- Nat.add_1_r. now apply (Extend _ (Down i j)). Qed.
 
 Lemma path_diag start i j G :
   path start (At i j) G -> is_arc p q (Diag i j) -> path start (At (S i) (S j)) (G ++ [Diag i j]).
-Proof. intros H ?%in_arcs; auto. rewrite <- (Nat.add_1_r i), <- (Nat.add_1_r j). now apply (Extend _ (Diag i j)). Qed.
+Proof.
+  intros H ?%in_arcs; auto. rewrite <- (Nat.add_1_r i), <- (Nat.add_1_r j). now apply (Extend _ (Diag i j)).
+Qed.
 
 Lemma path_stays_right k l i j G : path (At k l) (At i j) G -> k <= i /\ l <= j /\ j + k <= i + l.
 Proof. revert i j G. apply grid_path_induction; intros; lia. Qed.

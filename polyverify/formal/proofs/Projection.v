@@ -12,7 +12,8 @@ Lemma hull_of_choices matrices (good : choice -> Prop) u :
   hull p q matrices u <-> conv x_space (fun v => exists c, good c /\ v = vertex p c) u.
 Proof.
   intros members.
-  assert (entries : forall c i j, cell p q i j -> vertex p c (x_ (At i j)) = INR (entry (matrix_of p q c) i j)).
+  assert (entries :
+    forall c i j, cell p q i j -> vertex p c (x_ (At i j)) = INR (entry (matrix_of p q c) i j)).
   { intros c i j ?%cell_iff. rewrite entry_of by lia. simpl. unfold choice_x, bit. now compare_all. }
   split.
   - apply conv_change. intros v (M & (c & ? & ->)%members & E). exists (vertex p c). split; eauto.

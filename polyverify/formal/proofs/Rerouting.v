@@ -11,7 +11,8 @@ Proof.
   induction 1 as [u r none -> | u r i j wrong least _ IH]; intros [none' -> | k l wrong' least' rest]; auto.
   - now apply none in wrong'.
   - now apply none' in wrong.
-  - apply least in wrong'. apply least' in wrong. apply IH. now replace i with k by lia; replace j with l by lia.
+  - apply least in wrong'. apply least' in wrong. apply IH.
+    now replace i with k by lia; replace j with l by lia.
 Qed.
 
 Lemma unit_flow_cons a G b :
@@ -27,19 +28,23 @@ Lemma descent_flow i j a : is_arc p q a ->
   end.
 Proof.
   intros arc. unfold unit_flow, descent.
-  destruct (member_spec arc_beq arc_beq_spec (map (fun k => Down k j) (range i (p - 1)) ++ [Sink j]) a) as [H | H];
+  destruct (member_spec arc_beq arc_beq_spec (map (fun k => Down k j) (range i (p - 1)) ++ [Sink j]) a)
+    as [H | H];
     rewrite in_app_iff, in_map_iff in H.
   - destruct H as [(k & <- & ?%in_range) | [<- | []]]; now compare_all.
-  - destruct a as [|k l|k l|l]; simpl in arc; compare_all; auto; subst; destruct H; [left; exists k | now right; left].
+  - destruct a as [|k l|k l|l]; simpl in arc; compare_all; auto; subst; destruct H;
+      [left; exists k | now right; left].
     split; auto. apply in_range. lia.
 Qed.
 
 (** A step adds theta to w in the cell's column, from the cell down. *)
 Lemma reroute_carries r w i j : i < p -> carries p q r w ->
   let theta := Rmin (r (y_ (Down i j))) (x_table r (S i) (S j) - r (y_ (Diag i j))) in
-  carries p q (reroute p r (S i) (S j)) (fun k l => if (S i <=? k) && (l =? S j) then w k l + theta else w k l)%R.
+  carries p q (reroute p r (S i) (S j))
+    (fun k l => if (S i <=? k) && (l =? S j) then w k l + theta else w k l)%R.
 Proof.
-  intros ? flow theta a arc. unfold reroute. successors. fold (x_table r (S i) (S j)). fold theta. clearbody theta.
+  intros ? flow theta a arc. unfold reroute. successors. fold (x_table r (S i) (S j)). fold theta.
+  clearbody theta.
   rewrite unit_flow_cons, !descent_flow, flow by auto.
   destruct (arc_beq_spec a (Diag i j)) as [-> | other]; [|destruct a as [|k l|k l|l]]; cbn [flow_of];
     try (assert (k <> i \/ l <> j) by (destruct (Nat.eq_dec k i), (Nat.eq_dec l j); auto; congruence));
@@ -65,8 +70,10 @@ Proof. intros E (r & [? ?] & ?). exists r. unfold state. eauto using carries_ext
 
 Lemma passes_start : passes (stage p 0).
 Proof.
-  exists (initial p u). repeat split; auto. intros a arc. unfold initial. rewrite unit_flow_cons, descent_flow by auto.
-  destruct a as [|k l|k l|l]; cbn [arc_beq flow_of]; unfold stage; compare_all; subst; rewrite ?m_column_zero; simpl; lra.
+  exists (initial p u). repeat split; auto. intros a arc. unfold initial.
+  rewrite unit_flow_cons, descent_flow by auto.
+  destruct a as [|k l|k l|l]; cbn [arc_beq flow_of]; unfold stage; compare_all; subst; rewrite ?m_column_zero;
+    simpl; lra.
 Qed.
 
 Lemma done_not_violated r i j k l :
@@ -99,7 +106,8 @@ Proof.
     compare_all; cbn [andb]; auto; subst; [|now rewrite !Nat.min_l by lia].
     rewrite !Nat.min_r, m_step by lia. unfold x_table, Rmin. do 2 destruct Rle_dec; lra.
   - intros result rest. apply continues, Mend with (S i) (S j); auto.
-    + split; [apply cell_iff; lia|]. successors. rewrite down, diagonal, same. rewrite m_step in grows by auto.
+    + split; [apply cell_iff; lia|]. successors. rewrite down, diagonal, same.
+      rewrite m_step in grows by auto.
       apply Rmin_Rgt_l in grows. unfold x_table in grows. lra.
     + intros k l' ?%(done_not_violated _ _ _ _ _ now). lia.
 Qed.
@@ -131,7 +139,8 @@ Proof.
   pose proof (lightest_staircase p q sizes u nonneg) as stairs. split; [|split; [|split]].
   - now intros k (v & <- & _)%in_map_iff.
   - apply F_iff; eauto.
-  - intros i j inside. unfold image, to_compact. rewrite (column_sum p q sizes r _ (proj1 stairs) flow) by auto.
+  - intros i j inside. unfold image, to_compact.
+    rewrite (column_sum p q sizes r _ (proj1 stairs) flow) by auto.
     apply cell_iff in inside. unfold lightest. now compare_all.
   - intros bound%Q_coupled; auto. apply P_iff; auto. exists (lightest q u). do 2 (split; auto).
     revert bound. apply coupled_ext; auto. intros i j _. apply same.

@@ -9,7 +9,8 @@ Definition stopping (t last : nat) : choice := fun i => if i - t <=? last then i
 Definition turning (t last : nat) : choice := fun i => min (i - t) last.
 
 (** Down diagonal t as far as column [twice], and from that column on down the next diagonal. *)
-Definition repeating (t twice last : nat) : choice := fun i => min (if i <=? t + twice then i - t else i - S t) last.
+Definition repeating (t twice last : nat) : choice :=
+  fun i => min (if i <=? t + twice then i - t else i - S t) last.
 
 (** Down the main diagonal, but for one empty row. *)
 Definition skipping (empty last : nat) : choice :=
@@ -23,7 +24,8 @@ Ltac positions := unfold stopping, turning, repeating, skipping, reaching; compa
 Lemma bounded_search (f g : nat -> nat) a b :
   (exists t, a <= t <= b /\ f t < g t) \/ forall t, a <= t <= b -> g t <= f t.
 Proof.
-  destruct (Forall_Exists_dec (fun t => g t <= f t) (fun t => le_dec _ _) (range a b)) as [H | (t & ?%in_range & ?)%Exists_exists].
+  destruct (Forall_Exists_dec (fun t => g t <= f t) (fun t => le_dec _ _) (range a b))
+    as [H | (t & ?%in_range & ?)%Exists_exists].
   - right. intros t ?%in_range. rewrite Forall_forall in H. auto.
   - left. exists t. lia.
 Qed.
@@ -37,18 +39,22 @@ Proof. intros H. apply sum_zero. intros k ?%in_range. specialize (H k). unfold c
 
 Lemma hit_once t : t <= n -> (forall k, k <= n -> hit k <-> k = t) -> weight (choice_x c) f n = 1%R.
 Proof.
-  intros ? H'. unfold weight, choice_x. rewrite (sum_single _ _ t); [| apply NoDup_range | apply in_range; lia |].
+  intros ? H'. unfold weight, choice_x.
+  rewrite (sum_single _ _ t); [| apply NoDup_range | apply in_range; lia |].
   - specialize (H' t). now compare_all.
   - intros k ?%in_range ?. specialize (H' k). now compare_all.
 Qed.
 
-Lemma hit_between a b : a <= b <= n -> (forall k, a <= k <= b -> hit k) -> (1 + INR (b - a) <= weight (choice_x c) f n)%R.
+Lemma hit_between a b :
+  a <= b <= n -> (forall k, a <= k <= b -> hit k) -> (1 + INR (b - a) <= weight (choice_x c) f n)%R.
 Proof.
-  intros ? hits. apply Rle_trans with (sum (fun k => INR (min (S k) (S b) - a) - INR (min k (S b) - a))%R (range 0 n)).
+  intros ? hits.
+  apply Rle_trans with (sum (fun k => INR (min (S k) (S b) - a) - INR (min k (S b) - a))%R (range 0 n)).
   - rewrite (sum_telescope _ (fun k => - INR (min k (S b) - a))%R) by (intros; lia || lra).
     replace (min (S n) (S b) - a) with (S (b - a)) by lia. rewrite S_INR. simpl. lra.
   - apply sum_le. intros k _. specialize (hits k). unfold choice_x. destruct (le_lt_dec a k), (le_lt_dec k b).
-    + replace (min (S k) (S b) - a) with (S (min k (S b) - a)) by lia. rewrite S_INR. compare_all. simpl indicator. lra.
+    + replace (min (S k) (S b) - a) with (S (min k (S b) - a)) by lia. rewrite S_INR. compare_all.
+      simpl indicator. lra.
     + replace (min (S k) (S b)) with (min k (S b)) by lia. compare_all; simpl indicator; lra.
     + replace (min (S k) (S b) - a) with (min k (S b) - a) by lia. compare_all; simpl indicator; lra.
     + lia.
@@ -62,7 +68,8 @@ Notation admissible := (admissible p q).
 Notation listed := (listed p q).
 
 Lemma admissible_by (earlier : nat -> nat) c :
-  c 0 = 0 -> (forall i, earlier i <= i) -> (forall i, c (S i) <= q /\ c (S i) <= S (c (earlier i))) -> admissible c.
+  c 0 = 0 -> (forall i, earlier i <= i) -> (forall i, c (S i) <= q /\ c (S i) <= S (c (earlier i))) ->
+    admissible c.
 Proof.
   intros ? before step i _. specialize (before i). specialize (step i).
   destruct (earlier i) as [|k]; [|pose proof (opened_bounds c (S k) i)]; lia.
@@ -103,7 +110,8 @@ Definition loose_at (c : choice) (r : inequality) : Prop :=
       exists t, t <= i - j /\ hit t /\ (c i < j \/ t < i - j /\ hit (S t))
   end.
 
-Lemma tight_at_sound first c r : admissible c -> listed first r -> tight_at c r -> slack_at q (choice_x c) r = 0%R.
+Lemma tight_at_sound first c r :
+  admissible c -> listed first r -> tight_at c r -> slack_at q (choice_x c) r = 0%R.
 Proof.
   destruct r as [i j | i | i j columns]; cbn [FacetSystem.listed tight_at slack_at]; intros good inside tight;
     rewrite ?(choice_bar p q) by (auto; lia).
@@ -113,7 +121,8 @@ Proof.
       compare_all; simpl; lra.
 Qed.
 
-Lemma loose_at_sound first c r : admissible c -> listed first r -> loose_at c r -> slack_at q (choice_x c) r <> 0%R.
+Lemma loose_at_sound first c r :
+  admissible c -> listed first r -> loose_at c r -> slack_at q (choice_x c) r <> 0%R.
 Proof.
   destruct r as [i j | i | i j columns]; cbn [FacetSystem.listed loose_at slack_at]; intros good inside loose;
     rewrite ?(choice_bar p q) by (auto; lia).
@@ -131,7 +140,8 @@ Qed.
 Definition separates (r r' : inequality) : Prop := exists c, admissible c /\ tight_at c r /\ loose_at c r'.
 
 Lemma met_and_bar_missed c i j columns t : listed 1 (SCI i j columns) -> t <= i - j ->
-  (forall a, a = nth t columns 0 -> 1 <= a < j -> j <= i -> c (a + t) = a /\ c i < j) -> loose_at c (SCI i j columns).
+  (forall a, a = nth t columns 0 -> 1 <= a < j -> j <= i -> c (a + t) = a /\ c i < j) ->
+    loose_at c (SCI i j columns).
 Proof. intros (? & _ & within & _) ? H'. exists t. destruct (H' _ eq_refl); auto; lia. Qed.
 
 Lemma repeating_loose i j columns t last : listed 1 (SCI i j columns) -> t < i - j -> j <= last ->
@@ -146,7 +156,8 @@ Variables (i j : nat) (columns : list nat).
 Hypothesis row : listed 1 (SCI i j columns).
 Notation f k := (nth k columns 0).
 
-Lemma stopping_tight t last : i - j < t \/ t <= i - j /\ last < f t -> tight_at (stopping t last) (SCI i j columns).
+Lemma stopping_tight t last :
+  i - j < t \/ t <= i - j /\ last < f t -> tight_at (stopping t last) (SCI i j columns).
 Proof.
   destruct row as (? & _ & within & _). intros. left. split.
   - specialize (within t). positions.
@@ -159,10 +170,12 @@ Proof.
   exists t. split; auto. intros k ?%within. positions.
 Qed.
 
-Lemma repeating_tight t twice : t < i - j -> f (S t) < twice -> tight_at (repeating t twice j) (SCI i j columns).
+Lemma repeating_tight t twice :
+  t < i - j -> f (S t) < twice -> tight_at (repeating t twice j) (SCI i j columns).
 Proof.
   destruct row as (? & _ & within & rises & _). intros. specialize (rises t). right. split; [positions|].
-  exists t. split; [lia|]. intros k ?%within. destruct (Nat.eq_dec k t), (Nat.eq_dec k (S t)); subst; positions.
+  exists t. split; [lia|]. intros k ?%within.
+  destruct (Nat.eq_dec k t), (Nat.eq_dec k (S t)); subst; positions.
 Qed.
 
 Lemma skipping_tight empty : j < i -> f 0 < empty < i -> tight_at (skipping empty j) (SCI i j columns).
@@ -176,13 +189,15 @@ Proof.
   intros [? _]. pose proof row as [? _]. destruct (le_lt_dec (i' - j') (i - j)).
   - exists (turning (i' - j') (max j j')).
     split; [apply turning_admissible | split; [apply turning_tight | simpl]]; positions.
-  - exists (stopping (i' - j') j'). split; [apply stopping_admissible | split; [apply stopping_tight | simpl]]; positions.
+  - exists (stopping (i' - j') j').
+    split; [apply stopping_admissible | split; [apply stopping_tight | simpl]]; positions.
 Qed.
 
 Lemma SCI_separates_SCI i' j' columns' : listed 1 (SCI i' j' columns') ->
   SCI i j columns <> SCI i' j' columns' -> separates (SCI i j columns) (SCI i' j' columns').
 Proof.
-  intros row' different. pose proof row' as (? & length' & within' & _ & ?). pose proof row as (? & length & _ & _ & ?).
+  intros row' different. pose proof row' as (? & length' & within' & _ & ?).
+  pose proof row as (? & length & _ & _ & ?).
   pose (f' := fun k => nth k columns' 0). pose proof (within' 0).
   assert (stop : forall t, t <= i' - j' -> i - j < t \/ t <= i - j /\ f' t < f t ->
                            separates (SCI i j columns) (SCI i' j' columns')).
@@ -196,10 +211,12 @@ Proof.
   2: { (* The other bar starts further right. *)
     exists (turning 0 (j' - 1)). split; [apply turning_admissible; lia | split; [apply turning_tight; lia|]].
     apply met_and_bar_missed with 0; auto with arith. clear. intros. positions. }
-  destruct (bounded_search (fun k => f k) f' 1 (i' - j')) as [([|t] & ? & further) | not_right]; unfold f' in *; [lia|..].
+  destruct (bounded_search (fun k => f k) f' 1 (i' - j')) as [([|t] & ? & further) | not_right];
+    unfold f' in *; [lia|..].
   { (* The other shifted column is somewhere further right, so it can be met twice. *)
     exists (repeating t (nth (S t) columns' 0) j).
-    split; [apply repeating_admissible; lia | split; [apply repeating_tight | apply repeating_loose]; auto; lia]. }
+    split; [apply repeating_admissible; lia | split; [apply repeating_tight | apply repeating_loose]; auto;
+      lia]. }
   (* The other shifted column starts this one, so the other bar lies higher. *)
   pose proof (not_left 1). pose proof (not_right 1). destruct (Nat.eq_dec i i').
   - destruct different. f_equal; try lia. apply nth_ext with 0 0; [lia|].
@@ -211,7 +228,8 @@ End TightSCI.
 
 (** A vertex that fills every row, from the second on outside column 1 if r has no part in that column. *)
 Lemma turning_loose first r : 1 <= first -> listed first r -> (forall i, r <> RowSum i) ->
-  exists last, 1 <= last <= q /\ loose_at (turning 0 last) r /\ (last = 1 -> first = 1 \/ exists i, r = NonNeg i 1).
+  exists last, 1 <= last <= q /\ loose_at (turning 0 last) r /\
+    (last = 1 -> first = 1 \/ exists i, r = NonNeg i 1).
 Proof.
   destruct r as [i j | i | i j columns]; intros ? row other; [|now destruct (other i)|].
   - exists j. simpl in *. split; [lia | split; [positions | intros ->; eauto]].
@@ -221,7 +239,8 @@ Qed.
 
 (** The zero matrix, or the one whose first column is all ones. *)
 Lemma first_column_tight first r : 1 <= first -> listed first r ->
-  (forall i, r <> RowSum i) -> (forall i, r <> NonNeg i (first - 1)) -> first <= 2 -> tight_at (turning 0 (first - 1)) r.
+  (forall i, r <> RowSum i) -> (forall i, r <> NonNeg i (first - 1)) -> first <= 2 ->
+    tight_at (turning 0 (first - 1)) r.
 Proof.
   destruct r as [i j | i | i j columns]; intros ? row other other' ?; [|now destruct (other i)|].
   - assert (j <> first - 1) by (intros ->; now destruct (other' i)). simpl in *. positions.
@@ -238,10 +257,12 @@ Proof.
     + destruct row' as (? & _ & within & _). specialize (within 0). exists (stopping 0 (nth 0 columns' 0)).
       split; [apply stopping_admissible | split; [simpl | exists 0]]; positions.
   - simpl in row. destruct r' as [i' j' | i' | i' j' columns'].
-    2: { assert (i <> i') by congruence. exists (reaching i 1). simpl in *. split; [apply reaching_admissible|]; positions. }
+    2: { assert (i <> i') by congruence. exists (reaching i 1). simpl in *.
+    split; [apply reaching_admissible|]; positions. }
     all: destruct (turning_loose 1 _ (le_n 1) row') as (last & ? & ? & _); [easy|]; exists (turning 0 last);
       split; [apply turning_admissible; lia | split; [simpl; positions | auto]].
   - destruct r'; auto using SCI_separates_NonNeg, SCI_separates_SCI. exists (turning 0 0).
-    split; [apply turning_admissible; lia | split; [now apply (first_column_tight 1); auto | simpl; positions]].
+    split; [apply turning_admissible; lia | split;
+      [now apply (first_column_tight 1); auto | simpl; positions]].
 Qed.
 End Size.

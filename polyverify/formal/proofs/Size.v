@@ -22,7 +22,8 @@ Proof.
   destruct (Z.eqb_spec (f k) 0), (Z.eqb_spec (g k) 0), (Z.eqb_spec (h k) 0); simpl; lia.
 Qed.
 
-Lemma nonzeros_mentioned e space : NoDup space -> length (filter nonzero (map (coefficient e) space)) <= mentions e.
+Lemma nonzeros_mentioned e space :
+  NoDup space -> length (filter nonzero (map (coefficient e) space)) <= mentions e.
 Proof.
   intros distinct. induction e as [| |k|a ? b|a ? b]; cbn [mentions].
   1,2: clear; now induction space.
@@ -56,7 +57,8 @@ Lemma mentions_w i j : mentions (w p q i j) <= 1.
 Proof. unfold w. destruct among, (j =? 0); auto. Qed.
 
 Lemma says_nonnegative e i j : cell p q i j -> constant e = 0%Z ->
-  (forall k, coefficient e k = coefficient (Var (w_ (At i j))) k) -> is_nonnegativity p q (Nonnegative e) = true.
+  (forall k, coefficient e k = coefficient (Var (w_ (At i j))) k) ->
+    is_nonnegativity p q (Nonnegative e) = true.
 Proof.
   intros inside zero E. unfold is_nonnegativity, nonzeros. cbn [form]. fold nonzero.
   rewrite (map_ext _ _ E), unit_coefficients, zero by apply NoDup_zw_space.
@@ -93,7 +95,8 @@ Ltac count_mentions :=
   end; lia.
 
 Lemma count_Pcomp :
-  length (for r in counted_rows p q, items r) <= 2 * (p - 1) * q * most 2 + most 1 + p * q * (most 4 + most 2).
+  length (for r in counted_rows p q, items r) <=
+    2 * (p - 1) * q * most 2 + most 1 + p * q * (most 4 + most 2).
 Proof.
   replace (for r in counted_rows p q, items r) with (flat_map counted (Pcomp_rows p q))
     by (unfold counted_rows, counted; induction (Pcomp_rows p q) as [|r ? IH]; simpl; auto;

@@ -118,7 +118,8 @@ Proof. induction l; simpl; [|rewrite IHl]; lra. Qed.
 Lemma sum_filter f keep l : sum f (filter keep l) = sum (fun a => if keep a then f a else 0) l.
 Proof. induction l; simpl; [|destruct (keep a); simpl]; lra. Qed.
 
-Lemma sum_tight f g l : (forall a, In a l -> f a <= g a) -> sum f l = sum g l -> forall a, In a l -> f a = g a.
+Lemma sum_tight f g l :
+  (forall a, In a l -> f a <= g a) -> sum f l = sum g l -> forall a, In a l -> f a = g a.
 Proof.
   induction l as [|b l IH]; simpl; intros H E a; [tauto|].
   assert (f b <= g b) by auto. assert (sum f l <= sum g l) by auto using sum_le.

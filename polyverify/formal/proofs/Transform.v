@@ -60,7 +60,8 @@ Proof.
   - apply solutions_le.
   - unfold coupled. setoid_rewrite solutions_le. setoid_rewrite back_bar. setoid_rewrite back_x.
     unfold w_table, z_table. cbn [value]. split.
-    + intros [H17 H18] i j Hi Hj Hq. specialize (H17 i j Hi Hj Hq). specialize (H18 i j Hi Hj Hq). successors. lra.
+    + intros [H17 H18] i j Hi Hj Hq. specialize (H17 i j Hi Hj Hq). specialize (H18 i j Hi Hj Hq). successors.
+      lra.
     + intros H. split; intros i j Hi Hj Hq; specialize (H i j Hi Hj Hq); successors; lra.
   - rewrite solutions_for. setoid_rewrite in_range. now setoid_rewrite solutions_le.
 Qed.
@@ -71,7 +72,8 @@ Proof.
   - intros (rises & falls & top & ? & _). split; auto. apply staircase_intro; auto.
     intros i [|j] ? ? ?; [|apply falls; lia]. rewrite (padded_one p q sizes w i) by (auto; lia).
     assert (first_column : forall k, k <= p -> (w k 1%nat <= 1)%R); auto.
-    apply downward_induction; auto. intros k ? ?. specialize (rises k 0 ltac:(lia) ltac:(lia) ltac:(lia)). lra.
+    apply downward_induction; auto. intros k ? ?. specialize (rises k 0 ltac:(lia) ltac:(lia) ltac:(lia)).
+    lra.
   - intros [stairs ?]. split; [|split; [|split; [|split]]]; auto.
     + intros. now apply stairs.
     + intros. now apply stairs.
@@ -87,18 +89,22 @@ Qed.
 
 Lemma there_z u i j : i <= p -> 1 <= j -> z_table (there u) i j = bar_sum q (x_table u) i j.
 Proof.
-  intros. unfold z_table, z. destruct (cell_spec p q i j); [now apply (value_bar p q) | now rewrite (bar_sum_empty p q) by lia].
+  intros. unfold z_table, z.
+  destruct (cell_spec p q i j); [now apply (value_bar p q) | now rewrite (bar_sum_empty p q) by lia].
 Qed.
 
 Lemma there_w u w i j : padded p q w -> carries p q u w -> i <= p -> w_table (there u) i j = w i j.
 Proof.
   intros. unfold w_table, Statements.w. destruct (cell_spec p q i j).
   - apply column_sum; auto. now apply cell_iff.
-  - compare_all; [subst; now rewrite (padded_one p q sizes w) | now rewrite (padded_zero p q sizes w) by (auto; lia)].
+  - compare_all;
+      [subst; now rewrite (padded_one p q sizes w) | now rewrite (padded_zero p q sizes w) by (auto; lia)].
 Qed.
 
 Lemma back_there_x u : agree (x_space p q) (back (there u)) u.
-Proof. apply agree_cells; auto. intros i j ?. rewrite back_x, !there_z, (bar_sum_step p q sizes _ i j) by lia. lra. Qed.
+Proof.
+  apply agree_cells; auto. intros i j ?. rewrite back_x, !there_z, (bar_sum_step p q sizes _ i j) by lia. lra.
+Qed.
 
 Lemma there_in_Pcomp u : P p q u -> Pcomp p q (there u) /\ agree (xy_space p q) (back (there u)) u.
 Proof.
@@ -114,7 +120,8 @@ Lemma back_in_P u : Pcomp p q u -> P p q (back u) /\ agree (zw_space p q) (there
 Proof.
   intros [stairs bound]%Pcomp_iff. split; [apply P_iff; eauto using back_carries|].
   intros k [H | H]%in_app_iff; apply in_map_iff in H as (v & <- & (i & j & -> & inside)%in_cells);
-    destruct (tables_inside u i j inside) as [Ez Ew], (tables_inside (there (back u)) i j inside) as [Ez' Ew'].
+    destruct (tables_inside u i j inside) as [Ez Ew], (tables_inside (there (back u)) i j inside)
+      as [Ez' Ew'].
   - now rewrite <- Ez, <- Ez', there_z, back_bar by lia.
   - rewrite <- Ew, <- Ew'. apply there_w; auto using back_carries, w_table_padded. lia.
 Qed.
