@@ -1,15 +1,18 @@
 """Writing files so that a reader never sees half of one."""
 
+import gzip
 import os
 import secrets
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
+from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
 from polyverify.errors import InputError
 
 PathLike = str | os.PathLike[str]
+_PICTURES = (".png", ".pdf", ".svg")  # These are not written as lines, so they are never packed.
 
 
 @contextmanager
@@ -33,15 +36,23 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
 
 
 def write_lines(path: PathLike, lines: Iterable[str]) -> None:
-    with replacing(path) as stream:
-        for line in lines:
-            stream.write(line.encode() + b"\n")
+    """Packed with gzip if the name ends in `.gz`."""
+    packed, remaining = os.fspath(path).lower().endswith(".gz"), iter(lines)
+    with (
+        replacing(path) as file,
+        gzip.GzipFile("", "wb", 6, file, mtime=0) if packed else nullcontext(file) as stream,
+    ):
+        while batch := list(islice(remaining, 64)):
+            stream.write("\n".join([*batch, ""]).encode())
 
 
 def extension(path: PathLike, known: Iterable[str]) -> str:
-    """Which of the `known` endings the file name has, in any letter case."""
-    endings = list(known)
+    """Which of the `known` endings the file name has, in any letter case, and perhaps before `.gz`."""
+    endings, name = list(known), os.fspath(path).lower()
     for ending in endings:
-        if os.fspath(path).lower().endswith(ending):
+        if name.endswith(ending):
+            return ending
+    for ending in endings:
+        if name.endswith(f"{ending}.gz") and ending not in _PICTURES:
             return ending
     raise InputError(f"{path}: the extension chooses the format, and must be one of {', '.join(endings)}")

@@ -1,6 +1,6 @@
 """Reading the files that a command is given."""
 
-from argparse import Namespace
+from argparse import BooleanOptionalAction, Namespace
 from typing import TYPE_CHECKING, Any
 
 import polyverify
@@ -17,12 +17,22 @@ READING_OPTIONS: dict[str, dict[str, Any]] = {
         "metavar": "MARK",
         "help": "the decimal mark, where a table leaves it open",
     },
+    "--header": {"action": BooleanOptionalAction, "help": "whether a table starts with a line of names"},
+    "--labels": {
+        "choices": ["left", "right", "both", "none"],
+        "type": str.lower,
+        "help": "where a table has a column of labels or remarks",
+    },
 }
+
+
+def _read(path: str, a: Namespace) -> "Polyhedron":
+    return polyverify.read_polyhedron(path, decimal=a.decimal, header=a.header, labels=a.labels)
 
 
 def polyhedron_in(path: str, a: Namespace, relaxed: bool = True) -> "Polyhedron":
     """Prints the reader's notes. A command that honours integrality marks is not `relaxed`."""
-    polyhedron = polyverify.read_polyhedron(path, decimal=a.decimal)
+    polyhedron = _read(path, a)
     for remark in polyhedron.notes if relaxed else polyhedron.remarks:
         note(f"{path}: {remark}")
     return polyhedron
@@ -30,7 +40,7 @@ def polyhedron_in(path: str, a: Namespace, relaxed: bool = True) -> "Polyhedron"
 
 def polyhedra_in(a: Namespace, *paths: str) -> list["Polyhedron"]:
     """For a verdict, which carries the notes itself. Files of one name are told apart by their paths."""
-    polyhedra = [polyverify.read_polyhedron(path, decimal=a.decimal) for path in paths]
+    polyhedra = [_read(path, a) for path in paths]
     if len({polyhedron.name for polyhedron in polyhedra}) < len(paths):
         for polyhedron, path in zip(polyhedra, paths):
             polyhedron.name = path
@@ -42,7 +52,7 @@ def matrix_in(path: str, a: Namespace) -> "ExactMatrix":
     from polyverify.formats.text import at
     from polyverify.orbitopes.matrix import exact_matrix
 
-    rows, notes = read_matrix_with_notes(path, a.decimal)
+    rows, notes = read_matrix_with_notes(path, a.decimal, a.header, a.labels)
     for remark in notes:
         note(f"{path}: {remark}")
     with at(path):

@@ -2,21 +2,31 @@
 
 import re
 from collections import Counter
+from math import inf
 
-from polyverify.arithmetic.rationals import excerpt, parse_rational, ratio
+from polyverify.arithmetic.rationals import Rational, excerpt, parse_rational, ratio
 from polyverify.arithmetic.sparse import ONE, Sparse
 from polyverify.formats.names import commented_names
 from polyverify.formats.programs import Constraint, Program, shifted
-from polyverify.formats.solvers import DUMMIES, SCALE_COMMENT, original_names
+from polyverify.formats.solvers import DUMMY, SCALE_COMMENT, original_names
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 
-def replace_dummies(program: Program) -> None:
-    for dummy in DUMMIES:
-        column = program.columns.get(dummy)
-        if column is None or column.upper is None or isinstance(value := column.upper, float):
-            continue
-        if value != (column.lower or 0):
+def _fixed_value(program: Program, dummy: str) -> Rational | None:
+    """Pyomo may fix its column by a row of its own, which is then removed."""
+    column = program.columns[dummy]
+    if not isinstance(column.upper, float | None) and column.upper == (column.lower or 0):
+        return column.upper
+    fixing = Constraint(f"c_e_{dummy}", {dummy: 1}, 1, 1)
+    if fixing in program.constraints and (column.lower or 0) <= 1 and column.upper in (None, inf):
+        program.constraints.remove(fixing)
+        return 1
+    return None
+
+
+def _replace_dummies(program: Program) -> None:
+    for dummy in list(filter(DUMMY.fullmatch, program.columns)):
+        if (value := _fixed_value(program, dummy)) is None:
             continue
         del program.columns[dummy]
         program.objective[ONE] = program.objective.get(ONE, 0) + value * program.objective.pop(dummy, 0)
@@ -86,7 +96,7 @@ def _restore_scale(program: Program, comments: list[str]) -> None:
 
 
 def as_modelled(program: Program, comments: list[str], name: str) -> Polyhedron:
-    replace_dummies(program)
+    _replace_dummies(program)
     _fold_range_slacks(program)
     _restore_names(program, comments)
     _restore_scale(program, comments)

@@ -21,6 +21,14 @@ def is_data(cell: str) -> bool:
     return bool(_DATA.match(cell))
 
 
+def counts_up(cells: list[str]) -> bool:
+    return len(cells) > 1 and cells in ([str(k + start) for k in range(len(cells))] for start in (0, 1))
+
+
+def filled_width(cells: list[str]) -> int:
+    return max((k for k, cell in enumerate(cells, start=1) if cell), default=0)
+
+
 def _split(lines: list[tuple[int, str]], separator: str | None) -> list[Record]:
     records = []
     for number, line in lines:
@@ -44,7 +52,9 @@ def _separator(lines: list[tuple[int, str]]) -> str | None:
         # Spaces may separate too, unless they could be grouping thousands.
         return None if re.search(r"[0-9] +(?![0-9]{3}\b)[-+0-9]", last) else "\t"
     for separator in ";|":
-        if separator in last:
+        # A remark in a CSV file may hold one too, but not beside a number.
+        beside_number = re.search(rf"[0-9%]\s*[{separator}]|[{separator}]\s*[-+.]?[0-9]", last)
+        if separator in last and ("," not in last or beside_number):
             return separator
     if "," in last:
         return None if re.search(r"[0-9] +[-+]?[0-9]", last) else ","
@@ -100,12 +110,16 @@ def _is_comment(line: str) -> bool:
     return start.startswith(("#", "```")) and not is_data(re.split(r'[\t,;"]|(?<=[!?]) ', start)[0].strip())
 
 
+def _without_comment(line: str) -> str:
+    return re.sub(r"(?<=[0-9]) +# .*", "", line) if "#" in line and '"' not in line else line
+
+
 def records_of(lines: list[str], decimal: str | None) -> tuple[list[Record], str | None]:
     """The cells of each line that has any, less an empty margin; and the separator, None for spaces."""
-    if decimal not in (None, ".", ","):
-        raise InputError(f"the decimal mark is . or , and not {decimal!r}")
     kept = [
-        (n, line) for n, line in enumerate(lines, start=1) if line.strip(' \t,;"') and not _is_comment(line)
+        (n, _without_comment(line))
+        for n, line in enumerate(lines, start=1)
+        if line.strip(' \t,;"') and not _is_comment(line)
     ]
     declared = re.fullmatch(r'"?sep=([^"\s]|\t)"?\s*', kept[0][1], re.IGNORECASE) if kept else None
     kept = kept[bool(declared) :]

@@ -25,7 +25,23 @@ def _definitions(lines: list[str]) -> Iterator[tuple[int, str, Expression]]:
 
 
 def read_map(path: PathLike) -> AffineMap:
-    """Read a map file. `#` starts a comment."""
+    """Read an affine map exactly.
+
+    Args:
+        path: A file with a line such as `z = x1 + 2 x2 - 1/3` for each variable of the target.
+            `#` starts a comment.
+
+    Returns:
+        The map, for `project`, `projects_onto` or `is_bijection`. Call it on a point.
+
+    Example:
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "sum.map")
+        ...     _ = path.write_text("z = x + 2 y - 1")
+        ...     read_map(path)({"x": 1, "y": 2})
+        {'z': 4}
+    """
     images: dict[str, Expression] = {}
     with at(path):
         for number, name, image in _definitions(read_lines(path)):

@@ -7,7 +7,8 @@ from typing import Any
 from polyverify.arithmetic.rationals import Rational, excerpt, parse_rational
 from polyverify.errors import InputError
 from polyverify.files import PathLike
-from polyverify.formats.sheets import INDEX_HEADINGS, Sheet, read_sheet
+from polyverify.formats.layout import Layout
+from polyverify.formats.sheets import Sheet, read_sheet
 from polyverify.formats.text import at, read_lines
 
 _KEYS = ("x", "point", "objective", "matrix")
@@ -65,19 +66,43 @@ def _comma_doubt(sheet: Sheet, lines: list[str]) -> list[str]:
     return [doubt + "; it is read as a separator"]
 
 
-def read_matrix_with_notes(path: PathLike, decimal: str | None = None) -> tuple[Rows, list[str]]:
+def read_matrix_with_notes(
+    path: PathLike, decimal: str | None = None, header: bool | None = None, labels: str | None = None
+) -> tuple[Rows, list[str]]:
+    layout = Layout(decimal, header, labels)
     with at(path):
         lines = read_lines(path)
-        first = next(line for line in lines if line.strip()).lstrip()
-        if str(path).lower().endswith(".json") or first.startswith(("[[", "{")) or first.rstrip() == "[":
+        first = next(line for line in lines if line.strip()).strip()
+        if str(path).lower().endswith((".json", ".json.gz")) or first.startswith(("[[", "{")) or first == "[":
             return _json_rows("\n".join(lines)), []
-        sheet = read_sheet(lines, decimal, (*INDEX_HEADINGS, "i", "node"))
-        _require_first_row(sheet)
-        return [cells for _, cells in sheet.rows], sheet.notes + (
-            [] if decimal else _comma_doubt(sheet, lines)
-        )
+        sheet = read_sheet(lines, layout, triangular=True)
+        if not header:
+            _require_first_row(sheet)
+        doubts = [] if decimal else _comma_doubt(sheet, lines)
+        return [cells for _, cells in sheet.rows], sheet.notes + doubts
 
 
-def read_matrix(path: PathLike, *, decimal: str | None = None) -> Rows:
-    """The rows of a CSV, TSV, text or JSON file, exactly, for `lift` or `optimize`. Empty cells are None."""
-    return read_matrix_with_notes(path, decimal)[0]
+def read_matrix(
+    path: PathLike, *, decimal: str | None = None, header: bool | None = None, labels: str | None = None
+) -> Rows:
+    """Read a full or lower-triangular matrix exactly, for `lift` or `optimize`.
+
+    Args:
+        path: A CSV, TSV, text or JSON file, perhaps packed with gzip.
+        decimal: The decimal mark, "." or ",". Default: what the numbers show.
+        header: Whether a line of names stands above the numbers. Default: guessed.
+        labels: Where there is a column of labels or remarks: "left", "right", "both" or "none".
+            Default: guessed.
+
+    Returns:
+        The rows, as lists of integers and fractions. An empty cell is None.
+
+    Example:
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "point.csv")
+        ...     _ = path.write_text("1,,first\\n0,0.5,second")
+        ...     read_matrix(path)
+        [[1, None], [0, Fraction(1, 2)]]
+    """
+    return read_matrix_with_notes(path, decimal, header, labels)[0]

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from polyverify.display.tables import csv_line
 from polyverify.errors import InputError
+from polyverify.formats.layout import Layout
 from polyverify.formats.sheets import read_sheet
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 
-def read(lines: list[str], name: str, decimal: str | None) -> Polyhedron:
-    header, rows, notes, headings, _ = read_sheet(lines, decimal)
+def read(lines: list[str], name: str, layout: Layout) -> Polyhedron:
+    header, rows, notes, headings, _ = read_sheet(lines, layout, triangular=False)
     width = max(len(cells) for _, cells in rows)
     for i, (line, cells) in enumerate(rows, start=1):
         if len(cells) < width or None in cells:
@@ -24,6 +25,7 @@ def read(lines: list[str], name: str, decimal: str | None) -> Polyhedron:
         words = [cell for cell in heading if cell]
         if (
             len(words) > 1
+            and not (layout.header and len(words) == width)
             and not words[-1].isdigit()
             and (not names or words[-width:] != header or len(words) > width + 1)
         ):
@@ -37,7 +39,7 @@ def read(lines: list[str], name: str, decimal: str | None) -> Polyhedron:
 
 def write(polyhedron: Polyhedron) -> Iterator[str]:
     points, rays, lines = polyhedron.spanning_set()
-    if rays or lines or not points:
+    if any(map(any, rays + lines)) or not points:
         raise InputError(
             "a CSV file lists points, and this polyhedron is unbounded or empty: write .ext or .poi"
         )

@@ -1,64 +1,86 @@
 """Reads and writes a polyhedron in the format that the file's extension names."""
 
 from collections.abc import Callable, Iterator
-from fractions import Fraction
-from itertools import chain
 from pathlib import Path
 
 from polyverify.errors import InputError, LimitReached
 from polyverify.files import PathLike, extension, write_lines
-from polyverify.formats import cdd, point_lists, porta
+from polyverify.formats import point_lists
+from polyverify.formats.cautions import caution
+from polyverify.formats.cdd import reader as cdd_reader
+from polyverify.formats.cdd import writer as cdd_writer
+from polyverify.formats.layout import Layout
 from polyverify.formats.lp import reader as lp_reader
 from polyverify.formats.lp import writer as lp_writer
+from polyverify.formats.models import ModelLike, as_polyhedron
 from polyverify.formats.mps import reader as mps_reader
 from polyverify.formats.mps import writer as mps_writer
+from polyverify.formats.porta import reader as porta_reader
+from polyverify.formats.porta import writer as porta_writer
+from polyverify.formats.rounding import rounding_notes
 from polyverify.formats.text import at, read_lines
-from polyverify.polyhedra.generators import Generators
-from polyverify.polyhedra.polyhedron import Polyhedron, require_polyhedra
+from polyverify.limits import time_limit
+from polyverify.polyhedra.polyhedron import Polyhedron
 
 Writer = Callable[[Polyhedron], Iterator[str]]
 SYSTEM_WRITERS: dict[str, Writer] = {
-    ".ine": cdd.write,
-    ".ieq": porta.write,
+    ".ine": cdd_writer.write,
+    ".ieq": porta_writer.write,
     ".lp": lp_writer.write,
     ".mps": mps_writer.write,
 }
-GENERATOR_WRITERS: dict[str, Writer] = {".ext": cdd.write, ".poi": porta.write, ".csv": point_lists.write}
+GENERATOR_WRITERS: dict[str, Writer] = {
+    ".ext": cdd_writer.write,
+    ".poi": porta_writer.write,
+    ".csv": point_lists.write,
+}
 _READABLE = (".ine", ".ext", ".ieq", ".poi", ".lp", ".mps", ".csv", ".tsv")
 MAX_DENSE_ENTRIES = 200_000_000
 
 
-def _rounding_notes(polyhedron: Polyhedron) -> list[str]:
-    """Solvers write 1/3 as 0.333333333333, and then the file is another polyhedron."""
-    in_rows = (value for row in polyhedron.rows for value in (*row.coefficients.values(), row.rhs))
-    in_points = (value for point in (polyhedron.generators or Generators()).points for value in point)
-    for value in {value for value in chain(in_rows, in_points) if 10**6 <= value.denominator <= 10**20}:
-        near = Fraction(value).limit_denominator(100)
-        if (
-            10**20 % value.denominator == 0
-            and near.denominator > 1
-            and abs(value - near) * value.denominator < 1
-        ):
-            return ["some decimals look rounded, as 0.3333333 for 1/3, but are read as written"]
-    return []
-
-
-def _read(lines: list[str], ending: str, name: str, decimal: str | None) -> Polyhedron:
+def _read(lines: list[str], ending: str, name: str, layout: Layout) -> Polyhedron:
     if ending in (".ine", ".ext"):
-        return cdd.read(lines, name, generators_by_default=ending == ".ext")
-    if ending in (".ieq", ".poi"):
-        return porta.read(lines, name)
-    if ending == ".mps":
-        return mps_reader.read(lines, name)
-    return lp_reader.read(lines, name) if ending == ".lp" else point_lists.read(lines, name, decimal)
+        return cdd_reader.read(lines, name, generators_by_default=ending == ".ext")
+    if ending in (".csv", ".tsv"):
+        return point_lists.read(lines, name, layout)
+    readers = {
+        ".ieq": porta_reader.read,
+        ".poi": porta_reader.read,
+        ".lp": lp_reader.read,
+        ".mps": mps_reader.read,
+    }
+    return readers[ending](lines, name)
 
 
-def read_polyhedron(path: PathLike, *, decimal: str | None = None) -> Polyhedron:
-    """Read .ine, .ext, .ieq, .poi, .lp, .csv or .tsv, exactly. See its `notes` for what was relaxed."""
-    ending = extension(path, _READABLE)
+def read_polyhedron(
+    path: PathLike, *, decimal: str | None = None, header: bool | None = None, labels: str | None = None
+) -> Polyhedron:
+    """Read a model or a polyhedron exactly. A doubtful file raises `InputError`, with the line and the cause.
+
+    Args:
+        path: Ends in .lp, .mps, .ine, .ext, .ieq, .poi, .csv or .tsv, and perhaps then in .gz.
+        decimal: For a table of points: the decimal mark, "." or ",". Default: what the numbers show.
+        header: Whether the table starts with a line of names. Default: guessed, with a note.
+        labels: Where it has a column that is no coordinate: "left", "right", "both" or "none".
+            Default: guessed, with a note.
+
+    Returns:
+        The polyhedron, named after the file, with its `integer` marks and its `objective`. Its `notes`
+        say what was assumed or passed over.
+
+    Example:
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "model.lp")
+        ...     _ = path.write_text("max\\n x\\nst\\n cap: 0.4 x <= 1\\ngeneral\\n x\\nend")
+        ...     model = read_polyhedron(path)
+        >>> model.rows, model.integer, model.objective
+        ((cap: 2/5 x <= 1, lower_x: x >= 0), ('x',), maximize x)
+    """
+    ending, layout = extension(path, _READABLE), Layout(decimal, header, labels)
     with at(path):
-        polyhedron = _read(read_lines(path), ending, Path(path).name, decimal)
-    polyhedron.remarks += tuple(_rounding_notes(polyhedron))
+        polyhedron = _read(read_lines(path), ending, Path(path).name, layout)
+    polyhedron.remarks += tuple(rounding_notes(polyhedron))
     return polyhedron
 
 
@@ -67,7 +89,7 @@ def own_projection(path: PathLike, polyhedron: Polyhedron) -> list[str] | None:
     if extension(path, _READABLE) not in (".ine", ".ext"):
         return None
     with at(path):
-        positions = cdd.projected_positions(read_lines(path), len(polyhedron.variables))
+        positions = cdd_reader.projected_positions(read_lines(path), len(polyhedron.variables))
     return None if positions is None else [polyhedron.variables[k] for k in positions]
 
 
@@ -77,18 +99,46 @@ def require_dense_size(ending: str, rows: int, columns: int) -> None:
         raise LimitReached(f"{ending} writes out every zero, and {limit}: write a sparse format such as .lp")
 
 
-def write_polyhedron(polyhedron: Polyhedron, path: PathLike, *, engine: str = "auto") -> None:
-    """Write .ine, .ieq, .lp or .mps (rows), or .ext, .poi or .csv (generators), enumerating if need be."""
-    ending = extension(path, [*SYSTEM_WRITERS, *GENERATOR_WRITERS])
-    require_polyhedra(polyhedron)
-    if not polyhedron.variables:
+def write_polyhedron(
+    polyhedron: ModelLike, path: PathLike, *, engine: str = "auto", timeout: float | None = None
+) -> None:
+    """Write a model or a polyhedron exactly. The file appears whole or not at all.
+
+    LP and MPS keep the integrality marks and the objective. A `FormatWarning` tells of anything that
+    the format's usual reader will get wrong.
+
+    Args:
+        polyhedron: A polyhedron or a model.
+        path: Ends in .lp, .mps, .ine or .ieq for rows, or in .ext, .poi or .csv for generators. A further
+            .gz packs it.
+        engine: Enumerates, if the file needs the other representation.
+        timeout: Seconds after which that enumeration raises `LimitReached`.
+
+    Returns:
+        Nothing.
+
+    Example:
+        >>> import pathlib, tempfile
+        >>> triangle = Polyhedron.from_points([(0, 0), (2, 0), (0, 1)], variables=["x", "y"])
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     write_polyhedron(triangle, path := pathlib.Path(folder, "triangle.mps.gz"))
+        ...     read_polyhedron(path)
+        <Polyhedron triangle.mps.gz: 2 variables, 3 rows>
+    """
+    ending, source = extension(path, [*SYSTEM_WRITERS, *GENERATOR_WRITERS]), as_polyhedron(polyhedron)
+    if not source.variables:
         raise InputError(f"cannot write {path}: the polyhedron has no variables")
-    if ending in SYSTEM_WRITERS:
-        system = polyhedron if polyhedron.generators is None else polyhedron.facets(engine)
-        require_dense_size(ending, len(system.rows), len(system.variables))
-        write_lines(path, SYSTEM_WRITERS[ending](system))
-    else:
-        hull = Polyhedron(
-            polyhedron.variables, generators=polyhedron.spanning_set(engine), positional=polyhedron.positional
+    if source.integer_bounds and ending in (".lp", ".mps"):
+        caution(
+            "PORTA's LOWER_BOUNDS and UPPER_BOUNDS are left out, so the file may have more integer points"
         )
-        write_lines(path, GENERATOR_WRITERS[ending](hull))
+    with time_limit(timeout):
+        if ending in SYSTEM_WRITERS:
+            system = source if source.generators is None else source.facets(engine)
+            require_dense_size(ending, len(system.rows), len(system.variables))
+            write_lines(path, SYSTEM_WRITERS[ending](system))
+        else:
+            hull = Polyhedron(
+                source.variables, generators=source.spanning_set(engine), positional=source.positional
+            )
+            write_lines(path, GENERATOR_WRITERS[ending](hull))

@@ -12,6 +12,7 @@ from polyverify.polyhedra.expressions import Objective, Row
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 INFINITE = 10**20  # as for CPLEX, Gurobi, SCIP and HiGHS
+SEVERAL_OBJECTIVES = "the model has several objectives, and none is kept"
 Bound = Rational | float  # The only floats are inf and -inf.
 
 

@@ -6,10 +6,21 @@ from typing import NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, excerpt
 from polyverify.errors import InputError
-from polyverify.formats.delimited import Record, decimal_mark, is_data, number_in, records_of
+from polyverify.formats.delimited import (
+    Record,
+    counts_up,
+    decimal_mark,
+    filled_width,
+    is_data,
+    number_in,
+    records_of,
+)
+from polyverify.formats.layout import Layout
+from polyverify.formats.margins import without_remarks
 from polyverify.formats.text import at
 
 INDEX_HEADINGS = ("", "row", "index", "id", "name", "unnamed: 0")
+_MATRIX_INDICES = (*INDEX_HEADINGS, "i", "node")  # In a list of points these are coordinates.
 
 
 class Sheet(NamedTuple):
@@ -20,14 +31,6 @@ class Sheet(NamedTuple):
     notes: list[str]
     headings: list[Record]
     separator: str | None
-
-
-def counts_up(cells: list[str]) -> bool:
-    return len(cells) > 1 and cells in ([str(k + start) for k in range(len(cells))] for start in (0, 1))
-
-
-def _filled_width(cells: list[str]) -> int:
-    return max((k for k, cell in enumerate(cells, start=1) if cell), default=0)
 
 
 def _numbers_the_columns(cells: list[str], below: list[Record]) -> bool:
@@ -61,40 +64,59 @@ def _has_row_labels(header: list[str] | None, records: list[Record], index_headi
     return len(firsts) > (header is None) and all(first and not is_data(first) for first in firsts)
 
 
-def _doubts(records: list[Record], width: int, has_header: bool, has_labels: bool) -> Iterator[str]:
+def _doubts(
+    records: list[Record], width: int, has_header: bool, has_labels: bool, layout: Layout
+) -> Iterator[str]:
     if has_labels:
         yield "the first column is taken as row labels"
-    elif len(records) > 2 and counts_up([cells[0] for _, cells in records]):
-        yield "the first column counts up, but is read as data"
+    elif not layout.labels and len(records) > 2 and counts_up([cells[0] for _, cells in records]):
+        yield "the first column counts up, but is read as data; --labels left overrules that"
     if not has_header and width > 2 and counts_up(records[0][1]):
-        yield "the first row counts up, but is read as data"
+        yield "the first row counts up, but is read as data; --header overrules that"
     if any(len(cells) > width for _, cells in records):
         yield f"the empty cells after column {width} are ignored"
     if gap := next((above + 1 for (above, _), (below, _) in pairwise(records) if below > above + 1), None):
         yield f"line {gap} lies among the rows, but is empty or a comment, so it is no row"
 
 
-def read_sheet(
-    lines: list[str], decimal: str | None, index_headings: Collection[str] = INDEX_HEADINGS
-) -> Sheet:
-    records, separator = records_of(lines, decimal)
-    count = _heading_count(records, spaced=separator is None)
-    headings, records = records[:count], records[count:]
-    widest = max(len(cells) for _, cells in records)
-    # A gap sets a title off. Otherwise, of two lines that fill the width, the names vary more.
-    start = max((k for k in range(1, count) if headings[k][0] > headings[k - 1][0] + 1), default=0)
-    fitting = [cells for _, cells in headings[start:] if widest - 1 <= _filled_width(cells) <= widest]
-    header = max(fitting, key=lambda cells: len(set(cells) - {""}), default=None)
+def _split_off_headings(
+    records: list[Record], spaced: bool, header: bool | None
+) -> tuple[list[Record], list[Record]]:
+    count = 0 if header is False else _heading_count(records, spaced)
+    if header:
+        width = sum(map(is_data, records[-1][1]))
+        if not any(filled_width(cells) >= max(width - 1, min(width, 2)) for _, cells in records[:count]):
+            count += 1  # So far there are only titles, and the header looks like data.
+        if count == len(records):
+            raise InputError(f"line {records[-1][0]}: no row of numbers follows the header")
+    return records[:count], records[count:]
+
+
+def read_sheet(lines: list[str], layout: Layout, *, triangular: bool) -> Sheet:
+    """A `triangular` sheet is a matrix, whose rows may differ in length. Any other is a list of points."""
+    records, separator = records_of(lines, layout.decimal)
+    headings, records = _split_off_headings(records, separator is None, layout.header)
     notes = [
         f"line {line} is taken as a heading: {excerpt(' '.join(cells).strip())}" for line, cells in headings
     ]
-    if has_labels := _has_row_labels(header, records, index_headings):
+    headings, records, on_remarks = without_remarks(headings, records, layout, triangular)
+    widest = max(len(cells) for _, cells in records)
+    # A gap sets a title off. Otherwise, of two lines that fill the width, the names vary more.
+    start = max((k for k in range(1, len(headings)) if headings[k][0] > headings[k - 1][0] + 1), default=0)
+    fitting = [cells for _, cells in headings[start:] if widest - 1 <= filled_width(cells) <= widest]
+    header = max(fitting, key=lambda cells: len(set(cells) - {""}), default=None)
+    if (has_labels := layout.has_labels("left")) is None:
+        has_labels = _has_row_labels(header, records, _MATRIX_INDICES if triangular else INDEX_HEADINGS)
+    if has_labels:
         header = header[1:] if header and len(header) >= widest else header
         records = [(line, cells[1:]) for line, cells in records]
-    header = header[: _filled_width(header)] if header else None
-    width = max(len(header or []), *(_filled_width(cells) for _, cells in records))
-    notes += _doubts(records, width, bool(headings), has_labels)
-    mark = decimal_mark(records, separator, decimal)
+    header = header[: filled_width(header)] if header else None
+    width = max(len(header or []), *(filled_width(cells) for _, cells in records))
+    notes += [
+        *on_remarks,
+        *_doubts(records, width, bool(headings) or layout.header is False, has_labels, layout),
+    ]
+    mark = decimal_mark(records, separator, layout.decimal)
     values: dict[str, Rational | None] = {"": None}
     for i, (line, cells) in enumerate(records, start=1):
         for j, cell in enumerate(cells, start=1):

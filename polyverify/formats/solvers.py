@@ -14,7 +14,7 @@ from polyverify.formats.programs import INFINITE, Bound, Column, Constraint, Pro
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.polyhedron import Polyhedron
 
-DUMMIES = ("__dummy", "ONE_VAR_CONSTANT", "Constant")  # of PuLP, Pyomo and Gurobi
+DUMMY = re.compile("__dummy|ONE_VAR_CONSTANT|Constant[0-9]{0,2}")  # of PuLP, Pyomo and Gurobi
 SCALE_COMMENT = "the objective is multiplied by"
 # A word with an optional index. It must not start like an exponent, `inf`, `nan` or a range's slack.
 _ALLOWED = re.compile(
@@ -40,7 +40,7 @@ def solver_names(names: Iterable[str]) -> dict[str, str]:
     """Each name as it is if that is safe, or else a distinct safe one."""
     result = {name: name for name in names}
     for position, name in enumerate(result, start=1):
-        if not _ALLOWED.fullmatch(name) or _KEYWORDS.fullmatch(name) or name in DUMMIES:
+        if not _ALLOWED.fullmatch(name) or _KEYWORDS.fullmatch(name) or DUMMY.fullmatch(name):
             result[name] = _stand_in(position, name, result)
     return result
 

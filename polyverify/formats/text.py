@@ -1,8 +1,11 @@
 """The one place where a user's file becomes text."""
 
 import codecs
+import gzip
+import io
 import re
-from collections.abc import Iterator
+import zlib
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from polyverify.errors import InputError, LimitReached
@@ -10,6 +13,7 @@ from polyverify.files import PathLike
 
 MAX_BYTES = 200_000_000
 MAX_VARIABLES = 1_000_000
+_GZIP = b"\x1f\x8b"
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -28,24 +32,40 @@ def _decoded(data: bytes) -> str:
     # Numbers and keywords are ASCII in every code page, so a wrong guess can only touch a name.
     for encoding in marked[:1] or ["utf-8", "cp1252", "latin-1"]:
         try:
-            if "\0" not in (text := data.decode(encoding)) and not data.startswith((b"PK\3\4", b"\x1f\x8b")):
+            if "\0" not in (text := data.decode(encoding)) and not data.startswith((b"PK\3\4", _GZIP)):
                 return text
         except UnicodeDecodeError:
             continue
     raise InputError("this is not a text file; from a spreadsheet, save it as CSV")
 
 
-def read_lines(path: PathLike) -> list[str]:
-    """The lines of a text file in any common encoding and line ending. Errors name no file."""
+def _at_most(read: Callable[[int], bytes], path: PathLike) -> bytes:
+    chunks, size = [], 0
+    while chunk := read(10**6):
+        if (size := size + len(chunk)) > MAX_BYTES:
+            raise LimitReached(f"{path}: an input file is limited to {MAX_BYTES:,} bytes, packed or unpacked")
+        chunks.append(chunk)
+    return b"".join(chunks)
+
+
+def _content(path: PathLike) -> bytes:
     try:
         with open(path, "rb") as file:
-            data = b"".join(
-                chunk for _, chunk in zip(range(MAX_BYTES // 10**6 + 1), iter(lambda: file.read(10**6), b""))
-            )
+            data = _at_most(file.read, path)
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from None
-    if len(data) > MAX_BYTES:
-        raise LimitReached(f"{path}: an input file is limited to {MAX_BYTES:,} bytes")
+    if not data.startswith(_GZIP):  # The name does not tell: a browser may have unpacked it.
+        return data
+    try:
+        with gzip.open(io.BytesIO(data)) as unpacked:
+            return _at_most(unpacked.read, path)
+    except (OSError, EOFError, zlib.error):
+        raise InputError("this gzip file is damaged or cut short") from None
+
+
+def read_lines(path: PathLike) -> list[str]:
+    """The lines of a text file in any common encoding and line ending, packed or not. Errors name no file."""
+    data = _content(path)
     text = _decoded(data)
     text = text.replace("\x1a", "") if text.isascii() else _ODD_SPACE.sub(" ", text.translate(_LOOKALIKES))
     if not text.strip():

@@ -146,12 +146,27 @@ def _entry_by_entry(rows: list[list[Any]]) -> list[Rational]:
     return entries
 
 
+def _from_frame(frame: Any) -> Any:
+    """An array or lists. pandas has NaN for an empty cell, which is fine above the diagonal."""
+    _require_size(*frame.shape)
+    missing = frame.isna().to_numpy()
+    for i, j in np.argwhere(np.tril(missing))[:1]:
+        raise InputError(f"row {i + 1}, column {j + 1}: the entry is missing (NaN)")
+    if len(kinds := set(frame.dtypes)) == 1 and kinds.pop() in (np.dtype(np.float64), np.dtype(np.int64)):
+        return np.where(missing, 0, frame.to_numpy())
+    # Column by column, since one common dtype would round some entries.
+    rows = zip(*(column.array for _, column in frame.items()))
+    return [
+        [0 if gap else entry for entry, gap in zip(row, gaps)] for row, gaps in zip(rows, missing.tolist())
+    ]
+
+
 def exact_matrix(data: Any) -> ExactMatrix:
     """Read lists, or a NumPy, pandas, sympy or flint matrix; full or lower-triangular."""
     if isinstance(data, ExactMatrix):
         return data
-    if hasattr(data, "itertuples"):  # Column by column, since one common dtype would round some entries.
-        data = list(zip(*(column.to_numpy() for _, column in data.items())))
+    if hasattr(data, "itertuples"):
+        data = _from_frame(data)
     elif np.ma.is_masked(data) and data.ndim == 2:
         data = [[None if entry is np.ma.masked else entry for entry in row] for row in data]
     elif hasattr(data, "tolist") and not isinstance(data, np.ndarray):

@@ -23,6 +23,8 @@ CLEAN = {
     "a.poi": "DIM = 3\nCOMMENT\nthree points\nCONV_SECTION\n( 1) 0 0 0\n3/2 0 0\n0 3/2 0\nEND\n",
     "a.lp": "\\ comment\nMaximize\n obj: x1 + 0 x2\nSubject To\n cap: x1\n + x2 <= 1.5\n"
     "Bounds\n x3 = 0\nEnd\n",
+    "a.mps": "NAME t\nROWS\n N obj\n L cap\nCOLUMNS\n x1 obj 1 cap 1\n x2 cap 1\n x3 obj 0\n"
+    "RHS\n R cap 1.5\nRANGES\n R cap 9\nBOUNDS\n FX B x3 0\nENDATA\n",
     "a.csv": "x1,x2,x3\n0,0,0\n1.5,0,0\n0,3/2,0\n",
 }
 TRIANGLE = ((0, 0, 0), (0, Fraction(3, 2), 0), (Fraction(3, 2), 0, 0))
@@ -194,7 +196,7 @@ def test_the_lrs_option_nonnegative_adds_its_rows():
 @settings(max_examples=20)
 def test_each_format_round_trips(polyhedron):
     points, rays, lines = expected = polyhedron.vertices()
-    for ending in [".ine", ".ext", ".ieq", ".poi", ".lp"] + [".csv"] * bool(
+    for ending in [".ine", ".ext", ".ieq", ".poi", ".lp", ".mps"] + [".csv"] * bool(
         points and not rays and not lines
     ):
         pv.write_polyhedron(polyhedron, "p" + ending)
@@ -212,7 +214,7 @@ def awkward_simplex():
     )
 
 
-@pytest.mark.parametrize("ending", [".ine", ".ext", ".ieq", ".poi", ".lp", ".csv"])
+@pytest.mark.parametrize("ending", [".ine", ".ext", ".ieq", ".poi", ".lp", ".mps", ".csv"])
 def test_awkward_names_survive(ending):
     pv.write_polyhedron(awkward_simplex(), "p" + ending)
     assert pv.are_equal(pv.read_polyhedron("p" + ending), awkward_simplex())
@@ -273,9 +275,6 @@ def test_the_cddlib_samples_match_their_table(engine):
         table = list(csv.DictReader(file))
     assert {row["file"] for row in table} == {path.name for path in (SAMPLES / "cddlib").iterdir()}
     for expected in table:
-        if expected["file"] == "samplev2.ext":
-            # The table leaves out this file's `linearity` after `end`, which cddlib and lrs both honour.
-            expected |= {"rays": "1", "lines": "1", "facets": "1"}
         polyhedron = pv.read_polyhedron(SAMPLES / "cddlib" / expected["file"])
         found = {
             "file": polyhedron.name,

@@ -1,6 +1,7 @@
 """Reads the objective, rows, bounds and marks of an LP file."""
 
 import re
+from collections.abc import Callable
 from math import inf
 
 from polyverify.arithmetic.rationals import Rational, excerpt, parse_rational, ratio
@@ -11,7 +12,15 @@ from polyverify.formats.algebra import NUMBER
 from polyverify.formats.artefacts import as_modelled
 from polyverify.formats.lp.sections import Line, Sections, sections_of
 from polyverify.formats.lp.words import END, Token, Vocabulary
-from polyverify.formats.programs import Bound, Column, Constraint, Program, require_satisfiable, shifted
+from polyverify.formats.programs import (
+    SEVERAL_OBJECTIVES,
+    Bound,
+    Column,
+    Constraint,
+    Program,
+    require_satisfiable,
+    shifted,
+)
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 _INFINITY = ("inf", "infinity")
@@ -89,6 +98,10 @@ class _Parser:
             factor *= self.take("number", "a number, as no polyhedron has quadratic terms").value
         return self._divided(factor), name
 
+    def _single_term(self) -> Sparse:
+        factor, name = self._term()
+        return {name: factor}
+
     def sum(self) -> Sparse:
         form: Sparse = {}
         tokens, columns = self.tokens, self.program.columns
@@ -119,15 +132,15 @@ class _Parser:
         return is_value and self.peek(ahead + 1).kind == "relation"
 
     def _relation(self) -> str:
-        return str(self.take("relation", "+, -, <=, >= or =").value)
+        return str(self.take("relation", "<=, >= or =").value)
 
-    def limits(self) -> tuple[Sparse, Bound | None, Bound | None]:
+    def limits(self, middle: Callable[[], Sparse]) -> tuple[Sparse, Bound | None, Bound | None]:
         """`sum <= value`, `value <= sum` or `value <= sum <= value`, with any relations."""
         start, limits = self.position, []
         if self._starts_with_value():
             value = self._value()
             limits.append((FLIPPED[self._relation()], value))
-        form = {} if self.peek().kind == "relation" else self.sum()
+        form = {} if self.peek().kind == "relation" else middle()
         if not limits or self.peek().kind == "relation":
             limits.append((self._relation(), self._value()))
         if self and self.peek().kind != "label" and self.place() == self.place(-1):
@@ -142,7 +155,7 @@ class _Parser:
         rows = []
         while self:
             label, start = self.label(), self.position
-            form, lower, upper = self.limits()
+            form, lower, upper = self.limits(self.sum)
             row = Constraint(label, form, -inf if lower is None else lower, inf if upper is None else upper)
             if ONE in form:
                 self._move_constant(row, self.place(start - self.position))
@@ -164,7 +177,8 @@ class _Parser:
                 column.lower, column.upper = -inf, inf
                 self.position += 1
                 continue
-            form, lower, upper = self.limits()
+            # One term, since PuLP writes `0 <= x` above `-1 <= y`.
+            form, lower, upper = self.limits(self._single_term)
             if list(form.values()) != [1] or ONE in form:
                 raise InputError(f"{self.place(-1)}: a bound is on one variable, with no coefficient")
             column = self.column(next(iter(form)))
@@ -192,7 +206,7 @@ def _read_objective(parser: _Parser, sections: Sections) -> None:
     if parser:
         raise parser.unexpected("a linear objective, then Subject To")
     if forms[1:]:
-        return program.note("the file has several objectives, and none is kept")
+        return program.note(SEVERAL_OBJECTIVES)
     program.objective, program.maximize = forms[0] if forms else {}, sections.sense.startswith("max")
     for comment in sections.comments:  # This is where GLPK puts it.
         if match := re.fullmatch(rf"\\\* constant term = (-?{NUMBER}) \*\\", comment):

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from itertools import chain
 from typing import Any, NamedTuple
 
 from polyverify.arithmetic.rationals import excerpt, parse_rational
@@ -45,10 +46,14 @@ def _token(kind: str, text: str) -> Token:
     return Token(kind, RELATIONS[text] if kind == "relation" else text, text)
 
 
+def _as_terms(text: str) -> list[Token]:
+    return [_token(str(match.lastgroup), match[0]) for match in _TOKEN.finditer(text)]
+
+
 def _as_arithmetic(word: str) -> list[Token]:
     if ":" in word and (match := _LABELLED.fullmatch(word)):
-        return [Token("label", match[1], match[1] + ":"), *_as_arithmetic(match[2])]
-    return [_token(str(match.lastgroup), match[0]) for match in _TOKEN.finditer(word)]
+        return [Token("label", match[1], match[1] + ":"), *_as_terms(match[2])]
+    return _as_terms(word)
 
 
 def _names(tokens: list[Token]) -> list[str]:
@@ -62,7 +67,7 @@ def _may_be_one_name(word: str, tokens: list[Token]) -> bool:
 
 
 def _words(line: str) -> list[str]:
-    return (re.sub(r"(?<=\S)\s+:", ":", line) if ":" in line else line).split()
+    return (re.sub(r"(?<=\S)\s+:", ":", line) if " :" in line or "\t:" in line else line).split()
 
 
 class Vocabulary:
@@ -135,7 +140,6 @@ class Vocabulary:
         for number, line in lines:
             stream.starts.append(len(stream.tokens))
             stream.numbers.append(number)
-            for word in _words(line):
-                stream.tokens.extend(self.tokens[word])
+            stream.tokens.extend(chain.from_iterable(map(self.tokens.__getitem__, _words(line))))
         stream.tokens.extend([END] * 3)
         return stream

@@ -25,7 +25,8 @@ def _is_heading(keyword: str, line: str, has_rows: bool) -> bool:
     if keyword in _WITH_ARGUMENT and not has_rows:
         return True
     count = len(line.split())
-    return count == 1 or (not line[0].isspace() and keyword not in _LINEAR and count != 3)
+    takes_words = keyword == "LAZYCONS" or keyword not in _LINEAR  # Gurobi says how lazy the rows are.
+    return count == 1 or (not line[0].isspace() and takes_words and count != 3)
 
 
 def sections_of(lines: list[str]) -> tuple[dict[str, list[Card]], list[str]]:

@@ -9,7 +9,15 @@ from polyverify.arithmetic.sparse import ONE, Sparse
 from polyverify.errors import InputError
 from polyverify.formats.artefacts import as_modelled
 from polyverify.formats.mps.cards import Card, fits_the_grid, fixed_fields, free_fields, sections_of
-from polyverify.formats.programs import Bound, Column, Constraint, Program, require_satisfiable, shifted
+from polyverify.formats.programs import (
+    SEVERAL_OBJECTIVES,
+    Bound,
+    Column,
+    Constraint,
+    Program,
+    require_satisfiable,
+    shifted,
+)
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 _DATA = ("ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS")
@@ -185,7 +193,7 @@ class _Reading:
         if chosen is None:
             return
         if self.has_priorities and free[1:]:
-            return program.note("the file has several objectives, and none is kept")
+            return program.note(SEVERAL_OBJECTIVES)
         if free[1:]:
             program.note(f"the objective is {excerpt(chosen)}; {len(free) - 1} other N row(s) are left out")
         program.objective = self.forms[chosen]

@@ -1,0 +1,1 @@
+"""The `.ieq` and `.poi` files of PORTA, with the further keywords of PANDA."""
