@@ -193,6 +193,7 @@ class _Reading:
         if chosen is None:
             return
         if self.has_priorities and free[1:]:
+            program.maximize = False
             return program.note(SEVERAL_OBJECTIVES)
         if free[1:]:
             program.note(f"the objective is {excerpt(chosen)}; {len(free) - 1} other N row(s) are left out")
