@@ -1,8 +1,16 @@
 """Checks certificates. It uses the standard library only, and nothing else of polyverify.
 
 Copy this folder anywhere and run `python -m checker CERTIFICATE`. The format and the rules are
-specified in docs/certificates.md and docs/rules.md. Reading order: reading, linear, then any of
-matrices; systems, derivation, hyperflow, theorems; facets; polyhedra, comparisons, integrality.
+specified in docs/certificates.md and docs/rules.md.
+
+Read `reading` and `linear` first, and then the line for your kind of statement:
+
+    a point or an objective      matrices
+    the paper's theorems         systems, derivation, hyperflow, theorems; facets
+    two polyhedra                polyhedra, comparisons
+    integral or ideal            polyhedra, hyperflow, network, reduction, integrality
+    an optimum or a face         polyhedra, branching, programs
+    a model with sorted columns  polyhedra, interchange, sorted_columns
 """
 
 from collections.abc import Callable

@@ -34,11 +34,12 @@ class Polyhedron:
         rows: dict[str, Fact] = {}
         for item in items:
             label, coefficients, relation, rhs = record(item, "name", "coefficients", "relation", "rhs")
-            require(text(label) not in rows, f"row {quoted(label)} is listed twice")
-            require(relation in ("<=", ">=", "=="), f"row {quoted(label)} has no relation")
+            if text(label) in rows or relation not in ("<=", ">=", "=="):
+                raise Rejected(f"row {quoted(label)} is listed twice, or has no relation")
             excess = vector(coefficients, self.known) | {ONE: -number(rhs)}
             sign = -1 if relation == "<=" else 1
-            rows[label] = Fact(add((sign, excess)), relation == "==")
+            form = {name: sign * value for name, value in excess.items() if value}
+            rows[label] = Fact(form, equation=relation == "==")
         return rows
 
     def _read_generators(self, points: list[Any], rays: list[Any], lines: list[Any]) -> list[Form]:

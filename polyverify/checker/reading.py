@@ -175,5 +175,6 @@ def bounded(value: Number) -> Number:
 def vector(value: Any, names: Container[str]) -> dict[str, Number]:
     """A sparse vector over known names, without its zero entries."""
     for name in table(value):
-        require(name in names, f"the name {name!r:.40} is not known here")
+        if name not in names:
+            raise Rejected(f"the name {name!a:.40} is not known here")
     return {name: entry for name, raw in value.items() if (entry := number(raw))}

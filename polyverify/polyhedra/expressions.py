@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, exact, ratio
@@ -37,8 +37,12 @@ class Row:
     def __post_init__(self) -> None:
         if self.relation not in ("<=", ">=", "=="):
             raise InputError(f"a row's relation is <=, >= or ==, not {self.relation!r}")
-        values = ((name, exact(value)) for name, value in self.coefficients.items())
-        object.__setattr__(self, "coefficients", {name: value for name, value in values if value})
+        coefficients = dict(self.coefficients)
+        # Enumerations make rows by the hundred thousand, all of nonzero integers.
+        if set(map(type, coefficients.values())) != {int} or not all(coefficients.values()):
+            values = ((name, exact(value)) for name, value in coefficients.items())
+            coefficients = {name: value for name, value in values if value}
+        object.__setattr__(self, "coefficients", coefficients)
         object.__setattr__(self, "rhs", exact(self.rhs))
 
     @classmethod
@@ -54,7 +58,11 @@ class Row:
 
     def form(self) -> Sparse:
         """The slack: the affine function that this row requires to be >= 0, or == 0."""
-        return scaled(-1 if self.relation == "<=" else 1, {**self.coefficients, ONE: -self.rhs})
+        sign = -1 if self.relation == "<=" else 1
+        form = {name: sign * value for name, value in self.coefficients.items()}
+        if self.rhs:
+            form[ONE] = -sign * self.rhs
+        return form
 
     def sides(self) -> list[Sparse]:
         """The one or two forms that this row requires to be >= 0."""
@@ -67,7 +75,9 @@ class Row:
 
     def named(self, name: str) -> Row:
         """The same row under this name."""
-        return replace(self, name=name, fresh=False)
+        row = object.__new__(Row)  # The numbers are exact already, so the constructor's work is spared.
+        vars(row).update(vars(self), name=name, fresh=False)
+        return row
 
     def latex(self) -> str:
         return relation_text(self.coefficients, self.relation, self.rhs, latex=True)

@@ -196,7 +196,7 @@ def with_variable(form, expression):
         (with_a_false_node(), "not constant"),
         (with_variable({"x": 2, "s0": -1}, {"x": "1/2", "s0>=0": "1/2"}), "no integer"),
         (with_variable({"x": 2, "": -1}, {"x": "1/2"}), "plus an integer"),
-        (with_variable({"x": 2, "s0": -1}, {"s0>=0": 1}), "is not x"),
+        (with_variable({"x": 2, "s0": -1}, {"s0>=0": 1}), "is not 'x'"),
     ],
 )
 def test_a_fractional_system_breaks_a_hyperflow_condition(system, message):
