@@ -12,9 +12,10 @@ from polyverify.errors import LimitReached
 
 MAX_PROGRAM_DIGITS = 1000  # cddlib reads each number into a buffer of 1024 characters.
 # An outsider seldom wins, but then by a wide margin. So a small share finds it, and costs the others little.
-OUTSIDER = 0.12
-# Up to this dimension Normaliz is the favourite. Above it, PPL wins about as often.
-NORMALIZ_DIMENSION = 24
+OUTSIDER = 0.1
+# Up to this size Normaliz is the favourite. Above it, PPL wins about as often.
+NORMALIZ_DIMENSION = 20
+NORMALIZ_ROWS = 1000
 
 
 def _as_ppl_sorts(rows: Sequence[Vector]) -> list[Vector]:
@@ -60,8 +61,9 @@ class _Field:
             favoured, other = other, favoured
         outsiders = [other(engine)._replace(share=OUTSIDER) for engine in ("normaliz", "ppl")]
         ppl, normaliz = favoured("ppl"), favoured("normaliz")
-        if len(self._basis or self._rows[0]) <= NORMALIZ_DIMENSION:
-            return [normaliz._replace(threads=cores()), ppl._replace(share=OUTSIDER), *outsiders]
+        dimension = len(self._basis or self._rows[0]) - 1
+        if dimension <= NORMALIZ_DIMENSION and len(self._rows) <= NORMALIZ_ROWS:
+            return [normaliz._replace(threads=cores()), ppl._replace(share=OUTSIDER), outsiders[0]]
         spare_cores = max(1, cores() - 1 - len(outsiders))
         return [ppl, normaliz._replace(threads=spare_cores), *outsiders]
 

@@ -42,6 +42,13 @@ def by_normaliz(rows, linear, is_hull):
     return [divided(ray, ray[0] or 1) for ray in Cone(**given).ExtremeRays()]
 
 
+def by_normaliz_on_one_thread(rows, linear, is_hull):
+    from PyNormaliz import NmzSetNumberOfNormalizThreads
+
+    NmzSetNumberOfNormalizThreads(1)
+    return by_normaliz(rows, linear, is_hull)
+
+
 def divided(entries, divisor):
     return entries if divisor == 1 else [Fraction(int(entry), int(divisor)) for entry in entries]
 
@@ -51,6 +58,11 @@ for path in paths:
     lines = [line.split() for line in Path(path).read_text().splitlines()]
     rows = [list(map(int, line)) for line in lines[lines.index(["begin"]) + 2 : lines.index(["end"])]]
     linear = {int(index) - 1 for line in lines if line[:1] == ["linearity"] for index in line[2:]}
-    convert = {"cdd": by_cddlib, "ppl": by_ppl, "normaliz": by_normaliz}[engine]
+    convert = {
+        "cdd": by_cddlib,
+        "ppl": by_ppl,
+        "normaliz": by_normaliz,
+        "normaliz-1": by_normaliz_on_one_thread,
+    }[engine]
     answer = convert(rows, linear, ["V-representation"] in lines)
     print(*(" ".join(map(str, row)) for row in answer), sep="\n")

@@ -38,11 +38,11 @@ def hard_inputs():
 def run():
     for path, polyhedron in hard_inputs().items():
         pv.write_polyhedron(polyhedron, path)
-        commands = (
-            [f"convert {path} out.ext", f"integral {path}"]
-            if path.endswith("ine")
-            else [f"convert {path} out.ine"]
-        )
+        # On cddlib too, so that this measures what polyverify adds. The suite `engines` measures `auto`.
+        if path.endswith("ine"):
+            commands = [f"convert {path} out.ext --engine cdd", f"integral {path} --engine cdd"]
+        else:
+            commands = [f"convert {path} out.ine --engine cdd"]
         # Taking turns, and the best of five, since the ratio is finer than a shared machine's noise.
         rounds = [[bare("cdd", path), *(polyverify(c, statuses=(0, 1)) for c in commands)] for _ in range(5)]
         peer, *ours = map(min, zip(*rounds))
