@@ -18,13 +18,13 @@ _ENTRIES = 4000  # in all bases together, at an effort of 1
 def clutter(vector: Vector) -> tuple[int, int, int, int, tuple[int, ...]]:
     """Least for few terms, then for small ones, a small constant and early variables.
 
-    A term of the rarer sign counts twice, since textbooks write their inequalities with one sign.
+    Terms of the rarer sign count more, since textbooks write their inequalities with one sign.
     """
     terms = [entry for entry in vector[1:] if entry]
     positive = sum(entry > 0 for entry in terms)
     order = tuple(-2 * abs(entry) - (entry < 0) for entry in vector[1:])
     rarer = min(positive, len(terms) - positive)
-    return len(terms) + rarer, len(terms), sum(map(abs, terms)), abs(vector[0]), order
+    return len(terms) + max(2 * rarer - 1, 0), len(terms), sum(map(abs, terms)), abs(vector[0]), order
 
 
 def _echelon(equations: Sequence[Vector], columns: Sequence[int]) -> dict[int, Vector]:
@@ -55,7 +55,7 @@ class Sparsifier:
                 shuffle(columns)
                 self._bases.append(_echelon(equations, [*columns, 0]))
         rows = {max(row, tuple(-x for x in row)) for basis in self._bases for row in basis.values()}
-        self._directions = [
+        self.directions = [
             (row, [k for k in range(1, len(row)) if row[k]]) for row in sorted(rows, key=clutter)
         ]
 
@@ -67,17 +67,28 @@ class Sparsifier:
 
     def _descended(self, vector: Vector) -> Vector:
         while True:
-            moves = (move for row, support in self._directions for move in _moves(vector, row, support))
+            moves = (move for row, support in self.directions for move in _moves(vector, row, support))
             best = min((vector, *moves), key=clutter)
+            if best == vector:  # Filling some entries may yet get rid of the rarer sign.
+                fewest = self.directions[: len(self._bases[0])]
+                moves = (move for row, support in fewest for move in _moves(vector, row, support, bold=True))
+                best = min((vector, *moves), key=clutter)
             if best == vector:
                 return vector
             vector = best
 
 
-def _moves(vector: Vector, row: Vector, support: list[int]) -> list[Vector]:
-    """The ways to add a multiple of `row` that clear at least as many entries as they fill."""
+def sparsest_basis(equations: Sequence[Vector]) -> list[Vector]:
+    """Independent equations with few terms, for the same affine space."""
+    rows = [row for row, _ in Sparsifier(equations, effort=3).directions]
+    basis = [rows[k] for k in linalg.echelon(list(zip(*rows)))]
+    return [row if next(filter(None, row[1:]), 1) > 0 else tuple(-entry for entry in row) for row in basis]
+
+
+def _moves(vector: Vector, row: Vector, support: list[int], bold: bool = False) -> list[Vector]:
+    """The ways to add a multiple of `row` that clear at least as many entries as they fill, or any."""
     shared = [k for k in support if vector[k]]
-    filled = len(support) - len(shared)
+    filled = 0 if bold else len(support) - len(shared)
     if not shared or len(shared) < filled:
         return []
     ratios: Counter[tuple[int, int]] = Counter()
@@ -88,5 +99,5 @@ def _moves(vector: Vector, row: Vector, support: list[int]) -> list[Vector]:
     return [
         linalg.coprime(tuple(bottom * entry - top * other for entry, other in zip(vector, row)))
         for (top, bottom), count in ratios.items()
-        if count == cleared
+        if count == cleared or bold
     ]

@@ -1,0 +1,29 @@
+"""The automorphisms of a coloured graph, by BLISS as igraph ships it."""
+
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+from importlib.machinery import PathFinder
+from importlib.util import find_spec, module_from_spec
+from typing import Any
+
+
+@cache
+def _graph_class() -> Any:
+    """Importing igraph imports matplotlib, which takes a second. Its compiled core alone takes none."""
+    if "igraph" not in sys.modules and (package := find_spec("igraph")):
+        core = PathFinder.find_spec("igraph._igraph", package.submodule_search_locations)
+        if core and core.loader:
+            with suppress(ImportError, AttributeError):
+                core.loader.exec_module(module := module_from_spec(core))
+                sys.modules.pop(core.name, None)  # A later `import igraph` then goes its usual way.
+                return module.GraphBase
+    return import_module("igraph").GraphBase
+
+
+def graph_automorphisms(colours: Sequence[int], edges: Sequence[Sequence[int]]) -> list[list[int]]:
+    """Generators of the permutations that keep the nodes' colours and the edges, none of them repeated."""
+    generators: list[list[int]] = _graph_class()(len(colours), edges).automorphism_group("fsm", colours)
+    return generators
