@@ -1,0 +1,92 @@
+from math import factorial
+from random import Random
+
+import numpy as np
+import pytest
+
+from polyverify.arithmetic import integer_arrays as exact
+from polyverify.errors import EngineError
+from polyverify.symmetry import automorphisms, groups
+from polyverify.symmetry.closure import FacetClass, nothing_is_missing
+from polyverify.symmetry.cones import Cone, turned
+from polyverify.symmetry.groups import Group
+from polyverify.symmetry.orbits import Orbits
+from tests.planted import closure
+
+SQUARE = Cone(np.array([[1, 0, 0], [1, 0, 1], [1, 1, 0], [1, 1, 1]]))
+
+
+def random_generators(random):
+    """On two blocks of points, so that the groups are of many kinds."""
+    cut = random.randint(2, 5)
+    return [random.sample(range(cut), cut) + random.sample(range(cut, 7), 7 - cut) for _ in range(2)]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_orders_orbits_and_stabilisers_agree_with_listing_the_group(seed, monkeypatch):
+    monkeypatch.setattr(groups, "_CALM_SIFTS", seed % 2)  # The exact test must complete the chain by itself.
+    random = Random(seed)
+    generators = random_generators(random)
+    moves = [lambda s, g=g: tuple(s[k] for k in g) for g in generators]
+    group = Group(7, list(map(np.array, generators)))
+    assert group.order == len(closure([tuple(range(7))], moves))
+    orbits, seen = Orbits(group), {}
+    for _ in range(12):
+        mask = np.array([random.random() < 0.5 for _ in range(7)])
+        members = frozenset(closure([tuple(mask)], moves))
+        orbit, element = orbits.carried(mask)
+        assert orbit.size == len(members) and tuple(orbit.mask) in members
+        assert seen.setdefault(members, orbit) is orbit and (mask[element] == orbit.mask).all()
+        assert all((orbit.mask[g] == orbit.mask).all() for g in orbit.stabiliser)
+        assert Group(7, orbit.stabiliser).order == orbit.stabiliser_order
+
+
+def test_a_huge_orbit_is_measured_without_being_listed():
+    group = Group(30, [np.roll(np.arange(30), 1), np.array([1, 0, *range(2, 30)])])
+    [orbit] = Orbits(group).of(np.arange(30)[None] % 2 == 0)
+    assert (group.order, orbit.stabiliser_order) == (factorial(30), factorial(15) ** 2)
+
+
+@pytest.mark.parametrize("bits", [6, 14, 26, 27, 31, 32, 62, 63, 64, 200])
+def test_no_product_overflows_or_rounds(bits):
+    rows = [[2**bits - 1, -(2**bits), 1], [2**bits - 3, 2**bits - 1, 5]]
+    matrix = exact.integer_array(rows)
+    expected = [[sum(x * y for x, y in zip(a, b)) for b in rows] for a in rows]
+    assert exact.product(matrix, matrix.T).tolist() == expected
+
+
+@pytest.mark.parametrize("big", [2**28, 2**70])
+def test_ratios_that_floats_confuse_are_told_apart(big):
+    values, pivot = (
+        exact.integer_array([[big, big + 1, big - 1]]),
+        exact.integer_array([big - 1, big, big - 2]),
+    )
+    assert (turned(values, pivot) == 0).tolist() == [[False, True, False]]
+
+
+@pytest.mark.parametrize("mask", [[1, 0, 0, 1], [1, 0, 0, 0], [1, 1, 1, 0], [0, 0, 0, 0]])
+def test_what_is_no_facet_is_not_confirmed(mask):
+    with pytest.raises(EngineError, match="is none"):
+        SQUARE.facet_normal(np.array(mask, bool))
+
+
+def test_a_false_symmetry_from_bliss_is_caught(monkeypatch):
+    monkeypatch.setattr(
+        automorphisms, "graph_automorphisms", lambda nodes, _: [[1, 0, *range(2, len(nodes))]]
+    )
+    with pytest.raises(EngineError, match="exact check"):
+        automorphisms.linear_symmetries(SQUARE)
+    with pytest.raises(EngineError, match="exact check"):
+        automorphisms.column_symmetries(SQUARE.matrix)
+
+
+@pytest.mark.parametrize("corner_is_cut", [False, True])
+def test_closure_sees_a_facet_that_only_untreated_ones_touch(corner_is_cut):
+    points = [(1, x, y, z) for x in (0, 4) for y in (0, 4) for z in (0, 4) if x + y + z or not corner_is_cut]
+    points += [(1, 1, 0, 0), (1, 0, 1, 0), (1, 0, 0, 1)]
+    cone, group = Cone(np.array(points)), Group(len(points), [])
+    normals = np.array(
+        [[4, -1, 0, 0], [4, 0, -1, 0], [4, 0, 0, -1], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]
+    )
+    facets = [FacetClass(Orbits(group).of((cone.slack(row) == 0)[None])[0], row) for row in normals]
+    assert nothing_is_missing(cone, group, facets[:3], facets[3:], rays=None) != corner_is_cut
