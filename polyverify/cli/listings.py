@@ -4,6 +4,7 @@ from argparse import Namespace
 from itertools import chain
 
 import polyverify
+from polyverify.cli.classes import add_class_options, classes_reply, wants_classes
 from polyverify.cli.inputs import polyhedron_in
 from polyverify.cli.options import ABOUT_FILES, Commands, whole_numbers
 from polyverify.cli.replies import Reply, counted, facts, note, require_output, shown_or_saved
@@ -30,11 +31,13 @@ def declare(commands: Commands) -> None:
     command.add_argument(
         "--certificate", metavar="CERT", help="write the proof that the rule is right (p <= 10)"
     )
+    add_class_options(command)
 
     command = commands.add(
         vertices, "list the vertices of an orbitope or a file", "", options, output=formats + ".ext or .poi"
     )
     command.add_argument("subject", nargs="+", metavar="P Q | FILE")
+    add_class_options(command, of="vertices")
 
     formats = ".ine, .ieq, .lp or .mps; or its vertices as .ext, .poi or .csv"
     commands.add(
@@ -65,6 +68,19 @@ def _size(a: Namespace) -> list[int] | None:
     return whole_numbers(a.subject)
 
 
+def _by_class(a: Namespace, of: str) -> Reply:
+    from polyverify.orbitopes.definition import refuse_enumeration
+
+    if (size := _size(a)) is None:
+        return classes_reply(lambda: polyhedron_in(a.subject[0], a), a, of)
+    if getattr(a, "method", None) or getattr(a, "certificate", None):
+        raise InputError("--method and --certificate do not go with --classes")
+    p, q = size
+    if not a.force:
+        refuse_enumeration(p, q, partitioning=a.partitioning)
+    return classes_reply(lambda: polyverify.orbitope(p, q, a.partitioning), a, of)
+
+
 def facets(a: Namespace) -> Reply:
     from polyverify.answers.facet_table import FACET_ENDINGS
     from polyverify.certificates.document import SAVED_ENDINGS
@@ -73,6 +89,8 @@ def facets(a: Namespace) -> Reply:
 
     require_output(a.output, FACET_ENDINGS, *a.subject)
     require_output(a.certificate, SAVED_ENDINGS, a.output)
+    if wants_classes(a):
+        return _by_class(a, "facets")
     if (size := _size(a)) is None:
         table = polyverify.facet_table(polyhedron_in(a.subject[0], a), engine=a.engine)
         return counted(table.count) if a.count else shown_or_saved(table, a.output)
@@ -98,6 +116,8 @@ def vertices(a: Namespace) -> Reply:
     from polyverify.answers.vertex_table import VERTEX_ENDINGS
 
     require_output(a.output, VERTEX_ENDINGS, *a.subject)
+    if wants_classes(a):
+        return _by_class(a, "vertices")
     if (size := _size(a)) is None:
         table = polyverify.vertex_table(polyhedron_in(a.subject[0], a), engine=a.engine)
     elif a.count:

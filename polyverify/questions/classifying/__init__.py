@@ -1,0 +1,1 @@
+"""The steps behind `facet_classes` and `vertex_classes`."""
