@@ -7,9 +7,10 @@ from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
 from polyverify.arithmetic.rationals import Rational, primitive
 from polyverify.arithmetic.sparse import ONE, sparse
-from polyverify.engines.cones import double_description, echelon_constant_last
+from polyverify.engines.cones import echelon_constant_last
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators, dehomogenized
+from polyverify.symmetry.shortcut import described
 
 _EMPTY = (Row({}, "<=", -1, "infeasible"),)
 
@@ -43,7 +44,7 @@ class FromRows:
         self._equations = [row for row in rows if row.is_equation]
         # 1 >= 0 comes first, so that a row which only bounds the face at infinity is no facet.
         self._inequalities = [Row({}, "<=", 1), *(row for row in rows if not row.is_equation)]
-        self._cone = double_description(
+        self._cone = described(
             self._dense(self._inequalities), self._dense(self._equations), len(variables) + 1, engine, ordered
         )
         self.generators = dehomogenized(self._cone.rays, self._cone.lines)
@@ -68,16 +69,18 @@ class FromGenerators:
         self._rays, self._lines = homogenized(generators)
         self._point_count = len(generators.points)
         if generators.points:
-            self._cone = double_description(self._rays, self._lines, len(variables) + 1, engine, ordered)
+            self._cone = described(self._rays, self._lines, len(variables) + 1, engine, ordered)
 
     @cached_property
     def rows(self) -> tuple[Row, ...]:
         if not self._point_count:
             return _EMPTY
-        # The face at infinity is the one that touches no point.
-        facets = [
-            ray for ray, slack in zip(self._cone.rays, self._cone.slacks) if 0 in slack[: self._point_count]
-        ]
+        facets = self._cone.rays
+        points, directions = self._rays[: self._point_count], self._rays[self._point_count :]
+        if directions or len(facets) == 1:
+            # The face at infinity holds every direction, and touches no point.
+            rates = zip(facets, linalg.products(facets, directions))
+            facets = [ray for ray, rate in rates if any(rate) or 0 in linalg.products([ray], points)[0]]
         equations = [row_of(line, self._variables, equation=True) for line in self._cone.lines]
         return (*equations, *(row_of(facet, self._variables) for facet in facets))
 
