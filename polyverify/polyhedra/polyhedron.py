@@ -81,7 +81,6 @@ class Polyhedron:
         self.objective = objective
         self.integer_bounds: tuple[Row, ...] = tuple(integer_bounds)
         self._conversions: dict[str, conversion.FromRows | conversion.FromGenerators] = {}
-        self._irredundant: tuple[Row, ...] | None = None
         self._vertices: dict[str, Generators] = {}
         self._irredundant: tuple[Row, ...] | None = None
         require_distinct(self.variables, "variable")

@@ -35,7 +35,7 @@ def test_every_facet_format_holds_the_same_facets(partitioning):
 
 def test_each_table_says_how_it_was_obtained():
     assert "cddlib" in repr(pv.facets(3, 3)) and "certified: each listed row" in repr(pv.facets(7, 4))
-    assert "not checked at this size" in repr(pv.facets(11, 2))
+    assert "unchecked in this run" in repr(pv.facets(11, 2))
 
 
 def test_a_table_without_rows_is_still_json():
