@@ -53,7 +53,7 @@ def _started(program: str, arguments: Sequence[str], folder: Path) -> Iterator[_
     """The process ends with the block. It runs in the folder, as Coq writes caches where it runs."""
     if (path := shutil.which(program)) is None:
         raise EngineError(f"{program} was not found: {INSTALL}")
-    command = [Path(path).absolute(), *arguments]
+    command = [str(Path(path).absolute()), *arguments]
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         try:
             process = subprocess.Popen(
