@@ -18,23 +18,32 @@ from polyverify.polyhedra.generators import Generators
 
 
 class FacetClass(NamedTuple):
-    """`size` facets like `row`, each with that many `vertices`: None if a limit stopped their count."""
+    """`size` facets like `row`, each with that many `vertices`: None if a limit stopped their count.
+
+    For an integer hull, `lacking` is how many of them the model has no row for. Elsewhere it is None.
+    """
 
     name: str
     size: int
     vertices: int | None
     row: Row
+    lacking: int | None = None
+
+    @property
+    def new(self) -> bool | None:
+        return None if self.lacking is None else self.lacking > 0
 
     def cells(self) -> list[Cell]:
-        return [self.name, self.size, _count_cell(self.vertices), self.row]
+        counts: list[Cell] = [self.name, self.size, _count_cell(self.vertices)]
+        if self.lacking is None:
+            return [*counts, self.row]
+        new = {0: "no", self.size: "yes"}.get(self.lacking, f"{self.lacking} of {self.size}")
+        return [*counts, new, self.row]
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            **row_json(self.row),
-            "size": self.size,
-            "vertices": self.vertices,
-            "inequality": str(self.row),
-        }
+        counts = {"size": self.size, "vertices": self.vertices}
+        novelty = {} if self.lacking is None else {"new": self.new, "lacking": self.lacking}
+        return {**row_json(self.row), **counts, **novelty, "inequality": str(self.row)}
 
 
 class VertexClass(NamedTuple):
@@ -109,35 +118,38 @@ class ClassTable(Listing, Generic[Class]):
         lines += [f"Trusts {trusted}." for trusted in self.trusts]
         return lines + [f"Note: {note}." for note in self.notes]
 
+    def _leading_columns(self) -> list[str]:
+        if self.of == "vertices":
+            return ["name", "size", "facets"]
+        if any(isinstance(member, FacetClass) and member.new is not None for member in self.classes):
+            return ["name", "size", "vertices", "new"]
+        return ["name", "size", "vertices"]
+
     def _rows(self) -> Iterator[list[Cell]]:
         if self.of == "facets":
+            blanks = ["" for _ in self._leading_columns()[1:]]
             for row in self.equations:
-                yield [row.name, "", "", row]
+                yield [row.name, *blanks, row]
         yield from (member.cells() for member in self.classes)
 
     def table(self) -> Table:
-        rest = ["vertices", "representative"] if self.of == "facets" else ["facets", *self.variables]
-        return Table(
-            f"{self.title}: {self._headline()}", ["name", "size", *rest], self._rows, self._remarks()
-        )
+        columns = [*self._leading_columns(), *(["representative"] if self.of == "facets" else self.variables)]
+        return Table(f"{self.title}: {self._headline()}", columns, self._rows, self._remarks())
 
     def csv(self) -> Iterator[str]:
         """Each line says whether the list is complete, since the format has no other place for that."""
-        state = "yes" if self.complete else "no"
+        state, leading = "yes" if self.complete else "no", self._leading_columns()
         if self.of == "vertices":
-            yield csv_line(["name", "size", "facets", "complete", *self.variables])
+            yield csv_line([*leading, "complete", *self.variables])
             yield from (csv_line([*cells[:3], state, *cells[3:]]) for cells in self._rows())
             return
-        yield csv_line(
-            ["name", "size", "vertices", "inequality", "complete", *self.variables, "relation", "rhs"]
-        )
+        yield csv_line([*leading, "inequality", "complete", *self.variables, "relation", "rhs"])
         for cells in self._rows():
             row = cells[-1]
             assert isinstance(row, Row)
             coefficients = (row.coefficients.get(name, 0) for name in self.variables)
-            yield csv_line(
-                [*cells, state, *coefficients, "equal" if row.is_equation else row.relation, row.rhs]
-            )
+            relation = "equal" if row.is_equation else row.relation
+            yield csv_line([*cells, state, *coefficients, relation, row.rhs])
 
     def summary(self) -> dict[str, Any]:
         """The JSON form without its lists."""

@@ -90,8 +90,16 @@ def _saved_reply(table: "ClassTable[Any]", output: str, status: int) -> Reply:
     return Reply(lambda: [f"wrote {output}: {table.table().title}"], lambda: [json.dumps(fields)], status)
 
 
-def classes_reply(source: Callable[[], "Polyhedron"], a: Namespace, of: str = "facets") -> Reply:
-    """Answers --classes for the polyhedron that `source` makes, which counts towards the time limit."""
+def classes_reply(
+    source: Callable[[], "Polyhedron"],
+    a: Namespace,
+    of: str = "facets",
+    finish: Callable[["ClassTable[Any]"], "ClassTable[Any]"] | None = None,
+) -> Reply:
+    """Answers --classes for the polyhedron that `source` makes, which counts towards the time limit.
+
+    `finish` lets a command add to the table.
+    """
     from polyverify.answers.facet_table import FACET_ENDINGS
     from polyverify.answers.vertex_table import VERTEX_ENDINGS
 
@@ -107,6 +115,8 @@ def classes_reply(source: Callable[[], "Polyhedron"], a: Namespace, of: str = "f
         table: ClassTable[Any] = classify(
             polyhedron, group=group, engine=a.engine, jobs=a.jobs, out=a.out, scheduler=a.scheduler
         )
+    if finish:
+        table = finish(table)
     status = STATUS["holds" if table.complete else "undecided"]
     if member is not None:
         return _class_reply(table, member)

@@ -1,0 +1,150 @@
+"""Searches that are stopped, resumed, spread over a cluster, or run from a script."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from contextlib import closing
+from pathlib import Path
+
+import psutil
+import pytest
+
+import polyverify as pv
+from polyverify import gallery, progress
+from polyverify.symmetry import pools
+from polyverify.symmetry.journal import Journal
+from polyverify.symmetry.leaves import Leaf
+from tests.clusters import loopback_cluster
+from tests.planted import incidences
+from tests.support import ROOT, written
+
+BELL = gallery.bell_polytope(2, 3)
+
+
+def sizes(table):
+    return [kind.size for kind in table]
+
+
+def stop_after(monkeypatch, owner, name, calls, error):
+    original, made = getattr(owner, name), []
+
+    def counting(*arguments):
+        original(*arguments)
+        made.append(arguments)
+        if len(made) == calls:
+            raise error
+
+    monkeypatch.setattr(owner, name, counting)
+
+
+@pytest.mark.parametrize("error", [KeyboardInterrupt(), pv.LimitReached("time is up")])
+def test_a_stopped_search_gives_facets_and_says_that_it_is_incomplete(error, deep, monkeypatch):
+    stop_after(monkeypatch, progress, "found", 1, error)
+    table = pv.facet_classes(BELL)
+    assert not table.complete and table.stopped and "INCOMPLETE" in repr(table)
+    assert not any("enumeration" in trusted for trusted in table.trusts)
+    [kind] = table
+    rows = [row for row, _ in incidences(BELL)]
+    assert kind.row.form() in [row.form() for row in rows]
+    with pytest.raises(pv.LimitReached, match="had not found"):
+        list(map(table.class_of, rows))
+
+
+def test_a_search_stopped_before_it_has_a_group_claims_nothing():
+    table = pv.facet_classes(BELL, timeout=1e-9)
+    assert (table.complete, table.classes, table.group_order) == (False, (), None)
+
+
+def test_given_rows_are_classified_even_if_their_vertices_are_not_counted(deep, monkeypatch):
+    stop_after(monkeypatch, Journal, "record", 1, KeyboardInterrupt())
+    table = pv.facet_classes(BELL.facets("cdd"), out="run")
+    assert table.complete and [(kind.size, kind.vertices) for kind in table] == [(24, None)] * 2
+    assert "not counted" in repr(table)
+
+
+def test_a_resumed_search_repeats_no_finished_step(deep, monkeypatch):
+    whole = pv.facet_classes(BELL, out="whole", jobs=1)
+    steps = len(list(Path("whole").glob("step-*")))
+    with monkeypatch.context() as patch:
+        stop_after(patch, Journal, "record", steps // 2, KeyboardInterrupt())
+        assert not pv.facet_classes(BELL, out="run", jobs=1).complete
+    before = {path: path.stat().st_ino for path in Path("run").iterdir()}
+    resumed = pv.facet_classes(BELL, out="run", jobs=1)
+    assert steps > 4 and resumed.complete and resumed.classes == whole.classes and "reused" in repr(resumed)
+    assert before == {path: path.stat().st_ino for path in before}
+    monkeypatch.delattr(pools.LocalPool, "submit")
+    assert pv.facet_classes(BELL, out="run").classes == whole.classes
+
+
+def test_the_stored_search_opens_and_needs_no_engine(monkeypatch):
+    shutil.copytree(ROOT / "tests" / "stored" / "class-search", "run")
+    monkeypatch.delattr(pools.LocalPool, "submit")
+    table = pv.facet_classes(gallery.cut_polytope(6), out="run")
+    assert table.complete and sorted(sizes(table)) == [80, 96, 192]
+
+
+def test_a_damaged_step_is_taken_again():
+    expected = sizes(pv.facet_classes(BELL, out="run"))
+    for path in Path("run").glob("step-*"):
+        record = json.loads(path.read_text())
+        path.write_text(json.dumps({**record, "classes": record["classes"][:1]}))
+        written(str(path.with_stem(path.stem + "0")), "{")
+    table = pv.facet_classes(BELL, out="run")
+    assert sizes(table) == expected and len(expected) == 2
+
+
+def test_a_folder_serves_one_question_only():
+    pv.facet_classes(BELL, out="run")
+    for other in ({"polyhedron": gallery.cut_polytope(3)}, {"polyhedron": BELL, "group": "variables"}):
+        with pytest.raises(pv.InputError, match="another polytope or group"):
+            pv.facet_classes(**other, out="run")
+    written("run/search.json", '{"format": "polyverify-class-search", "version": 2}')
+    with pytest.raises(pv.InputError, match="not version 1"):
+        pv.facet_classes(BELL, out="run")
+    with pytest.raises(pv.InputError, match="as a folder"):
+        pv.facet_classes(BELL, out="run/search.json")
+
+
+def test_a_cluster_gives_the_same_classes(monkeypatch):
+    expected = pv.facet_classes(gallery.cut_polytope(6)).classes
+    with loopback_cluster() as cluster:
+        table = pv.facet_classes(gallery.cut_polytope(6), scheduler=cluster.scheduler_address)
+        assert cluster.scheduler.n_tasks > 0
+    assert table.complete and table.classes == expected
+
+
+def test_a_worker_that_fails_is_an_error():
+    with closing(pools.LocalPool(1)) as pool, pytest.raises(pv.EngineError, match="KeyError"):
+        pool.submit(None, Leaf("no such routine", [[1]], [], 1))
+        pool.outcome()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux ends a child with its parent at once")
+def test_a_script_needs_no_main_guard_and_its_workers_die_with_it():
+    code = (
+        "import polyverify as pv\nwith pv.show_progress():\n    pv.facet_classes(pv.gallery.cut_polytope(9))"
+    )
+    command = [sys.executable, written("script.py", code)]
+    with subprocess.Popen(
+        command, stderr=subprocess.PIPE, env=os.environ | {"PYTHONPATH": str(ROOT)}
+    ) as script:
+        try:
+            assert any(b"facets like" in line for line in script.stderr)
+            children = psutil.Process(script.pid).children()
+        finally:
+            script.send_signal(signal.SIGKILL)
+
+    def is_running(child):
+        try:
+            return child.status() != psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return False
+
+    deadline = time.monotonic() + 20
+    while any(map(is_running, children)) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert children and not any(map(is_running, children))
