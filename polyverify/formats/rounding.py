@@ -1,5 +1,6 @@
 """Spots decimals that were rounded before we got them. They make another polyhedron."""
 
+import re
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
@@ -34,6 +35,8 @@ def _decimals(polyhedron: Polyhedron) -> list[Fraction]:
 def _looks_like_a_fraction(value: Fraction) -> bool:
     if value.denominator < 10**6:
         return False
+    if value.numerator > _MANY_DIGITS and re.search(r"[1-9]\.?[0-9]*(00000[1-9]|99999)", decimal_text(value)):
+        return value.denominator % 5**4 == 0
     near = value.limit_denominator(100)
     return near.denominator > 1 and abs(value - near) < max(Fraction(1, value.denominator), value / 10**15)
 

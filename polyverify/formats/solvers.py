@@ -77,9 +77,9 @@ def _scale(values: Iterable[Rational]) -> int:
 
 def _constraint(row: Row, label: str, names: dict[str, str]) -> Constraint:
     scale: Rational = _scale([row.rhs, *row.coefficients.values()])
-    if (size := abs(row.rhs if scale == 1 else scale * row.rhs)) >= INFINITE // 10:
+    if (size := abs(int(scale * row.rhs))) >= INFINITE // 10:
         # Solvers would take this right-hand side, or its nearest double, for infinite.
-        scale = Fraction(scale, 10 ** (len(rational_text(int(size))) - 15))
+        scale = Fraction(scale, 10 ** (len(rational_text(size)) - 15))
     form, rhs = (
         (row.coefficients, row.rhs) if scale == 1 else (scaled(scale, row.coefficients), scale * row.rhs)
     )
@@ -97,7 +97,7 @@ def _took_as_bound(row: Row, columns: dict[str, Column]) -> bool:
     if (side, row.relation) not in (("lower", ">="), ("upper", "<=")) or row.coefficients != {variable: 1}:
         return False
     column, value = columns[variable], row.rhs
-    if abs(value) >= INFINITE // 10 or _scale([value]) > 1 or (column.integer and value.denominator > 1):
+    if abs(int(value)) >= INFINITE // 10 or _scale([value]) > 1 or (column.integer and value.denominator > 1):
         return False
     lower, upper = (value, column.upper) if side == "lower" else (column.lower, value)
     if lower is None or upper is None or lower > upper:

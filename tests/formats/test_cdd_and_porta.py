@@ -66,6 +66,15 @@ def test_the_objective_and_a_commented_option_of_cddlib():
     assert system.vertices().points == CORNERS and "cddlib would take it" in system.notes[0]
 
 
+def test_a_malformed_objective_is_left_out_with_a_note():
+    system = pv.read_polyhedron(written("b.ine", f"{BOX}maximize\n0 1\n"))
+    assert system.objective is None and "left out" in system.notes[0]
+
+
+def test_below_the_title_an_option_may_be_in_any_case():
+    assert points("b.ine", f"box\nNonnegative\n{BOX}") == ((0, 0), (0, 3), (2, 0), (2, 3))
+
+
 def output_of_lrs(text):
     run = subprocess.run(["lrs", written("in.ine", text)], check=True, capture_output=True, text=True)
     return pv.read_polyhedron(written("out.ext", run.stdout))

@@ -42,6 +42,7 @@ def test_a_solvers_hyphenated_names_stay_whole(top, rest):
         ("", " to_a-b + to_c-d <= 1", "'to_a-b' may be one name"),
         ("", " y(a-b) <= 1", "may be one name"),
         (GUROBI, " x + y <= 1\n x-y <= 0", "'x-y' may be one name"),
+        (GUROBI, " x <= 1\n x+new <= 1", "may be one name"),
         (GUROBI, " x <= 1\n 2x <= 1", "'2x' may be one name"),
         (GUROBI, " c: x + 7 <= 1", "named by a number"),
         (GUROBI, " c: 7 <= 1", "named by a number"),

@@ -16,7 +16,7 @@ from polyverify.formats.cdd.sections import (
     sections_of,
 )
 from polyverify.formats.names import names_or_none
-from polyverify.formats.text import MAX_VARIABLES, at
+from polyverify.formats.text import MAX_VARIABLES
 from polyverify.polyhedra.expressions import Objective, Row
 from polyverify.polyhedra.generators import Coordinates, Generators
 from polyverify.polyhedra.polyhedron import Polyhedron, default_names
@@ -69,17 +69,19 @@ def _generators(rows: list[tuple[int, Coordinates]], linear: set[int]) -> Genera
     return Generators(tuple(points), tuple(rays), tuple(lines))
 
 
-def _objective(after: list[Line], variables: list[str]) -> Objective | None:
-    """The option `maximize` or `minimize`, with a constant and a coefficient for each variable."""
+def _objective(after: list[Line], variables: list[str]) -> tuple[Objective | None, list[str]]:
+    """The option `maximize` or `minimize`. Most questions do not need it, so a bad one is only a note."""
     for k, (line, (keyword, *words)) in enumerate(after):
         if keyword.lower() in ("maximize", "minimize"):
             words += (word for _, below in after[k + 1 :] for word in below)
-            numbers = words[: len(variables) + 1]
-            if len(numbers) > len(variables) and all(re.match(r"[-+]?[.0-9]", word) for word in numbers):
-                with at(f"line {line}"):
-                    form = sparse((ONE, *variables), map(parse_rational, numbers))
-                return Objective(form, keyword.lower() == "maximize")
-    return None
+            try:
+                form = sparse((ONE, *variables), map(parse_rational, words[: len(variables) + 1]))
+            except ValueError:
+                return None, [
+                    f"the objective in line {line} is not {len(variables) + 1} numbers, and is left out"
+                ]
+            return Objective(form, keyword.lower() == "maximize"), []
+    return None, []
 
 
 def _commented_out(lines: list[str]) -> list[str]:
@@ -104,14 +106,15 @@ def read(lines: list[str], name: str, generators_by_default: bool) -> Polyhedron
         rows = [Row.from_form(form, k in linear, labels[k]) for k, form in enumerate(forms)]
         if sections.has_option("nonnegative", sections.before):
             rows += [Row({variable: 1}, ">=", 0) for variable in variables]
+    objective, notes = _objective(sections.after, variables)
     return Polyhedron(
         variables,
         rows,
         generators=generators,
         name=name,
         positional=not names,
-        notes=_commented_out(lines),
-        objective=_objective(sections.after, variables),
+        notes=_commented_out(lines) + notes,
+        objective=objective,
     )
 
 

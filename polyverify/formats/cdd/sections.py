@@ -36,6 +36,8 @@ class Sections:
     def has_option(self, keyword: str, lines: list[Line]) -> bool:
         """A word that lrs takes for an option is doubtful among other words, where it may be a title's."""
         for number, words in lines:
+            if number > lines[0][0] and " ".join(words).lower() == keyword:  # Only the first line is a title.
+                return True
             if any(self.is_keyword(word, keyword) for word in words):
                 if any(word.lower() != keyword and not _is_option(word) for word in words):
                     raise InputError(
@@ -87,9 +89,9 @@ def _words(line: str) -> list[str]:
     if line[:10].lower().startswith(_COMMENTS):
         # lrs writes ***** for a row count that it does not know yet.
         return line.split() if _SIZE.match(line) else []
-    return (
-        re.split(r"\s[#%]|\s\*(?!\*)", line)[0] if "#" in line or "*" in line or "%" in line else line
-    ).split()
+    if line[:1].isalpha():
+        return re.split(r"\s[#%]|\s\*(?!\*)", line)[0].split()
+    return line.partition(" #")[0].split()
 
 
 def sections_of(lines: list[str]) -> Sections:

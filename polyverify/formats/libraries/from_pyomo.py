@@ -30,8 +30,8 @@ class _Conversion:
                 raise not_polyhedral(f"the domain of {excerpt(name)} is neither an interval nor its integers")
             if variable.fixed and variable.value is None:
                 raise InputError(f"{excerpt(name)} is fixed, but has no value")
-            bounds = (variable.value, variable.value) if variable.fixed else variable.bounds
-            add_column(self.program, name, *bounds, variable.is_integer())
+            lower, upper = (variable.value, variable.value) if variable.fixed else variable.bounds
+            add_column(self.program, name, lower, upper, variable.is_integer())
         return self.names[id(variable)]
 
     def linear(self, expression: Any, what: str) -> tuple[Sparse, Rational]:

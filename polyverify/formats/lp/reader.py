@@ -199,7 +199,8 @@ def _without_priorities(lines: list[Line]) -> list[Line]:
 
 
 def _read_objective(parser: _Parser, sections: Sections) -> None:
-    program, forms = parser.program, []
+    program = parser.program
+    forms: list[Sparse] = []
     while parser and (not forms or ("multi" in sections.sense and parser.peek().kind == "label")):
         parser.label()
         forms.append(parser.sum() if parser and parser.peek().kind != "label" else {})

@@ -109,7 +109,8 @@ class Vocabulary:
         return InputError(f"{place}: {excerpt(word)} may be one name, or arithmetic: {_WAY_OUT}")
 
     def _take_whole(self, word: str, tokens: list[Token], is_declared: bool) -> None:
-        if not is_declared and self.plain.issuperset(_names(tokens)):
+        pieces = _names(tokens)
+        if not is_declared and (not pieces or self.plain.intersection(pieces)):
             raise self._doubt(word)
         self.tokens[word] = [Token("name", word, word)]
 
