@@ -26,7 +26,7 @@ SECTIONS = {
         Polyhedron Polyhedron.from_points Polyhedron.from_matrices Polyhedron.from_sympy
         Polyhedron.add_rows Polyhedron.with_rows Polyhedron.violated_row
         Polyhedron.vertices Polyhedron.facets Polyhedron.describe""",
-    "Files": "read_polyhedron write_polyhedron read_map read_matrix",
+    "Files": "read_polyhedron write_polyhedron read_map read_matrix as_polyhedron FormatWarning",
     "Questions about integer points": "is_ideal integer_points integer_hull face solve",
     "Questions about polyhedra": """
         is_integral is_subset are_equal projects_onto is_bijection project facet_table vertex_table""",

@@ -11,8 +11,10 @@ from .errors import EngineError as EngineError
 from .errors import InputError as InputError
 from .errors import LimitReached as LimitReached
 from .formal.verification import verify_all_sizes as verify_all_sizes
+from .formats.cautions import FormatWarning as FormatWarning
 from .formats.maps import read_map as read_map
 from .formats.matrices import read_matrix as read_matrix
+from .formats.models import as_polyhedron as as_polyhedron
 from .formats.polyhedra import read_polyhedron as read_polyhedron
 from .formats.polyhedra import write_polyhedron as write_polyhedron
 from .limits import time_limit as time_limit

@@ -62,6 +62,8 @@ def exact(value: object) -> Rational:
     """
     if type(value) is int:
         return value
+    if type(value) is Fraction:
+        return simplest(value)
     if isinstance(value, numbers.Rational):
         return ratio(int(value.numerator), int(value.denominator))
     library = type(value).__module__.partition(".")[0]
