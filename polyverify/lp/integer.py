@@ -9,10 +9,12 @@ from typing import Any, NamedTuple
 from polyverify.arithmetic.rationals import Rational, ratio
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled
 from polyverify.lp import lattices
+from polyverify.lp.cuts import deepest_cut, integer_box
 from polyverify.lp.program import Bound, Form, LinearProgram, Optimal, Unbounded
 from polyverify.lp.search import Search
 from polyverify.lp.trees import Side, Terms, Tree, rounded
 
+_CUT_ROUNDS = 15
 _TILT = Fraction(1, 2**20)
 
 
@@ -51,9 +53,9 @@ class IntegerProgram:
     ) -> None:
         self.relaxation: LinearProgram[Any] = LinearProgram(variables, forms, equations)
         self.integer, self.uses_bounds = tuple(integer), uses_bounds
-        self._forms, self._equal = dict(forms), set(equations)
-        self._equations = [form for label, form in forms.items() if label in self._equal]
-        self._inequalities = [form for label, form in forms.items() if label not in self._equal]
+        self._forms, self._equal = {label: scaled(1, form) for label, form in forms.items()}, set(equations)
+        self._equations = [form for label, form in self._forms.items() if label in self._equal]
+        self._inequalities = [form for label, form in self._forms.items() if label not in self._equal]
         self.cuts: dict[Side, Bound] = {}  # valid sides, each with the contradiction opposite it
         self.search: Search | None = None
         self._round_rows()
@@ -62,16 +64,30 @@ class IntegerProgram:
         """2x + 2y <= 5 becomes x + y <= 2."""
         known = {ONE, *self.integer}
         for label, form in self._forms.items():
-            if form.keys() <= known and any(entry for name, entry in form.items() if name != ONE):
+            if form.keys() <= known and form.keys() - {ONE}:
                 for sign in (1, -1) if label in self._equal else (1,):
                     side, step = rounded(scaled(sign, form))
                     if side.constant * step != sign * form.get(ONE, 0):
                         self._add_cut(side, {label: sign, side.opposite(): step})
 
+    def strengthen(self, objective: Form) -> None:
+        """Adds rounds of cuts at the relaxation's optimum, while they raise its value."""
+        rows = {label: form for label, form in self._forms.items() if label not in self._equal}
+        box, value = integer_box(rows.values(), set(self.integer)), -math.inf
+        for _ in range(_CUT_ROUNDS if self.uses_bounds else 0):
+            guess = self.relaxation.propose(objective)
+            if guess.status != "optimal" or guess.value <= value + 1e-6 * abs(guess.value):
+                return
+            value = guess.value
+            for label, form in (rows | {side: side.form() for side in self.cuts}).items():
+                if cut := deepest_cut(form, box, guess.point):
+                    self._add_cut(cut.side, {label: 1, cut.side.opposite(): cut.divisor})
+
     def _add_cut(self, side: Side, contradiction: dict[Any, Rational]) -> None:
-        if side not in self.cuts:
-            self.cuts[side] = Bound(math.inf, 0, contradiction)
+        self.cuts.setdefault(side, Bound(math.inf, 0, contradiction))
+        if side not in self.relaxation:
             self.relaxation.add(side, side.form())
+        self.relaxation.switch(side, on=True)
 
     def minimize(self, objective: Form) -> Best | Empty | Unbounded:
         """The optimum; or that there is no point; or an integer point and an integer ray."""

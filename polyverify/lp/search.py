@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 MAX_NODES = 500_000
 MAX_DEPTH = 5_000
+_NODES_BEFORE_CUTS = 500  # They make each node dearer, and a proof harder to read.
 _HEURISTIC_NODES = {40: 200, 4_000: 20_000}  # after so many of our nodes, HiGHS may look through so many
 
 
@@ -133,6 +134,10 @@ class Search:
         if self.nodes > MAX_NODES or node.depth > MAX_DEPTH:
             raise LimitReached(f"a branching tree is limited to {MAX_NODES:,} nodes and depth {MAX_DEPTH:,}")
         doing(f"branching: {self.nodes:,} nodes done, {len(self._open):,} open")
+        if self.nodes == _NODES_BEFORE_CUTS:
+            self._move_to(self._root)
+            self._program.strengthen(self._objective)
+            self._sides.update(self._program.cuts)
         if self.nodes in _HEURISTIC_NODES:
             self._move_to(self._root)
             self.offer(self._program.propose(self._objective, _HEURISTIC_NODES[self.nodes]))

@@ -70,8 +70,8 @@ def flattened(root: Node, cuts: Mapping[Side, Bound], claim: Form, cutoff: Ratio
     proofs = [node.proof for node in root.preorder() if node.proof]
     cited = {label for proof in proofs for label in proof.multipliers}
     needed: list[Side] = []
-    for side in reversed(list(cuts)):
-        if side in cited or (len(side.terms) == 1 and root.children):
+    for side in reversed(list(cuts)):  # Bounds serve uncited, in any leaf but that of a lone root.
+        if side in cited or (len(side.terms) == 1 and (root.children or needed)):
             needed.insert(0, side)
             cited.update(cuts[side].multipliers)
     tree: Tree = []
@@ -91,7 +91,7 @@ def flattened(root: Node, cuts: Mapping[Side, Bound], claim: Form, cutoff: Ratio
         tree += [enough, Leaf(1, {}, {above: step})]
         above += 1
     for node in root.preorder():
-        if node.parent:
+        if node.parent and node.side not in cuts:
             depths[node.side] = above + node.depth - 1
         if not node.proof:
             tree.append(node.children[0].side)
