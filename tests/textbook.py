@@ -190,3 +190,30 @@ def search_trees(n, flipped=(), unreachable=(), dead=()):
             entering = pv.total(flow[s] for s in splits if (a, b) in (s[:2], s[1:]))
             model.add(pv.total(flow[s] for s in splits if s[::2] == (a, b)) == entering + int(b - a == n))
     return model
+
+
+def with_redundant_rows(model, count, seed=0):
+    """Adds repeated rows, weakened rows and weighted sums of rows."""
+    system, rng, extra = model.polyhedron(), random.Random(seed), []
+    wide = [row for row in system.rows if len(row.coefficients) > 1]
+    for k in range(count):
+        parts, form = rng.sample(wide, 1 + k % 3), defaultdict(int)
+        for row in parts:
+            weight = rng.randint(1, 3)
+            for name, value in row.form().items():
+                form[name] += weight * value
+        equation = all(row.is_equation for row in parts)
+        form[""] += 0 if equation else Fraction(k % 2, 2)
+        extra.append(pv.Row.from_form(form, equation, f"extra_{k}"))
+    return system.replace(rows=[*system.rows, *extra])
+
+
+def side_by_side(*models):
+    """The product, whose matrix is block-diagonal."""
+    names, rows, integer = [], [], []
+    for k, system in enumerate(model.polyhedron() for model in models):
+        names += [f"b{k}_{name}" for name in system.variables]
+        integer += [f"b{k}_{name}" for name in system.integer]
+        for row in system.rows:
+            rows.append(pv.Row({f"b{k}_{n}": v for n, v in row.coefficients.items()}, row.relation, row.rhs))
+    return pv.Polyhedron(names, rows, integer=integer)

@@ -11,9 +11,9 @@ from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled
 from polyverify.lp.program import Infeasible, LinearProgram, Optimal
 from polyverify.questions.integrality.lattice import lattice_forms
 from polyverify.questions.searches.neighbours import Surroundings
-from polyverify.questions.searches.reductions import oddity, size, variables_in, width
+from polyverify.questions.searches.reductions import integers, oddity, size, variables_in, width
 
-_WORK = 600_000  # for each thorough stage: the number of linear programs times the nonzeros of each
+_WORK = 300_000  # for each thorough stage: the number of linear programs times the nonzeros of each
 _FIRST_OBJECTIVES, _MOST_OBJECTIVES, _FEWEST_ROWS = 6, 200, 3
 _NOISE = 1e-9
 
@@ -48,6 +48,8 @@ class VertexSearch:
         return bool(self._lines) or len(self._names) < len(variables)
 
     def _judged(self, point: Sparse) -> Fractional | None:
+        if integers(point.values()):
+            return None
         form = next((form for form in self._lattice if dot(form, point).denominator != 1), None)
         return None if form is None else Fractional(point, form)
 

@@ -10,7 +10,7 @@ from polyverify.lp.basis import UNIT, ZERO, Basis, Number, Vector, number, produ
 from polyverify.lp.program import Optimal
 from polyverify.questions.searches.reductions import variables_in
 
-_MOST_NEIGHBOURS = 100
+_MOST_NEIGHBOURS, _WORK = 100, 10_000  # Each neighbour costs a pass over the variables.
 
 
 class Surroundings:
@@ -45,7 +45,7 @@ class Surroundings:
         point = {j: number(vertex.point[name]) for j, name in enumerate(self._names) if name in vertex.point}
         slacks = [product(row, point, number(f.get(ONE, 0))) for row, f in zip(self._rows, self._forms)]
         loose = [k for k, i in enumerate(basis.members) if i >= 0 and self._labels[i] not in self._equations]
-        for position in chance.sample(loose, min(len(loose), _MOST_NEIGHBOURS)):
+        for position in chance.sample(loose, min(len(loose), _MOST_NEIGHBOURS, _WORK // len(self._names))):
             check_deadline()
             direction = basis.solve({position: UNIT})
             rates: dict[int, Number] = defaultdict(lambda: ZERO)

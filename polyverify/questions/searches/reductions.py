@@ -59,6 +59,12 @@ class System:
         for label, form in forms.items():
             self._put(label, form)
 
+    def copy(self) -> "System":
+        other = System({}, self.equations, self.marked)
+        other.forms, other.steps = dict(self.forms), list(self.steps)
+        other.holders.update((name, dict(labels)) for name, labels in self.holders.items())
+        return other
+
     def _put(self, label: str, form: Sparse) -> None:
         factor, self.forms[label] = coprime(form)
         if factor != 1:
@@ -136,7 +142,10 @@ class System:
 
 
 def drop_parallel_rows(system: System, block: list[str]) -> None:
-    """Of the rows with one direction, an equation stays, or else the tightest inequality."""
+    """Of the rows with one direction, an equation stays, or else the tightest inequality.
+
+    A fixed variable keeps an integer bound, which may be its arc in a hyperflow.
+    """
     tightest: dict[frozenset[tuple[str, Rational]], tuple[str, int, Rational]] = {}
     present = (label for label in block if width(system.forms.get(label, {})))
     for label in sorted(present, key=lambda k: (k not in system.equations, system.forms[k].get(ONE, 0))):
@@ -146,7 +155,8 @@ def drop_parallel_rows(system: System, block: list[str]) -> None:
             other, weight, constant = tightest.setdefault(direction, (label, sign, side.get(ONE, 0)))
             if other != label and constant <= side.get(ONE, 0):
                 multipliers.append({other: weight})
-        if len(multipliers) == len(sides):
+        is_arc = other in system.equations and len(sides) == width(side) == 1 and integers(side.values())
+        if len(multipliers) == len(sides) and not is_arc:
             system.drop_implied(label, multipliers)
 
 
@@ -180,7 +190,8 @@ def peel_variables(system: System, block: list[str]) -> None:
             continue
         check_deadline()
         wide = [label for label in system.holders[name] if width(system.forms[label]) > 1]
-        if len(wide) == 1 and tries[wide[0]] < _TRIES_PER_ROW:
+        is_alone = len(wide) == 1 and len(system.bounds(name)) == len(system.holders[name]) - 1
+        if is_alone and tries[wide[0]] < _TRIES_PER_ROW:
             tries[wide[0]] += 1
             proofs = {k: _weak_bound(system, k, wide[0], bounds) for k in system.bounds(name).values()}
             # One of two bounds alone would not free an equation's variable, and may be a hyperflow's arc.

@@ -1,5 +1,7 @@
 """Drops, by linear programming, the rows that hide a structure and do not matter to integrality."""
 
+import math
+
 from polyverify.arithmetic.sparse import ONE, Sparse, scaled
 from polyverify.lp.program import LinearProgram, Optimal
 from polyverify.questions.searches.reductions import System, oddity, width
@@ -51,12 +53,21 @@ def _oddest_first(system: System, block: list[str]) -> list[str]:
     return sorted(present, key=lambda label: oddity(system.forms[label]), reverse=True)
 
 
-def drop_redundant_rows(system: System, block: list[str]) -> None:
-    """All but the ordinary bounds, which are many and never in the way of a network."""
-    tester = Redundancy(system, block)
+def drop_redundant_rows(system: System, block: list[str], patience: float = math.inf) -> None:
+    """All but the ordinary bounds, which are many and never in the way of a network.
+
+    It stops once `patience` rows in a row have turned out to be needed.
+    """
+    tester, needed = Redundancy(system, block), 0
     for label in _oddest_first(system, block):
         if width(system.forms[label]) > 1 or system.forms[label].get(ONE, 0).denominator != 1:
-            tester.drop(label)
+            needed = 0 if tester.drop(label) else needed + 1
+            if needed >= patience:
+                return
+
+
+def drop_oddest_rows(system: System, block: list[str]) -> None:
+    drop_redundant_rows(system, block, patience=4)
 
 
 def drop_second_bounds(system: System, block: list[str]) -> None:

@@ -112,6 +112,13 @@ class Structure:
         rules = (_small_hyperflow, _network)
         return self._as_it_stands(_trivial, *rules) or self._after(_tidy, *rules)
 
+    def without_oddest_rows(self) -> bool:
+        """If this is not enough it is undone, since a hyperflow may need a redundant equation as a node."""
+        before = self._system.copy(), list(self._open), list(self._settled)
+        if not self._after(redundancy.drop_oddest_rows, _network):
+            self._system, self._open, self._settled = before
+        return not self._open
+
     def as_hyperflow(self) -> bool:
         weak_bounds = reductions.drop_weak_upper_bounds
         return self._after(weak_bounds, _network) or self._as_it_stands(_hyperflow)
