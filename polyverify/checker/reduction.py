@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from .linear import ONE, Fact, Form, add, combination, require_follows
-from .reading import Rejected, array, integer, number, quoted, require, table, text
+from .reading import MAX_VALUES, Rejected, TooLarge, array, integer, number, quoted, require, table, text
 
 
 def require_implied(row: Fact, others: Mapping[str, Fact], multipliers: Any) -> None:
@@ -29,10 +29,14 @@ class Reduction:
         self.rows: dict[str, Fact] = {}
         self.marked = set(marked)
         self._holders: dict[str, set[str]] = defaultdict(set)
+        self._written = 0
         for label, row in rows.items():
             self._put(label, row)
 
     def _put(self, label: str, row: Fact) -> None:
+        self._written += len(row.form)
+        if self._written > MAX_VALUES:
+            raise TooLarge(f"the rows, and those that the steps write, are limited to {MAX_VALUES:,} terms")
         self.rows[label] = row
         for name in row.form:
             self._holders[name].add(label)

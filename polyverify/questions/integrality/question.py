@@ -61,7 +61,7 @@ class Question(NamedTuple):
             explanation = f"This vertex of {self.name} is fractional."
         else:
             [name] = found.form
-            explanation = f"This vertex of {self.name} is fractional in the integer variable {name}."
+            explanation = f"The integer variable {name} is fractional at this vertex of {self.name}."
         point = {name: found.point.get(name, 0) for name in self.subject.variables}
         return Counterexample("fractional", explanation, point)
 

@@ -1,9 +1,9 @@
 """A hyperflow that grows a row at a time.
 
-A row becomes a node if each variable that it brings has a *limit*:
-an inequality in which that variable is the only new one. The limits' slacks are the node's arcs, and the
-row says that they add up to a form in earlier arcs, which must never be negative. An equation may
-define a variable instead. A row that brings no variable must be implied, or cut out a face.
+A row becomes a node if each variable that it brings has a *limit*: an inequality in which that variable
+is the only new one. The limits' slacks are the node's arcs, and the row says that they add up to a form
+in earlier arcs, which must never be negative. An equation may define a variable instead. A row that
+brings no variable must be implied, or cut out a face.
 """
 
 import heapq

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from polyverify.arithmetic.rationals import Rational, ratio, simplest
 from polyverify.arithmetic.sparse import ONE, Sparse
 from polyverify.questions.searches.realization import realize
+from polyverify.questions.searches.reductions import size
 
 Matrix = dict[str, Sparse]
 
@@ -81,7 +82,9 @@ def _as_paths(paths: Matrix, arcs: list[str]) -> tuple[list[tuple[str, int]], Sp
             return None
         directed[key] = along
     scales = _scales(directed, _transposed(directed), signed=True)
-    return None if scales is None else (tree, *scales)
+    if scales is None:
+        return None
+    return tree, {key: size(scale) for key, scale in scales[0].items()}, scales[1]  # A path runs either way.
 
 
 def _largest_unit(forms: Matrix, factors: Sparse, units: Sparse) -> tuple[Sparse, Sparse]:
@@ -89,7 +92,7 @@ def _largest_unit(forms: Matrix, factors: Sparse, units: Sparse) -> tuple[Sparse
     factors = dict(factors)
     for label in [label for label in forms if label not in factors]:
         [name] = forms[label].keys() - {ONE}
-        factors[label] = _inverse(forms[label][name] * units[name])
+        factors[label] = size(_inverse(forms[label][name] * units[name]))
     constants = [factors[label] * form[ONE] for label, form in forms.items() if ONE in form]
     unit = ratio(gcd(*(c.numerator for c in constants)) or 1, lcm(*(c.denominator for c in constants)))
     if unit == 1:

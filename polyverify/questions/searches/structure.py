@@ -62,7 +62,8 @@ def _hyperflow(system: System, forms: dict[str, Sparse]) -> Block | None:
 
 
 def _small_hyperflow(system: System, forms: dict[str, Sparse]) -> Block | None:
-    return _hyperflow(system, forms) if sum(map(len, forms.values())) <= _SMALL else None
+    is_interval = all(reductions.width(form) == 1 for form in forms.values())
+    return None if is_interval or sum(map(len, forms.values())) > _SMALL else _hyperflow(system, forms)
 
 
 def _tidy(system: System, block: list[str]) -> None:
@@ -167,7 +168,7 @@ class Structure:
             done.append(f"peeling off {counted(peeled, 'variable')}")
         if len(self._settled) > 1:
             rules = ", ".join(sorted({block.rule for block in self._settled}))
-            found = f"it falls into {len(self._settled)} blocks, each under a rule: {rules}"
+            found = f"it falls into {len(self._settled)} blocks, each of one of these kinds: {rules}"
         else:
             found = self._settled[0].reason if self._settled else "no row constrains a variable"
         return f"after {' and '.join(done)}, {found}" if done else found
