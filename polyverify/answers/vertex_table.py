@@ -13,10 +13,14 @@ from polyverify.formats.polyhedra import (
     GENERATOR_WRITERS,
     write_polyhedron,
 )
-from polyverify.polyhedra.generators import Generators
+from polyverify.polyhedra.generators import Coordinates, Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 VERTEX_ENDINGS = (*GENERATOR_WRITERS, *TABLE_ENDINGS)
+
+
+def _as_texts(vectors: Sequence[Coordinates]) -> Iterator[list[str]]:
+    return (list(map(rational_text, vector)) for vector in vectors)
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,10 +44,8 @@ class VertexTable(Listing):
 
     def table(self) -> Table:
         _, rays, lines = self.generators
-        title, notes = (
-            f"{self.title}: {counted(self.count, 'vertex', 'vertices')}",
-            [f"Obtained {self.obtained}.", *(f"Note: {note}." for note in self.notes)],
-        )
+        title = f"{self.title}: {counted(self.count, 'vertex', 'vertices')}"
+        notes = [f"Obtained {self.obtained}.", *(f"Note: {note}." for note in self.notes)]
         if not rays and not lines:
             return Table(title, self.variables, self.__iter__, notes)
         rows = [
@@ -59,9 +61,7 @@ class VertexTable(Listing):
         )
 
     def json(self) -> Iterator[str]:
-        points, rays, lines = (
-            (list(map(rational_text, vector)) for vector in vectors) for vectors in self.generators
-        )
+        points, rays, lines = map(_as_texts, self.generators)
         head = {
             **self.facts,
             "obtained": self.obtained,

@@ -58,12 +58,12 @@ def _kept(a: Namespace, polyhedron: "Polyhedron") -> list[str]:
         if (names := own_projection(a.file, polyhedron)) is None:
             raise InputError("say what to project onto, with --onto or --map")
         return names
-    names = [
-        name
-        for word in a.onto
-        for name in ([word] if word in polyhedron.variables else word.split(","))
-        if name
-    ]
+    names = []
+    for word in a.onto:
+        if word in polyhedron.variables:  # A name may hold a comma.
+            names.append(word)
+        else:
+            names += filter(None, word.split(","))
     if len(names) == 1 and names[0].isdecimal() and names[0] not in polyhedron.variables:
         if len(names[0]) > 9 or not 1 <= int(names[0]) <= len(polyhedron.variables):
             raise InputError(f"--onto takes names, or a count from 1 to {len(polyhedron.variables)}")

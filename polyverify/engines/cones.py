@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from polyverify import progress
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
 from polyverify.engines import ENGINES, backend, faster_engines
@@ -24,14 +25,17 @@ class DoubleDescription(NamedTuple):
     def essential(self, count: int) -> tuple[list[int], list[int]]:
         """Of the `count` inequalities: the first for each facet, and those that are equations."""
         columns = zip(*self.slacks) if self.rays else [()] * count
+        # For each inequality, the rays off its hyperplane, as a set of bits.
         loose = [int.from_bytes(bytes(map(bool, column))) for column in columns]
         facets: dict[int, int] = {}
         for index in sorted(range(count), key=lambda index: loose[index].bit_count()):
             check_deadline()
-            # A facet's set of rays off the hyperplane is minimal.
-            if (rays := loose[index]) and not any(other & rays == other for other in facets):
+            rays = loose[index]
+            is_minimal = not any(other & rays == other for other in facets)
+            if rays and is_minimal:
                 facets[rays] = index
-        return sorted(facets.values()), [index for index in range(count) if not loose[index]]
+        equations = [index for index in range(count) if not loose[index]]
+        return sorted(facets.values()), equations
 
 
 def echelon_constant_last(vectors: Sequence[Vector]) -> dict[int, Vector]:
@@ -69,7 +73,10 @@ def double_description(
             rays = extreme_rays(engine, inequalities, basis if restricted else None, ordered)
     if any(len(ray) != len(basis) or not any(ray) for ray in rays):
         raise EngineError(f"{ENGINES[engine]} returned a malformed ray")
-    rays = sorted(map(linalg.coprime, linalg.combinations(rays, basis) if restricted else rays))
+    progress.doing(f"checking {len(rays):,} vertices or facets")
+    if restricted:
+        rays = linalg.combinations(rays, basis)
+    rays = sorted(map(linalg.coprime, rays))
     slacks = linalg.products(rays, inequalities)
     if any(min(values) < 0 for values in slacks):
         raise EngineError(f"{ENGINES[engine]} returned a ray that violates an inequality")

@@ -16,6 +16,12 @@ OUTSIDER = 0.1
 # Up to this size Normaliz is the favourite. Above it, PPL wins about as often.
 NORMALIZ_DIMENSION = 20
 NORMALIZ_ROWS = 1000
+MAX_THREADS = 8  # as in Normaliz's own default
+
+
+def _threads(taken: int = 0) -> int:
+    """For Normaliz, beside entries that take some cores."""
+    return max(1, min(cores() - taken, MAX_THREADS))
 
 
 def _as_ppl_sorts(rows: Sequence[Vector]) -> list[Vector]:
@@ -50,7 +56,7 @@ class _Field:
                 limit = f"the cddlib program reads up to {MAX_PROGRAM_DIGITS} digits"
                 raise LimitReached(f"{limit}: install pycddlib or PPL")
         if ordered:
-            return [given._replace(threads=cores() if engine == "normaliz" else 1)]
+            return [given._replace(threads=_threads() if engine == "normaliz" else 1)]
         if engine != "normaliz" and own.rows() == given.rows():
             return [given]
         return [own, given]
@@ -59,13 +65,13 @@ class _Field:
         favoured, other = self.own_order, self.given_order
         if ordered:
             favoured, other = other, favoured
-        outsiders = [other(engine)._replace(share=OUTSIDER) for engine in ("normaliz", "ppl")]
+        other_ppl = other("ppl")._replace(share=OUTSIDER)
+        other_normaliz = other("normaliz")._replace(share=OUTSIDER)
         ppl, normaliz = favoured("ppl"), favoured("normaliz")
         dimension = len(self._basis or self._rows[0]) - 1
         if dimension <= NORMALIZ_DIMENSION and len(self._rows) <= NORMALIZ_ROWS:
-            return [normaliz._replace(threads=cores()), ppl._replace(share=OUTSIDER), outsiders[0]]
-        spare_cores = max(1, cores() - 1 - len(outsiders))
-        return [ppl, normaliz._replace(threads=spare_cores), *outsiders]
+            return [normaliz._replace(threads=_threads()), ppl._replace(share=OUTSIDER), other_normaliz]
+        return [ppl, normaliz._replace(threads=_threads(taken=3)), other_normaliz, other_ppl]
 
 
 def entries(

@@ -77,18 +77,20 @@ class Worker:
         self._listener: threading.Thread | None = None
 
     def ask(self, request: Any, deliver: Callable[[Any], None]) -> None:
-        """Hands the answer to `deliver`, or None if there will be none.
+        """Hands the answer to `deliver`, or None if the process fails, or our own MemoryError.
 
         A thread waits for it, since Windows cannot wait on a pipe with a time limit.
         """
 
         def converse() -> None:
-            answer = None
+            answer: Any = None
             try:
                 assert self._process.stdin and self._process.stdout
-                with suppress(EOFError, OSError, ValueError, TypeError, MemoryError):
+                with suppress(EOFError, OSError, ValueError, TypeError):
                     worker.send(self._process.stdin, request)
                     answer = worker.receive(self._process.stdout)
+            except MemoryError as error:
+                answer = error
             finally:
                 deliver(answer)
 

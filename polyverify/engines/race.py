@@ -3,10 +3,13 @@
 No rule finds the best of them, and a bad one can be a hundred times slower. All give the same rays.
 """
 
+import math
 import os
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
@@ -19,6 +22,7 @@ from polyverify.limits import check_deadline
 HEAD_START = 0.15  # seconds for which the first entry runs alone, so that a small cone starts no race
 TURN = 0.04  # seconds between changes of who runs
 RETIREMENT = 2.0  # a worker that has run for longer is ended, which returns its memory
+_CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 
 class Entry(NamedTuple):
@@ -29,11 +33,20 @@ class Entry(NamedTuple):
     threads: int = 1
 
 
+@cache
+def _container_quota() -> float:
+    """In cores. A Linux container sees all of its host's, but may have the time of only a few."""
+    try:
+        quota, period = _CPU_QUOTA.read_text().split()
+        return math.ceil(int(quota) / int(period))
+    except (OSError, ValueError):  # There is no such file, or it says "max".
+        return math.inf
+
+
 def cores() -> int:
     """How many this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    visible = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return int(min(visible, _container_quota()))
 
 
 @dataclass(eq=False)
@@ -97,6 +110,8 @@ class _Race:
                 continue
             runner, answer = finished
             assert runner.worker
+            if isinstance(answer, MemoryError):
+                raise answer
             if isinstance(answer, list):
                 if runner.running and runner.seconds < RETIREMENT:
                     keep_worker(runner.worker)
@@ -106,8 +121,9 @@ class _Race:
             runner.worker.close()
             self._runners.remove(runner)
             if not self._runners:
-                out_of_memory = "MemoryError" in fault or "bad_alloc" in fault
-                raise LimitReached(f"the memory ran out: {fault}") if out_of_memory else EngineError(fault)
+                if "MemoryError" in fault or "bad_alloc" in fault:
+                    raise LimitReached(f"the memory ran out: {fault}")
+                raise EngineError(fault)
 
     def close(self) -> None:
         for runner in self._runners:

@@ -59,7 +59,9 @@ def with_rank_column(rows: Matrix) -> Matrix:
 
     The first row returned is the equation that fixes it.
     """
-    return [[1] + [0] * len(rows[0])] + [[rank, *row] for rank, row in enumerate(rows, start=2)]
+    equation = [1] + [0] * len(rows[0])
+    ranked = [[rank, *row] for rank, row in enumerate(rows, start=2)]
+    return [equation, *ranked]
 
 
 def printed_rays(text: str) -> Iterator[list[int]]:
@@ -84,7 +86,9 @@ def pycddlib_rays(rows: Matrix) -> Rays:
 
 def cddexec_path() -> str | None:
     wheels = find_spec("sage_wheels")
-    for folder in (wheels and wheels.submodule_search_locations) or []:
+    if wheels is None:
+        return None
+    for folder in wheels.submodule_search_locations or []:
         for name in ("cddexec_gmp", "cddexec_gmp.exe"):
             if os.path.exists(path := os.path.join(folder, "bin", name)):
                 return path
@@ -151,6 +155,7 @@ def main(parent: str) -> None:
     sys.set_int_max_str_digits(0)
     # Idle threads that spin would slow whatever else runs on the machine.
     os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+    os.chdir(os.sep)  # Windows cannot delete the folder that an idle process is in.
     with open(os.dup(1), "wb", buffering=0) as answers:
         os.dup2(2, 1)  # What an engine prints must not end up in an answer.
         while True:

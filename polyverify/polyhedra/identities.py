@@ -20,8 +20,11 @@ class Identities:
 
     def failing_point(self, form: Sparse) -> Sparse | None:
         pivots = form.keys() & self._equations.keys()
-        if combine([(1, form), *((-form[name], self._equations[name]) for name in pivots)]):
-            for side in (form, scaled(-1, form)):
-                if isinstance(found := self._oracle.multipliers(side), Escape):
-                    return {name: found.point.get(name, 0) for name in self._variables}
+        explained = combine((form[name], self._equations[name]) for name in pivots)
+        if not combine([(1, form), (-1, explained)]):
+            return None
+        for side in (form, scaled(-1, form)):
+            found = self._oracle.multipliers(side)
+            if isinstance(found, Escape):
+                return {name: found.point.get(name, 0) for name in self._variables}
         return None

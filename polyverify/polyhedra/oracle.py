@@ -75,14 +75,20 @@ class Oracle:
         answer = self._cone.decompose(form)
         if isinstance(answer, Inside):
             return {rows[k].name: weight for k, weight in sorted(answer.weights.items()) if k < len(rows)}
-        start = Escape({}) if answer.separator.get(ONE) else self.multipliers({ONE: -1})
-        return Escape(beyond(start.point, answer.separator, form)) if isinstance(start, Escape) else start
+        if answer.separator.get(ONE):
+            return Escape(beyond({}, answer.separator, form))
+        # The separator is a direction, which needs a point to start from. Without one the set is empty.
+        start = self.multipliers({ONE: -1})
+        if isinstance(start, Escape):
+            return Escape(beyond(start.point, answer.separator, form))
+        return start
 
     def weights(self, vector: Sparse) -> Sparse | Row:
         """Weights by generator number that give `vector`, or a valid row that it violates."""
         if self.polyhedron.generators is None:
             for row, form in zip(self.polyhedron.rows, self._forms):
-                if (value := dot(form, vector)) < 0 or (value and row.is_equation):
+                value = dot(form, vector)
+                if value < 0 or (value and row.is_equation):
                     return row
             return {}
         if (k := self._listed.get(frozenset(vector.items()))) is not None:
@@ -113,10 +119,9 @@ class Lifter:
             return
         # The unknowns are the source's variables, then a slack for each inequality.
         columns: dict[str, Sparse] = {name: {} for name in (ONE, *source.variables)}
-        for key, form in [
-            *((f"row {row.name}", row.form()) for row in source.rows),
-            *((f"image {name}", form) for name, form in mapping.forms.items()),
-        ]:
+        forms = {f"row {row.name}": row.form() for row in source.rows}
+        forms |= {f"image {name}": form for name, form in mapping.forms.items()}
+        for key, form in forms.items():
             for name, value in form.items():
                 columns[name][key] = value
         self._constants = columns.pop(ONE)
@@ -130,11 +135,14 @@ class Lifter:
             if isinstance(weights, Row):
                 return weights
             return Lift(combine((weight, self._vectors[int(k)]) for k, weight in weights.items()), weights)
-        names, outputs, scale = self._source.variables, list(self._mapping.forms), vector.get(ONE, 0)
+        names = self._source.variables
+        outputs = list(self._mapping.forms)
+        scale = vector.get(ONE, 0)
         wanted = {f"image {name}": vector.get(name, 0) for name in outputs}
         answer = self._cone.decompose(combine([(1, wanted), (-scale, self._constants)]))
         if isinstance(answer, Inside):
             values = {names[k]: weight for k, weight in sorted(answer.weights.items()) if k < len(names)}
             return Lift(combine([(scale, {ONE: 1}), (1, values)]), {})
         form = {name: answer.separator.get(f"image {name}", 0) for name in outputs}
-        return row_of(dense_form(form | {ONE: -dot(answer.separator, self._constants)}, outputs), outputs)
+        form[ONE] = -dot(answer.separator, self._constants)
+        return row_of(dense_form(form, outputs), outputs)

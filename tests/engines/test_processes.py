@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import psutil
 import pytest
@@ -133,3 +134,9 @@ def test_on_one_core_the_entries_take_turns(monkeypatch):
     with pv.time_limit(30):
         assert len(race.first_answer([endless, quick._replace(share=0.5)])) == 2
     assert max(running) == 1 and len(workers()) == 1
+
+
+@pytest.mark.parametrize(("content", "quota"), [("150000 100000\n", 2), ("max 100000\n", float("inf"))])
+def test_a_containers_quota_limits_the_cores(monkeypatch, content, quota):
+    monkeypatch.setattr(race, "_CPU_QUOTA", Path(written("cpu.max", content)))
+    assert race._container_quota.__wrapped__() == quota

@@ -78,11 +78,14 @@ def inside_proof(comparison: Comparison, engine: str) -> Proof:
 
 def round_trip_proof(comparison: Comparison, polyhedron: Polyhedron, trip: AffineMap) -> dict[str, Any]:
     """That `trip` fixes each point. On the source it does by construction; on the target it may not."""
-    oracle, proof = Oracle(polyhedron), {}
+    oracle = Oracle(polyhedron)
+    proof = {}
     for name, form in trip.forms.items():
-        row, pair = Row.from_form(combine([(1, form), (-1, {name: 1})]), equation=True), []
+        row = Row.from_form(combine([(1, form), (-1, {name: 1})]), equation=True)
+        pair = []
         for side in row.sides():
-            if isinstance(answer := oracle.multipliers(side) if side else {}, Escape):
+            answer = oracle.multipliers(side) if side else {}
+            if isinstance(answer, Escape):
                 raise comparison.missed(answer.point, answer.point, row)
             pair.append(vector_json(answer))
         proof[name] = pair
@@ -102,9 +105,10 @@ def unmatched(
     polyhedron: Polyhedron, engine: str, images: Generators, known: Generators
 ) -> Iterator[tuple[Sparse, Sparse]]:
     """Each generator whose image is not literally a known point, after some point to start from."""
-    generators, listed, names = polyhedron.spanning_set(engine), set(known.points), polyhedron.variables
+    generators = polyhedron.spanning_set(engine)
+    listed = set(known.points)
     points = [point for point, image in zip(generators.points, images.points) if image not in listed]
-    vectors = generators._replace(points=(*generators.points[:1], *points)).vectors(names)
+    vectors = generators._replace(points=(*generators.points[:1], *points)).vectors(polyhedron.variables)
     start = next(vectors, {})
     return ((start, vector) for vector in vectors)
 

@@ -33,22 +33,26 @@ def _homogeneous(point: Sparse | None) -> Sparse:
 
 
 def _refutation(comparison: Comparison, witness: Counterexample) -> Proof:
-    source, target, mapping = Oracle(comparison.source), Oracle(comparison.target), comparison.mapping
+    source, target = Oracle(comparison.source), Oracle(comparison.target)
+    mapping = comparison.mapping
     point = _homogeneous(witness.point)
     if witness.row is None:
         points = [point, _homogeneous(witness.other)]
         weights = [confirmed(source.weights(vector)) for vector in points]
         return {"kind": "collision", "points": list(map(encoded_point, points)), "weights": weights}
     outside = witness.kind == "outside"
-    form = min(witness.row.sides(), key=lambda side: dot(side, mapping.push(point) if outside else point))
+    violating = mapping.push(point) if outside else point
+    form = min(witness.row.sides(), key=lambda side: dot(side, violating))
+    if outside:
+        weights_of_point, multipliers = source.weights(point), target.multipliers(form)
+    else:
+        weights_of_point, multipliers = target.weights(point), source.multipliers(mapping.pull(form))
     return {
         "kind": witness.kind,
         "point": encoded_point(point),
-        "weights": confirmed((source if outside else target).weights(point)),
+        "weights": confirmed(weights_of_point),
         "form": vector_json(form),
-        "multipliers": confirmed(
-            target.multipliers(form) if outside else source.multipliers(mapping.pull(form))
-        ),
+        "multipliers": confirmed(multipliers),
     }
 
 
