@@ -1,0 +1,1 @@
+"""The steps from a model to its integer hull."""
