@@ -1,7 +1,102 @@
 """points and hull."""
 
-from polyverify.cli.options import Commands
+from argparse import Namespace
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
+
+import polyverify
+from polyverify.cli.classes import add_class_options, classes_reply, wants_classes
+from polyverify.cli.inputs import polyhedra_in
+from polyverify.cli.options import ABOUT_FILES, Commands
+from polyverify.cli.replies import Reply, counted, facts, note, require_output, shown_or_saved
+from polyverify.errors import InputError, LimitReached
+from polyverify.files import extension
+from polyverify.limits import check_deadline, time_limit
+
+_HEADLINE_SECONDS = 2  # A list starts without its count if that takes longer.
 
 
 def declare(commands: Commands) -> None:
-    pass
+    commands.add(
+        points,
+        "list or count a model's integer points",
+        "MODEL",
+        f"--count {ABOUT_FILES}",
+        output="write .csv, .poi, .ext, .json, .md, .tex or .txt",
+    )
+    command = commands.add(
+        hull,
+        "the facets of a model's integer hull, and which of them the model lacks",
+        "MODEL",
+        f"--count {ABOUT_FILES}",
+        output="any format of `facets`, such as .lp for the ideal model; or .ext or .poi for the vertices",
+    )
+    add_class_options(command)
+
+
+def _require_one_result(a: Namespace) -> None:
+    if a.count and a.output:
+        raise InputError("--count only prints a number, so it does not go with -o")
+
+
+def _print_notes(a: Namespace, notes: Iterable[str]) -> None:
+    """Unless a table is printed, which shows them itself."""
+    if a.count or a.output or a.json:
+        for remark in notes:
+            note(f"{a.model}: {remark}")
+
+
+def points(a: Namespace) -> Reply:
+    from polyverify.answers.point_table import POINT_ENDINGS
+
+    _require_one_result(a)
+    require_output(a.output, POINT_ENDINGS, a.model)
+    (model,) = polyhedra_in(a, a.model)
+    is_plain_list = not (a.count or a.output or a.json)
+    table = polyverify.integer_points(model, lazy=is_plain_list, engine=a.engine)
+    if is_plain_list:
+        with suppress(LimitReached), time_limit(_HEADLINE_SECONDS):
+            table.count  # noqa: B018
+        check_deadline()
+    _print_notes(a, table.notes)
+    if a.output:
+        table.save(a.output)
+        return facts(f"wrote {a.output}: {table.headline()}", count=table.count, output=a.output)
+    if a.count:
+        text = (
+            counted(table.count).text
+            if isinstance(table.count, int)
+            else lambda: ["infinite", table.evidence()]
+        )
+        return Reply(text, lambda: [table.summary()])
+    return Reply(table.table().text, table.json, streamed=True)
+
+
+def _hull_by_class(a: Namespace) -> Reply:
+    from polyverify.questions.hulls.by_class import HullForClasses
+
+    @cache  # It is first called within the time limit.
+    def found() -> HullForClasses:
+        hull = HullForClasses(polyhedra_in(a, a.model)[0], a.engine)
+        _print_notes(a, hull.polyhedron.notes)
+        return hull
+
+    return classes_reply(lambda: found().polyhedron, a, finish=lambda table: found().finished(table))
+
+
+def hull(a: Namespace) -> Reply:
+    from polyverify.answers.facet_table import FACET_ENDINGS
+    from polyverify.questions.hull import hull_vertices
+
+    _require_one_result(a)
+    require_output(a.output, endings := [*FACET_ENDINGS, ".ext", ".poi"], a.model)
+    if wants_classes(a):
+        return _hull_by_class(a)
+    (model,) = polyhedra_in(a, a.model)
+    wants_vertices = a.output and extension(a.output, endings) not in FACET_ENDINGS
+    table = (
+        hull_vertices(model, a.engine) if wants_vertices else polyverify.integer_hull(model, engine=a.engine)
+    )
+    _print_notes(a, table.notes)
+    return counted(table.count) if a.count else shown_or_saved(table, a.output)
