@@ -13,6 +13,7 @@ from polyverify.errors import EngineError, LimitReached
 from polyverify.limits import attempting, check_deadline
 
 MAX_DIMENSION = 2000
+_SLOW_TO_CHECK = 10_000
 
 
 class DoubleDescription(NamedTuple):
@@ -73,7 +74,8 @@ def double_description(
             rays = extreme_rays(engine, inequalities, basis if restricted else None, ordered)
     if any(len(ray) != len(basis) or not any(ray) for ray in rays):
         raise EngineError(f"{ENGINES[engine]} returned a malformed ray")
-    progress.doing(f"checking {len(rays):,} vertices or facets")
+    if len(rays) > _SLOW_TO_CHECK:
+        progress.doing(f"checking {len(rays):,} vertices or facets")
     if restricted:
         rays = linalg.combinations(rays, basis)
     rays = sorted(map(linalg.coprime, rays))

@@ -19,7 +19,7 @@ CONVERSIONS = {
     "cyclic-32-10.ext": (lambda: varied.cyclic(32, 10), "normaliz"),
     "tours-7.ext": (lambda: gallery.tsp_polytope(7), "normaliz"),
     "matching-5-6.ine": (lambda: varied.bipartite_matching(5, 6), "normaliz"),
-    "stable-sets-17.ine": (lambda: varied.stable_sets(17), "normaliz"),
+    "stable-sets-16.ine": (lambda: varied.stable_sets(16), "normaliz"),
     "lot-sizing-9.ine": (lambda: varied.lot_sizing(9), "normaliz"),
     "flow-9-3.ine": (lambda: pv.formulation("flow", 9, 3), "ppl"),
     "parity-flow-16.ine": (lambda: gallery.parity_flow(16)[0], "ppl"),

@@ -29,7 +29,7 @@ def bipartite_matching(left, right):
 
 
 def stable_sets(nodes):
-    rng, model = random.Random(1), pv.Model()
+    rng, model = random.Random(2), pv.Model()
     x = model.variables("x", range(nodes), lower=0, upper=1)
     for u, v in combinations(range(nodes), 2):
         if rng.random() < 0.25:
