@@ -4,42 +4,44 @@ from collections.abc import Sequence
 from operator import mul
 
 from polyverify.arithmetic import linalg
-from polyverify.arithmetic.rationals import primitive
-from polyverify.arithmetic.sparse import Sparse, combine, dot, sparse
-from polyverify.errors import EngineError, LimitReached
-
-MAX_MOVING = 2000
-
-
-def _moving(marked: Sequence[str], lines: list[Sparse]) -> tuple[list[str], list[linalg.Vector]]:
-    """The marked variables that change along a line, and a lattice basis of their constant integer forms."""
-    changing = {name for line in lines for name in line}
-    names = [name for name in marked if name in changing]
-    if len(names) > MAX_MOVING:
-        raise LimitReached(
-            f"at most {MAX_MOVING:,} integer variables may change along the polyhedron's lines"
-        )
-    shadows = [primitive(line.get(name, 0) for name in names) for line in lines]
-    return names, linalg.integer_kernel(shadows, len(names)) if names else []
+from polyverify.arithmetic.sparse import Sparse, combine, dot
+from polyverify.errors import EngineError
+from polyverify.limits import check_deadline
 
 
 def lattice_forms(marked: Sequence[str], lines: list[Sparse]) -> list[Sparse]:
-    """Integer forms, constant on minimal faces. A face has such a point exactly if all are integers on it."""
-    moving, lattice = _moving(marked, lines)
-    fixed = set(marked) - set(moving)
-    units: list[Sparse] = [{name: 1} for name in marked if name in fixed]
-    return units + [sparse(moving, vector) for vector in lattice]
+    """A basis of the integer forms in the marked variables that are constant along the lines.
+
+    A minimal face has such a point exactly if all of these are integers on it. For each line, Euclid's
+    algorithm leaves one form that changes along it, and that form goes. The forms stay sparse.
+    """
+    forms: dict[str, Sparse] = {name: {name: 1} for name in marked}
+    for line in lines:
+        rates = {key: rate for key, form in forms.items() if (rate := dot(form, line))}
+        while rates:
+            check_deadline()
+            slowest = min(rates, key=lambda key: abs(rates[key]))
+            divisor = rates.pop(slowest)
+            for key, rate in rates.items():
+                forms[key] = combine([(1, forms[key]), (-(rate // divisor), forms[slowest])])
+            if rates := {key: rate % divisor for key, rate in rates.items() if rate % divisor}:
+                rates[slowest] = divisor
+            else:
+                del forms[slowest]
+    return list(forms.values())
 
 
 def slid_to_integers(points: list[Sparse], marked: Sequence[str], lines: list[Sparse]) -> list[Sparse]:
     """Each point moved along the lines until its marked variables are integers, which must be possible."""
-    moving, lattice = _moving(marked, lines)
+    moving = [name for name in marked if any(name in line for line in lines)]
     if not moving:
         return points
-    inverse = linalg.integer_right_inverse(lattice, len(moving))
+    lattice = lattice_forms(moving, lines)
+    dense = [tuple(int(form.get(name, 0)) for name in moving) for form in lattice]
+    inverse = linalg.integer_right_inverse(dense, len(moving))
     slid = []
     for point in points:
-        values = [dot(sparse(moving, form), point) for form in lattice]
+        values = [dot(form, point) for form in lattice]
         targets = [sum(map(mul, values, (vector[k] for vector in inverse))) for k in range(len(moving))]
         equations = [
             [*(line.get(name, 0) for line in lines), target - point.get(name, 0)]

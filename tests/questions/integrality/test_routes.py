@@ -6,9 +6,13 @@ import random
 from fractions import Fraction
 
 import pytest
+from flint import fmpz_mat
 
 import polyverify as pv
 from polyverify import cli
+from polyverify.arithmetic.linalg import integer_kernel
+from polyverify.arithmetic.sparse import sparse
+from polyverify.questions.integrality.lattice import lattice_forms
 from tests import textbook
 from tests.support import SAMPLES, contains, needs_samples, written
 from tests.textbook import disguised
@@ -179,3 +183,21 @@ def test_the_commands(capsys):
     assert cli.main(["export", "flow", "5", "4", "-o", "flow.lp"]) == 0
     assert cli.main(["integral", "flow.lp", "--method", "certificate"]) == 0
     assert cli.main(["ideal", "flow.lp"]) == 2
+
+
+def test_the_sparse_lattice_is_the_one_that_hermite_form_gives():
+    names = list("abcde")
+    for seed in range(60):
+        rng = random.Random(seed)
+        lines = [tuple(rng.choice([0, 0, 1, -2, 3, 6]) for _ in names) for _ in range(rng.randint(1, 4))]
+        forms = lattice_forms(names, [sparse(names, line) for line in lines])
+        ours = fmpz_mat([[form.get(name, 0) for name in names] for form in forms])
+        assert ours.hnf() == fmpz_mat(list(map(list, integer_kernel(lines, 5)))).hnf()
+
+
+def test_a_row_that_cuts_out_a_face_of_a_network_is_dropped(no_enumeration):
+    system = textbook.bipartite_matching(5).polyhedron()
+    heaviest = {f"x_{u}_{v}": 1 + (u < 2) + 2 * (v < 3) for u in range(5) for v in range(5)}
+    result = pv.is_integral(disguised(system.add_rows(pv.Row(heaviest, "==", 13))))
+    assert result and "network" in result.reason and "empty" not in str(result.notes)
+    assert pv.is_integral(system.add_rows(pv.Row(heaviest, "==", 12))).verdict == "refuted"
