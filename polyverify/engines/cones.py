@@ -1,6 +1,7 @@
 """The double description of a cone. Vertex and facet enumeration are both this, by polarity."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from polyverify import progress
@@ -13,7 +14,7 @@ from polyverify.errors import EngineError, LimitReached
 from polyverify.limits import attempting, check_deadline
 
 MAX_DIMENSION = 2000
-_SLOW_TO_CHECK = 10_000
+_MANY_RAYS = 5000  # fewer do not repay importing NumPy
 
 
 class DoubleDescription(NamedTuple):
@@ -21,7 +22,12 @@ class DoubleDescription(NamedTuple):
 
     rays: list[Vector]
     lines: list[Vector]
-    slacks: list[Vector]  # for each ray, its value in each inequality
+    inequalities: Sequence[Vector]
+
+    @property
+    def slacks(self) -> list[Vector]:
+        """For each ray, its value in each inequality."""
+        return linalg.products(self.rays, self.inequalities)
 
     def essential(self, count: int) -> tuple[list[int], list[int]]:
         """Of the `count` inequalities: the first for each facet, and those that are equations."""
@@ -52,6 +58,22 @@ def extreme_rays(
     return first_answer(entries(engine, rows, basis, ordered))
 
 
+def _expanded(
+    rays: list[Vector], basis: Sequence[Vector] | None, inequalities: Sequence[Vector]
+) -> tuple[list[Vector], bool]:
+    """The coprime rays that these weights on `basis` give, and whether all obey the inequalities."""
+    if len(rays) > max(_MANY_RAYS, len(inequalities)):
+        from polyverify.engines import bulk
+
+        progress.doing(f"checking {len(rays):,} vertices or facets")
+        with suppress(OverflowError):
+            return bulk.expanded(rays, basis, inequalities)
+    if basis is not None:
+        rays = linalg.combinations(rays, basis)
+    rays = list(map(linalg.coprime, rays))
+    return rays, all(min(slacks) >= 0 for slacks in linalg.products(rays, inequalities))
+
+
 def double_description(
     inequalities: Sequence[Vector], equations: Sequence[Vector], width: int, engine: str, ordered: bool
 ) -> DoubleDescription:
@@ -74,12 +96,7 @@ def double_description(
             rays = extreme_rays(engine, inequalities, basis if restricted else None, ordered)
     if any(len(ray) != len(basis) or not any(ray) for ray in rays):
         raise EngineError(f"{ENGINES[engine]} returned a malformed ray")
-    if len(rays) > _SLOW_TO_CHECK:
-        progress.doing(f"checking {len(rays):,} vertices or facets")
-    if restricted:
-        rays = linalg.combinations(rays, basis)
-    rays = sorted(map(linalg.coprime, rays))
-    slacks = linalg.products(rays, inequalities)
-    if any(min(values) < 0 for values in slacks):
+    rays, obeyed = _expanded(rays, basis if restricted else None, inequalities)
+    if not obeyed:
         raise EngineError(f"{ENGINES[engine]} returned a ray that violates an inequality")
-    return DoubleDescription(rays, list(lines.values()), slacks)
+    return DoubleDescription(sorted(rays), list(lines.values()), inequalities)

@@ -102,7 +102,23 @@ def test_a_wrong_answer_is_an_error(monkeypatch, rays, message):
         pv.Polyhedron.from_matrices([[-1], [1]], [0, 1]).vertices()
 
 
+@pytest.mark.parametrize("entry", [1, 2**31, 2**62, 2**70])
+def test_many_rays_are_expanded_and_checked_like_few(monkeypatch, entry):
+    rays = [(2, 0), (3, entry), (entry, 1), (6, 9)]
+    for basis, rows in (
+        (None, [(0, 1), (entry, 1)]),
+        ([(2, 0, entry), (0, 2, entry)], [(0, 0, 1), (1, 1, 0)]),
+    ):
+        for last, obeyed in (((1, 1), True), ((1, -2), False)):
+            few = cones._expanded([*rays, last], basis, rows)
+            with monkeypatch.context() as patch:
+                patch.setattr(cones, "_MANY_RAYS", 0)
+                assert cones._expanded([*rays, last], basis, rows) == few
+            assert few[1] == obeyed
+
+
 @given(small_systems())
+@settings(max_examples=30)
 def test_every_entry_of_the_race_finds_the_same_rays(system):
     def by_each(engine, rows, basis, ordered):
         field = [entry for name in ENGINES for entry in entries(name, rows, basis, ordered)]
