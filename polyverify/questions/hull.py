@@ -47,11 +47,11 @@ def _facet_table(subject: LatticeModel) -> HullTable:
         trusts = tuple(dict.fromkeys([*trusts, completeness(subject.engine)]))
         if generators.rays or generators.lines:
             notes += ("the hull is unbounded, in the same directions as the relaxation",)
-    is_given = span.method == "given"
-    model = subject.model if is_given else subject.relaxation
+    model = subject.model if span.method == "given" else subject.relaxation
     comparison = Comparison(model, [row for row in rows if row.is_equation])
     old, new_equations = comparison.equations()
-    facets = comparison.facets([row for row in rows if not row.is_equation], all_known=is_given)
+    inequalities = [row for row in rows if not row.is_equation]
+    facets = comparison.facets(inequalities, as_written=subject.model.generators is None)
     kept = {row.name for row in [*old, *(facet.row for facet in facets)]}
     return table(
         equations=old + new_equations,

@@ -3,7 +3,7 @@
 from functools import partial
 
 from polyverify.answers.point_table import PointTable
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot
+from polyverify.arithmetic.sparse import ONE, Sparse, dot
 from polyverify.display.typeset import counted
 from polyverify.engines import backend, completeness
 from polyverify.errors import EngineError
@@ -29,8 +29,8 @@ def _confirmed(subject: LatticeModel, endless: Unbounded) -> tuple[Sparse, Spars
     whole = all(vector.get(name, 0).denominator == 1 for name in subject.integer for vector in endless)
     if not (inside and whole and point[ONE] == 1 and any(ray.get(name) for name in subject.integer)):
         raise EngineError("the evidence for infinitely many points does not stand up to its own check")
-    zeros: Sparse = dict.fromkeys(subject.variables, 0)
-    return zeros | combine([(1, point), (-1, {ONE: 1})]), zeros | ray
+    names = subject.variables
+    return {name: point.get(name, 0) for name in names}, {name: ray.get(name, 0) for name in names}
 
 
 def _table(subject: LatticeModel) -> PointTable:

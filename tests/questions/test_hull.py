@@ -115,6 +115,8 @@ def test_the_permutahedron_has_its_textbook_facets():
 def test_fractional_points_are_not_their_own_hull():
     hull = pv.integer_hull(pv.Polyhedron.from_points([(0, 0), (1.5, 0), (0, 1.5)]))
     assert [str(row) for row in hull.new_rows] == ["x1 + x2 <= 1"] and hull.count == 3
+    diagonal = pv.integer_hull(pv.Polyhedron.from_points([(3, 3), (1.5, 1.25), (1.25, 2.5)]))
+    assert [(str(facet.row), facet.new) for facet in diagonal] == [("x1 <= 3", False), ("x1 >= 2", True)]
 
 
 def test_empty_hulls():

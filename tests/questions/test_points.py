@@ -26,7 +26,7 @@ def test_random_models_against_brute_force():
 
 
 def test_tiny_batches_and_constant_probing_change_nothing(monkeypatch):
-    for name, value in {"COUNTING_BYTES": 0, "LISTING_BYTES": 0, "LEAST_BATCH": 2, "CROWD": 0}.items():
+    for name, value in {"COUNTING_BYTES": 0, "LISTING_BYTES": 0, "LEAST_BYTES": 0, "CROWD": 0}.items():
         monkeypatch.setattr(walk, name, value)
     for model in map(random_model, range(150, 190)):
         agrees(model, feasible_points(model))

@@ -26,13 +26,9 @@ class Nodes(NamedTuple):
 
     def bytes_each(self) -> int:
         """With room for the few numbers that the walk keeps for each."""
-        sizes = [_OBJECT_BYTES if array.dtype == object else array.itemsize for array in self]
-        return (
-            sizes[0] * self.values.shape[1]
-            + sizes[1] * self.slacks.shape[1]
-            + sizes[2]
-            + 4 * max(8, sizes[1])
-        )
+        value, slack, weight = (_OBJECT_BYTES if array.dtype == object else array.itemsize for array in self)
+        own: int = value * self.values.shape[1] + slack * self.slacks.shape[1] + weight
+        return own + 4 * max(8, slack)
 
     def merged(self) -> "Nodes":
         """Nodes with the same slacks have the same completions, so one can stand for them all.

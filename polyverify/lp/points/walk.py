@@ -24,7 +24,7 @@ from polyverify.progress import doing
 
 COUNTING_BYTES = 160_000_000  # for all waiting nodes. Larger batches merge more.
 LISTING_BYTES = 16_000_000
-LEAST_BATCH = 256
+LEAST_BYTES = 32_000  # for one batch, however many wait
 CROWD = 200  # So many nodes repay an LP.
 _LONGEST_PAUSE = 300_000  # nodes between the probes of a level at which they find nothing
 _CUTS_KEPT = 60  # at each level
@@ -133,7 +133,7 @@ class Walk:
         elif self._only_ends and k == len(self._box) - 1:
             (parents, values), rest = branching.ends(step), branching.at(np.arange(0))
         else:
-            head, rest = branching.split(step, max(LEAST_BATCH, room // branching.nodes.bytes_each()))
+            head, rest = branching.split(step, 2 + max(LEAST_BYTES, room) // branching.nodes.bytes_each())
             parents, values = head.children(step)
         slacks = parents.slacks[:, level.kept]
         slacks += values[:, None].astype(self._slack_type) * level.coefficients

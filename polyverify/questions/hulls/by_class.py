@@ -15,6 +15,11 @@ from polyverify.questions.hulls.lattice_model import LatticeModel
 from polyverify.questions.hulls.naming import Comparison
 from polyverify.questions.hulls.spanning import spanned
 
+_PARTLY = (
+    "where the model has a part of a class, the representative may be one that it has; "
+    "a smaller group, such as `variables`, splits the classes"
+)
+
 
 @dataclass(frozen=True)
 class _Relocator:
@@ -59,6 +64,8 @@ class HullForClasses:
             )
             table = replace(table, equations=old + new, notes=(*table.notes, *lacked))
         classes = {kind.name: kind._replace(lacking=kind.size - present[kind.name]) for kind in table}
+        if any(0 < present[kind.name] < kind.size for kind in table):
+            table = replace(table, notes=(*table.notes, _PARTLY))
         return replace(table, classes=tuple(classes.values()), locate=_Relocator(table.locate, classes))
 
 

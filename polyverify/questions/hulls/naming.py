@@ -71,16 +71,23 @@ class Comparison:
         new = self._independent([*old, *candidates])[len(old) :]
         return old, list(map(Row.named, new, self._names("new_equation")))
 
-    def facets(self, rows: Sequence[Row], all_known: bool) -> list[Facet]:
-        """The model's own in its order, then the others from the simplest.
+    def _readable(self, rows: Sequence[Row], stem: str, new: bool) -> list[Facet]:
+        """From the simplest."""
+        readable = readable_rows([*self._equations, *rows], self._variables)[len(self._equations) :]
+        readable.sort(key=lambda row: clutter(self._dense(row)))
+        return [Facet(row.named(name), "facet", new=new) for row, name in zip(readable, self._names(stem))]
 
-        If the model is given by points and is its own hull, it has no rows, but they are `all_known`.
+    def facets(self, rows: Sequence[Row], as_written: bool) -> list[Facet]:
+        """Those that the model has, and then the new ones. A model by points is its own hull.
+
+        The former are the model's own rows, in its order, if they are wanted `as_written`.
         """
-        keys = [self.key(row) for row in rows]
-        present = {self.inequalities[key].name for key in keys if key in self.inequalities}
-        lacking = [row for row, key in zip(rows, keys) if key not in self.inequalities]
-        others = readable_rows([*self._equations, *lacking], self._variables)[len(self._equations) :]
-        others.sort(key=lambda row: clutter(self._dense(row)))
-        named = map(Row.named, others, self._names("facet" if all_known else "new"))
-        own = [Facet(row, "facet", new=False) for row in self._model.rows if row.name in present]
-        return own + [Facet(row, "facet", new=not all_known) for row in named]
+        if self._model.generators is not None:
+            return self._readable(rows, "facet", new=False)
+        matches = [(row, self.inequalities.get(self.key(row))) for row in rows]
+        present = {match.name for _, match in matches if match is not None}
+        own = [row for row in self._model.rows if row.name in present]
+        new = self._readable([row for row, match in matches if match is None], "new", new=True)
+        if as_written:
+            return [Facet(row, "facet", new=False) for row in own] + new
+        return self._readable(own, "facet", new=False) + new
