@@ -10,7 +10,7 @@ from typing import Any
 from polyverify import checker
 from polyverify.answers.verdict import Counterexample, Verdict
 from polyverify.certificates.assumptions import left_out
-from polyverify.certificates.encoding import decoded_polyhedron, printable
+from polyverify.certificates.encoding import decoded_polyhedron, decoded_row, printable
 from polyverify.checker.reading import quoted, require_size
 from polyverify.display.documents import Block, latex_document, plain_text
 from polyverify.engines import completeness
@@ -123,6 +123,9 @@ class Certificate:
                     )
         if report.assumptions:
             trusts.append(completeness(engine))
+        notes = [f"its author notes, unchecked: {quoted(note)}" for note in report.notes]
+        if row := self.data["statement"].get("row"):
+            notes.insert(0, f"the row is {decoded_row(row)}")
         return CheckVerdict(
             "holds",
             "\n".join(report.proved),
@@ -130,7 +133,7 @@ class Certificate:
             "every step was checked in exact arithmetic",
             tuple(trusts),
             kind=self.kind,
-            notes=tuple(f"its author notes, unchecked: {quoted(note)}" for note in report.notes),
+            notes=tuple(notes),
         )
 
     def _blocks(self, engine: str) -> list[Block]:

@@ -50,15 +50,15 @@ def decoded_vector(data: Mapping[str, Any]) -> Sparse:
     return {name: number(value) for name, value in data.items()}
 
 
+def decoded_row(data: dict[str, Any]) -> Row:
+    return Row(decoded_vector(data["coefficients"]), data["relation"], number(data["rhs"]), data["name"])
+
+
 def decoded_polyhedron(data: dict[str, Any]) -> Polyhedron:
     """From data that the checker has accepted."""
     names = data["variables"]
     if "rows" in data:
-        rows = (
-            Row(decoded_vector(r["coefficients"]), r["relation"], number(r["rhs"]), r["name"])
-            for r in data["rows"]
-        )
-        return Polyhedron(names, rows, name=data["name"])
+        return Polyhedron(names, map(decoded_row, data["rows"]), name=data["name"])
     if len(names) * sum(len(data[kind]) for kind in Generators._fields) > MAX_DECODED_ENTRIES:
         raise LimitReached(f"generators are written out in full up to {MAX_DECODED_ENTRIES:,} coordinates")
     kinds = (

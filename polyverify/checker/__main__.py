@@ -18,6 +18,9 @@ def main(arguments: list[str]) -> int:
     except (Unreadable, TooLarge, MemoryError) as error:
         print(f"{arguments[0]}: {str(error) or 'the memory ran out'}", file=sys.stderr)
         return 2 if isinstance(error, Unreadable) else 3
+    except Exception as error:  # Python's own exit code would be 1, which here means "rejected".
+        print(f"{arguments[0]}: the checker failed with {error!r:.200}", file=sys.stderr)
+        return 3
     if report.assumptions:
         print("Not proved: that an enumeration in this file is complete. If it is, then:")
     else:

@@ -113,7 +113,7 @@ CLAIMS = (
     Claim(
         "compact-as-printed",
         "Theorem 10, as printed",
-        "the face w_11 = 1 of Pcomp projects onto O=",
+        "the face w_11 = 1 of Pcomp projects onto O=, by x_ij = z_ij - z_{i,j+1}",
         polytopes.compact_as_printed,
         direct=polytopes.compact_as_printed_directly,
     ),

@@ -5,14 +5,19 @@ from dataclasses import replace
 from typing import Any
 
 from polyverify.certificates.document import Certificate, CheckVerdict
+from polyverify.certificates.encoding import decoded_polyhedron
+from polyverify.checker.reading import quoted
 from polyverify.errors import LimitReached
 from polyverify.files import PathLike
 from polyverify.formats.text import at
 from polyverify.limits import time_limit
 from polyverify.polyhedra.affine import MapLike
 from polyverify.questions.comparing.originals import Differs, compare_with_originals
+from polyverify.questions.remarks import is_empty
 
 _SAME_SUBJECT = "the certificate speaks of what it was checked against"
+_VACUOUS_IF_EMPTY = dict.fromkeys(("integral", "ideal"), "polyhedron")
+_VACUOUS_IF_EMPTY |= dict.fromkeys(("subset", "equal", "projects", "bijection"), "source")
 
 
 def _checked(
@@ -25,6 +30,20 @@ def _checked(
     loaded = Certificate.load(certificate)
     with at(certificate):
         return loaded, loaded.check(engine)
+
+
+def _noting_emptiness(certificate: Certificate, verdict: CheckVerdict) -> CheckVerdict:
+    """Its author may have kept quiet about that."""
+    if not verdict or verdict.kind not in _VACUOUS_IF_EMPTY:
+        return verdict
+    data = certificate.data["statement"][_VACUOUS_IF_EMPTY[verdict.kind]]
+    try:
+        if not is_empty(decoded_polyhedron(data)):
+            return verdict
+        note = f"{quoted(data['name'])} is empty, so this holds vacuously"
+    except LimitReached:
+        note = f"whether {quoted(data['name'])} is empty was not settled"
+    return replace(verdict, notes=(note, *verdict.notes))
 
 
 def _against(
@@ -84,6 +103,7 @@ def check(
         against = [against]
     with time_limit(timeout):
         loaded, verdict = _checked(certificate, engine)
+        verdict = _noting_emptiness(loaded, verdict)
         if verdict and (against is not None or mapping is not None):
             return _against(loaded, verdict, against or [], mapping, engine)
     return verdict

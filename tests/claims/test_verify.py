@@ -7,6 +7,7 @@ import polyverify as pv
 from polyverify.claims.report import Verification
 from polyverify.claims.sweeps.results import Sweep
 from polyverify.engines import cones
+from polyverify.polyhedra.expressions import Expression
 from tests.support import contains, needs_ppl, satisfies
 
 
@@ -134,3 +135,14 @@ def test_a_report_survives_json_and_pickle():
     for report in (result, Sweep((result,), reused=1)):
         copy = pickle.loads(pickle.dumps(report))
         assert copy == report and repr(copy) == repr(report)
+
+
+@pytest.mark.parametrize(("p", "q"), [(p, q) for p in range(2, 5) for q in range(1, p + 1)])
+def test_the_printed_face_fails_under_the_papers_map_but_not_under_every_map(p, q):
+    face = pv.formulation("compact", p, q).add_rows(pv.Row({"w_1_1": 1}, "==", 1))
+    papers = {name: Expression(form) for name, form in pv.compact_projection(p, q).forms.items()}
+    filling = {
+        f"x_{i}_1": papers[f"x_{i}_1"] + Expression({"w_1_1": 1, f"z_{i}_1": -1}) for i in range(1, p + 1)
+    }
+    assert pv.projects_onto(face, pv.orbitope(p, q, True), papers).verdict == "refuted"
+    assert pv.projects_onto(face, pv.orbitope(p, q, True), papers | filling)

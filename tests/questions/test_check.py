@@ -36,7 +36,7 @@ def test_order_names_and_scale_of_the_rows_do_not_matter():
         for row in box(1, 1).rows
     ]
     assert (
-        "Its 'box' is given polyhedron 1."
+        "Its polyhedron, 'box', is given polyhedron 1."
         in pv.check(certificate, against=pv.Polyhedron("ba", rows[::-1])).statement
     )
     corners = pv.Polyhedron.from_points([(0, 0), (0, 1), (1, 0), (1, 1)], variables=["a", "b"])
@@ -95,3 +95,35 @@ def test_a_matrix_is_compared_entry_by_entry():
 
 def test_the_theorems_speak_of_no_file():
     assert "the paper's objects" in pv.check(pv.prove(2, 2), against=pv.orbitope(2, 2)).reason
+
+
+def knapsack(marked="ab", profit=3):
+    model = pv.Model("knapsack")
+    a, b = (model.variable(name, lower=0, upper=1, integer=name in marked) for name in "ab")
+    model.add(2 * a + 2 * b <= 3)
+    model.maximize(profit * a + b)
+    return model
+
+
+def test_marks_and_objective_must_be_the_referees():
+    optimum = pv.solve(knapsack()).certificate()
+    assert pv.check(optimum, against=knapsack())
+    assert "integer variable 'b'" in pv.check(optimum, against=knapsack(marked="a")).reason
+    assert "objective" in pv.check(optimum, against=knapsack(profit=4)).reason
+    assert not pv.check(pv.is_ideal(knapsack(marked="a")).certificate(), against=knapsack())
+
+
+def test_a_certificate_about_the_relaxation_says_so():
+    relaxed = pv.solve(knapsack(), relax=True).certificate()
+    assert "is the relaxation of the given 'knapsack'" in pv.check(relaxed, against=knapsack()).statement
+
+
+def test_a_check_shows_the_row_that_is_called_a_facet():
+    assert "the row is a + b <= 1" in repr(pv.check(pv.face(knapsack(), "a + b <= 1").certificate()))
+
+
+def test_a_check_finds_out_for_itself_that_a_proof_is_vacuous():
+    document = pv.is_subset(box(-1, 1), box(1, 1)).certificate().data
+    del document["notes"]
+    assert pv.check(document).notes == ("'box' is empty, so this holds vacuously",)
+    assert pv.check(pv.is_subset(box(1, 1), box(1, 1)).certificate()).notes == ()

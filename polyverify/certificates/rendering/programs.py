@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from polyverify.arithmetic.sparse import ONE, Sparse, combine
-from polyverify.certificates.encoding import decoded_vector
+from polyverify.certificates.encoding import decoded_row, decoded_vector
 from polyverify.certificates.rendering.parts import Renderer, cited, polyhedron_blocks, some, variable_list
 from polyverify.checker.branching import ON_FACE
 from polyverify.checker.reading import number
@@ -27,12 +27,7 @@ def _model(statement: Data) -> Iterator[Block]:
         aim = "maximise" if objective["maximize"] else "minimise"
         yield Line(f"The objective is to {aim}", _Sum(decoded_vector(objective["form"])))
     if "row" in statement:
-        yield Line("The row in question is", _row(statement))
-
-
-def _row(statement: Data) -> Row:
-    row = statement["row"]
-    return Row(decoded_vector(row["coefficients"]), row["relation"], number(row["rhs"]))
+        yield Line("The row in question is", decoded_row(statement["row"]))
 
 
 def _point(member: Data) -> Point:
@@ -143,7 +138,7 @@ def _face(statement: Data, proof: Data) -> Iterator[Block]:
     yield from _model(statement)
     yield from _how_to_read(statement)
     yield Heading("The row is valid")
-    for side, tree in zip(_row(statement).sides(), proof["trees"]):
+    for side, tree in zip(decoded_row(statement["row"]).sides(), proof["trees"]):
         yield from _tree(side, tree)
     yield from _hull(statement, proof)
     lead = "Here the row is an equation, [the face]. The equations above count too, as do the tight points."

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from polyverify.answers.verdict import Counterexample
+from polyverify.answers.verdict import Counterexample, Verdict
 from polyverify.arithmetic.rationals import primitive
 from polyverify.arithmetic.sparse import Sparse, combine, scaled
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector
@@ -19,8 +19,8 @@ from polyverify.polyhedra.affine import MapLike, as_map, matched
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.questions.equal import are_equal
 
-# A statement's keys that hold a polyhedron, each with the key of its integer variables.
-_ROLES = {"polyhedron": "integer", "result": "result_integer", "source": None, "target": None}
+# The keys of a statement that hold a polyhedron, in the order of the question.
+_ROLES = ("polyhedron", "result", "source", "target")
 MATRIX_KEYS = {"member": "point", "non-member": "point", "optimum": "objective"}
 
 
@@ -56,19 +56,17 @@ def _description(polyhedron: Polyhedron) -> set[frozenset[tuple[str, Any]]]:
     return {frozenset(zip(vector, primitive(vector.values()))) for vector in vectors}
 
 
-def _require_same_set(stated: Polyhedron, own: Polyhedron, engine: str) -> Findings:
+def _require_same_set(stated: Polyhedron, own: Polyhedron, engine: str) -> Verdict | None:
+    """The verdict that they are equal, or None if they are plainly written alike."""
     _require_same_names("variable", stated.variables, own.variables, own.name)
-    alike = (stated.generators is None) == (own.generators is None)
-    if alike and _description(stated) == _description(own):
-        return Findings([f"Its {stated.name} is {own.name}."])
+    if (stated.generators is None) == (own.generators is None) and _description(stated) == _description(own):
+        return None
     equal = are_equal(stated, own.replace(positional=False), engine=engine)
     if equal.verdict == "undecided":
         raise LimitReached(f"{own.name} is written otherwise, and was not shown equal: {equal.reason}")
     if not equal:
         raise Differs(f"its {stated.name} is not the set of {own.name}", equal.counterexample)
-    return Findings(
-        [f"Its {stated.name} is the same set as {own.name}, written otherwise."], [], [*equal.trusts]
-    )
+    return equal
 
 
 def _require_same_objective(stated: dict[str, Any] | None, own: Polyhedron) -> None:
@@ -81,23 +79,24 @@ def _require_same_objective(stated: dict[str, Any] | None, own: Polyhedron) -> N
         raise Differs(f"its objective is not that of {own.name}")
 
 
-def _compare_role(statement: dict[str, Any], role: str, own: Polyhedron, engine: str) -> Findings:
+def _compare_role(
+    statement: dict[str, Any], role: str, own: Polyhedron, engine: str, found: Findings
+) -> None:
     stated = decoded_polyhedron(statement[role])
     stated.name = quoted(stated.name)
-    marks = statement.get(_ROLES[role] or "", statement.get("integer"))
-    if marks is not None:
+    if "integer" in statement:
         own = as_model(own)
-    found = _require_same_set(stated, own, engine)
-    # With no marks at all, an optimum or a face is plainly that of the relaxation, and the notes say so.
-    relaxed = marks is None or (
-        not marks and not statement["kind"].endswith("ideal") and "result" not in statement
-    )
+    equal = _require_same_set(stated, own, engine)
+    # A statement without marks, such as that of `solve --relax`, is about the relaxation.
+    relaxed = not statement.get("integer") and "result" not in statement
     if not relaxed:
-        _require_same_names("integer variable", marks, own.integer, own.name)
+        _require_same_names("integer variable", statement["integer"], own.integer, own.name)
     if "objective" in statement:
         _require_same_objective(statement["objective"], own)
+    whose = f"the relaxation of {own.name}" if relaxed and own.integer else own.name
+    found.sentences.append(f"Its {role}, {stated.name}, is {whose}{', written otherwise' if equal else ''}.")
     found.notes += [f"{own.name}: {note}" for note in (own.notes if relaxed else own.remarks)]
-    return found
+    found.trusts += equal.trusts if equal else ()
 
 
 def _compare_roles(
@@ -105,10 +104,7 @@ def _compare_roles(
 ) -> Findings:
     found = Findings()
     for role, own in zip(roles, owns):
-        part = _compare_role(statement, role, own, engine)
-        found.sentences += part.sentences
-        found.notes += part.notes
-        found.trusts += part.trusts
+        _compare_role(statement, role, own, engine, found)
     return found
 
 
