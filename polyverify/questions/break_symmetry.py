@@ -7,6 +7,7 @@ from typing import Any
 from polyverify.answers.orbitope import Orbitope
 from polyverify.certificates.document import Certificate, checker_trust
 from polyverify.certificates.encoding import encoded_objective, encoded_polyhedron
+from polyverify.checker.polyhedra import MAX_ITEMS
 from polyverify.errors import InputError, LimitReached
 from polyverify.formats.models import ModelLike, as_model
 from polyverify.limits import attempting, time_limit
@@ -21,6 +22,7 @@ from polyverify.symmetry.columns.graph import ModelGraph
 from polyverify.symmetry.columns.ordering import ORDERS, ordered
 
 MAX_NONZEROS = 5_000_000
+MAX_CELLS = 75_000  # so that the added rows stay within the checker's limit
 
 
 def break_symmetry(
@@ -64,6 +66,10 @@ def break_symmetry(
             raise InputError(
                 "symmetry is broken in a model that is given by rows, and this is a list of points"
             )
+        if len(given.rows) > MAX_ITEMS:
+            raise LimitReached(
+                f"the model has {len(given.rows):,} rows and bounds; the limit is {MAX_ITEMS:,}"
+            )
         with attempting("looking for interchangeable columns"):
             detection = Detection(_graph(given))
             notes = model_notes(given, given.name or "the model") + _search(detection, matrix)
@@ -73,6 +79,7 @@ def break_symmetry(
             found._replace(rows=ordered(found.rows, detection.graph, detection.colour, order))
             for found in detection.matrices
         ]
+        matrices = _within_limit(matrices, notes)
         with attempting("adding and checking the rows that sort the columns"):
             return _sorted_model(given, matrices, detection.graph, form, notes)
 
@@ -103,6 +110,19 @@ def _search(detection: Detection, matrix: Any) -> list[str]:
     return notes
 
 
+def _within_limit(matrices: list[Matrix], notes: list[str]) -> list[Matrix]:
+    """The first rows of a matrix are a matrix too, and they are the ones that help a solver most."""
+    kept, room = [], MAX_CELLS
+    for found in matrices:
+        width = min(len(found.rows), len(found.swaps) + 1)
+        if rows := found.rows[: room // width]:
+            kept.append(found._replace(rows=rows))
+        room -= len(rows) * width
+    if left_out := sum(len(found.rows) for found in matrices) - sum(len(found.rows) for found in kept):
+        notes.append(f"at most {MAX_CELLS:,} entries are sorted, which leaves out {left_out:,} matrix row(s)")
+    return kept
+
+
 def _free_prefixes(model: Polyhedron) -> Iterator[str]:
     """sym1_, sym2_, ..., but none that a name of the model starts with."""
     names = (*model.variables, *(row.name for row in model.rows))
@@ -115,12 +135,12 @@ def _orbitope(found: Matrix, graph: ModelGraph, form: str) -> Orbitope:
     matrix = tuple(tuple(names[cell] for cell in row.cells) for row in found.rows)
     moved = {vertex for swap in found.swaps for vertex in swap if vertex < len(names)}
     companions = moved.difference(*(row.cells for row in found.rows))
-    if form == "auto":
-        form = "compact"
-    if (size := nonzeros(form, grid_of(matrix))) > MAX_NONZEROS:
-        advice = "" if form == "compact" else ": choose the compact form"
+    grid = grid_of(matrix)
+    if form == "auto":  # Column inequalities did best in the study, but they grow with p²q.
+        form = "columns" if nonzeros("columns", grid) <= 4 * nonzeros("compact", grid) else "compact"
+    if (size := nonzeros(form, grid)) > MAX_NONZEROS:
         raise LimitReached(
-            f"the {form} form has {size:,} nonzeros, and the limit is {MAX_NONZEROS:,}{advice}"
+            f"the {form} form has {size:,} nonzeros, and the limit is {MAX_NONZEROS:,}: choose the compact form"
         )
     return Orbitope(matrix, found.partitioning, tuple(names[v] for v in sorted(companions)), form)
 

@@ -97,6 +97,11 @@ def test_the_compact_form_is_the_papers(partitioning):
     assert tuple(variables) == paper.variables and ours == {row.name: row.form() for row in paper.rows}
 
 
+def test_the_default_form_keeps_the_added_rows_linear_in_size():
+    forms = [pv.break_symmetry(gallery.identical_machines([1] * p, 2)).orbitopes[0].form for p in (20, 300)]
+    assert forms == ["columns", "compact"]
+
+
 def test_names_marks_and_objective_stay_and_new_names_do_not_clash():
     model = gallery.bin_packing([3, 4, 5], 9, 2)
     model = model.replace(variables=[*model.variables, "sym1_z_1_1"]).add_rows(
@@ -188,6 +193,14 @@ def test_limits_of_time_and_size(monkeypatch):
     monkeypatch.setattr(question, "MAX_NONZEROS", 1000)
     with pytest.raises(pv.LimitReached, match="choose the compact form"):
         pv.break_symmetry(model, form="flow")
+
+
+def test_of_a_huge_matrix_the_first_rows_are_sorted(monkeypatch):
+    monkeypatch.setattr(question, "MAX_CELLS", 5)
+    model = gallery.bin_packing([3, 4, 5, 2], 9, 2)
+    result = pv.break_symmetry(model, form="columns")
+    assert result.orbitopes[0].p == 2 and "leaves out 2 matrix row(s)" in result.notes[0]
+    assert_one_matrix_of_each_class_is_left(model, result)
 
 
 def test_the_checker_stops_a_faulty_search(monkeypatch):
