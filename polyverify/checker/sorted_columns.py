@@ -135,7 +135,7 @@ def check_sorted_columns(statement: Any, proof: Any) -> Report:
         require(_tally(result.rows.values()) == _tally(added), "the added rows are not the stated forms")
     proved = [
         f"{AS_DEFINED} {result.name} is {given.name} with {len(added)} more row(s), "
-        f"which sort the columns of {len(orbitopes)} matrix(es).",
+        f"which sort the columns of {len(orbitopes)} {'matrix' if len(orbitopes) == 1 else 'matrices'}.",
         "With the stated integer variables, each solution of either has a solution of the other with the "
         "same objective value. So both have the same optimum, or neither has one.",
     ]

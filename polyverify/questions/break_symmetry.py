@@ -43,7 +43,7 @@ def break_symmetry(
         matrix: Default: find the matrices from the model's structure. Or name one: as rows of names or
             variables, as a pattern such as "x_{i}_{j}", or as a stem such as "x" (the last index: columns).
         form: "columns" (column inequalities), "compact" or "flow" (the paper's formulations), or "auto".
-        order: Of a matrix's rows: "linked", "weight", "model" (as they are listed), or "auto".
+        order: Of a matrix's rows: "weight", "linked", "model" (as they are listed), or "auto".
         timeout: Seconds after which LimitReached is raised.
 
     Returns:
@@ -74,7 +74,7 @@ def break_symmetry(
             detection = Detection(_graph(given))
             notes = model_notes(given, given.name or "the model") + _search(detection, matrix)
         if order == "auto":
-            order = "linked" if matrix is None else "model"
+            order = "weight" if matrix is None else "model"
         matrices = [
             found._replace(rows=ordered(found.rows, detection.graph, detection.colour, order))
             for found in detection.matrices
