@@ -95,12 +95,13 @@ def add_scip_separator(solver: Any, orbitopes: Iterable[Any]) -> SciSeparator:
 
     Example:
         >>> import polyverify as pv
-        >>> scip = __import__("pytest").importorskip("pyscipopt").Model()
+        >>> import pytest
+        >>> scip = pytest.importorskip("pyscipopt").Model()
         >>> model = pv.gallery.identical_machines([3, 4, 5, 6], machines=2)
         >>> pv.write_polyhedron(model, "jobs.lp")
         >>> scip.hideOutput()
         >>> scip.readProblem("jobs.lp")
-        >>> handler = add_scip_separator(scip, pv.break_symmetry(model).orbitopes)
+        >>> handler = pv.add_scip_separator(scip, pv.break_symmetry(model).orbitopes)
         >>> scip.optimize()
         >>> round(scip.getObjVal())
         9

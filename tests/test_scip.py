@@ -4,7 +4,6 @@ import pytest
 
 import polyverify as pv
 from polyverify import gallery
-from polyverify.scip import add_scip_separator
 from tests.symmetric_models import assignment, columns_at, solutions, values
 
 pyscipopt = pytest.importorskip("pyscipopt")
@@ -24,7 +23,7 @@ def scip_model(model):
 
 def solved(model, **parameters):
     solver, orbitopes = scip_model(model), pv.break_symmetry(model).orbitopes
-    handler = add_scip_separator(solver, orbitopes)
+    handler = pv.add_scip_separator(solver, orbitopes)
     solver.setParams(parameters)
     solver.optimize()
     if solver.getStatus() == "infeasible":
@@ -57,12 +56,12 @@ def test_misuse_is_refused():
     model = gallery.identical_machines([3, 4], 2)
     solver, orbitopes = scip_model(model), pv.break_symmetry(model).orbitopes
     with pytest.raises(pv.InputError, match="expected a pyscipopt"):
-        add_scip_separator(model, orbitopes)
+        pv.add_scip_separator(model, orbitopes)
     with pytest.raises(pv.InputError, match="has no variable 'x_3_1'"):
-        add_scip_separator(solver, pv.break_symmetry(gallery.identical_machines([3, 4, 5], 2)).orbitopes)
-    add_scip_separator(solver, orbitopes)
+        pv.add_scip_separator(solver, pv.break_symmetry(gallery.identical_machines([3, 4, 5], 2)).orbitopes)
+    pv.add_scip_separator(solver, orbitopes)
     with pytest.raises(pv.InputError, match="already"):
-        add_scip_separator(solver, orbitopes)
+        pv.add_scip_separator(solver, orbitopes)
     solver.optimize()
     with pytest.raises(pv.InputError, match="before it solves"):
-        add_scip_separator(solver, orbitopes)
+        pv.add_scip_separator(solver, orbitopes)

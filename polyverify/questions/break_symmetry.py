@@ -140,7 +140,7 @@ def _orbitope(found: Matrix, graph: ModelGraph, form: str) -> Orbitope:
         form = "columns" if nonzeros("columns", grid) <= 4 * nonzeros("compact", grid) else "compact"
     if (size := nonzeros(form, grid)) > MAX_NONZEROS:
         raise LimitReached(
-            f"the {form} form has {size:,} nonzeros, and the limit is {MAX_NONZEROS:,}: choose the compact form"
+            f"the {form} form has {size:,} nonzeros, over the limit of {MAX_NONZEROS:,}: use the compact form"
         )
     return Orbitope(matrix, found.partitioning, tuple(names[v] for v in sorted(companions)), form)
 

@@ -8,7 +8,6 @@ from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
 import polyverify as pv
-from polyverify.scip import add_scip_separator
 
 
 class Solve(NamedTuple):
@@ -70,7 +69,7 @@ def _scip(path: str, own_symmetry: bool, orbitopes: Sequence[Any]) -> tuple[floa
     solver.readProblem(path)
     if not own_symmetry:
         solver.setParam("misc/usesymmetry", 0)
-    add_scip_separator(solver, orbitopes)
+    pv.add_scip_separator(solver, orbitopes)
     solver.optimize()
     if solver.getStatus() != "optimal":
         raise RuntimeError(f"SCIP ends with {solver.getStatus()}")

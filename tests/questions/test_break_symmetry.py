@@ -191,7 +191,7 @@ def test_limits_of_time_and_size(monkeypatch):
     with pytest.raises(pv.LimitReached, match="time limit"):
         pv.break_symmetry(model, timeout=1e-6)
     monkeypatch.setattr(question, "MAX_NONZEROS", 1000)
-    with pytest.raises(pv.LimitReached, match="choose the compact form"):
+    with pytest.raises(pv.LimitReached, match="use the compact form"):
         pv.break_symmetry(model, form="flow")
 
 
