@@ -7,7 +7,7 @@ from typing import Any
 from polyverify.arithmetic.rationals import exact
 from polyverify.arithmetic.sparse import Sparse
 from polyverify.errors import InputError
-from polyverify.polyhedra.arrays import coordinate_rows, right_hand_sides, row_names
+from polyverify.polyhedra.arrays import column_names, coordinate_rows, right_hand_sides, row_names
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.naming import default_names
@@ -29,6 +29,12 @@ def hull_of(points: Any, rays: Any, lines: Any, names: list[str] | None) -> tupl
 
 def system_of(a: Any, b: Any, a_eq: Any, b_eq: Any, names: list[str] | None) -> tuple[list[str], list[Row]]:
     """The variables, which are stand-ins if there are no `names`, and the rows a x <= b, a_eq x = b_eq."""
+    own, of_equations = column_names(a), column_names(a_eq)
+    if own and of_equations and set(own).isdisjoint(of_equations):
+        raise InputError(
+            f"a and a_eq share no column name ({own[0]!r}, ... against {of_equations[0]!r}, ...): "
+            "name them alike, or pass arrays to match them by position"
+        )
     rows = []
     for matrix, sides, relation, what in ((a, b, "<=", "a"), (a_eq, b_eq, "==", "a_eq")):
         lefts = coordinate_rows(matrix, names, f"{what}: row")
