@@ -32,6 +32,7 @@ Definition lists_the_facets {A} (equations : list row) (slack : A -> expr) (list
   let tight r u := polytope u /\ value u (slack r) = 0%R in
   (forall u, polytope u <-> solutions (equations ++ for r in listed, [0 <== slack r]) u) /\
   (forall r, In r listed -> is_facet (tight r)) /\
+  NoDup listed /\
   (forall r r', In r listed -> In r' listed -> subset (tight r) (tight r') -> r = r') /\
   (forall face, is_facet face -> exists r, In r listed /\ forall u, face u <-> tight r u).
 End Facets.

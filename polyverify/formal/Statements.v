@@ -432,7 +432,7 @@ Definition exchanged (A B : point -> Prop) : Prop :=
   (forall u, B u -> A (back u) /\ agree zw_space (there (back u)) u).
 Definition bijection : Prop := exchanged P Pcomp /\ exchanged P_part Pcomp_part.
 
-(** Theorem 10 *)
+(** Theorem 10, under the paper's map x_ij = z_ij - z_{i,j+1}. Nothing is said of other maps. *)
 Definition compact_as_printed : Prop := projects from_compact (solutions printed_face_rows) O_part.
 Definition compact : Prop :=
   projects from_compact Pcomp O_pack /\ projects from_compact Pcomp_part O_part.

@@ -39,6 +39,8 @@ class FormalClaim(NamedTuple):
 
     @property
     def what_is_proved(self) -> str:
+        if self.id == "compact-as-printed":
+            return f"proved false under the paper's map if {self.false_if}, and true otherwise"
         if self.false_if:
             return f"proved false if {self.false_if}, and true otherwise"
         if self.id == "optimize":

@@ -86,7 +86,13 @@ def version(folder: Path) -> str:
 
 def copy_sources(sources: Path, folder: Path) -> list[str]:
     """Copies the .v files side by side, and returns their modules' names."""
-    return [Path(shutil.copyfile(path, folder / path.name)).stem for path in sorted(sources.rglob("*.v"))]
+    copied: dict[str, Path] = {}
+    for path in sorted(sources.rglob("*.v")):
+        # A second Statements.v would take the place of the one that people have read.
+        if (first := copied.setdefault(path.stem.casefold(), path)) != path:
+            raise EngineError(f"two Coq files have one name, {first} and {path}: remove one")
+        shutil.copyfile(path, folder / path.name)
+    return [path.stem for path in copied.values()]
 
 
 def _requirements(path: Path) -> list[str]:

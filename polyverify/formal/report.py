@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from polyverify.answers.verdict import Answer
-from polyverify.claims.report import ClaimVerdict, overall
+from polyverify.claims.report import ONLY_ERRATA, ClaimVerdict, only_errata_refuted, overall, overall_json
 from polyverify.display.tables import Table
 from polyverify.display.typeset import as_text
 
@@ -39,6 +39,11 @@ class AllSizesVerification:
     def verdict(self) -> Answer:
         return overall(self.claims)
 
+    @property
+    def only_errata_refuted(self) -> bool:
+        """Whether every claim asked for is an erratum, and some are refuted."""
+        return only_errata_refuted(self.claims)
+
     def __bool__(self) -> bool:
         return self.verdict == "holds"
 
@@ -50,14 +55,16 @@ class AllSizesVerification:
 
     def to_json(self) -> dict[str, Any]:
         claims = [claim.to_json() for claim in self.claims]
-        return {"verdict": self.verdict, "coq_version": self.coq_version, "claims": claims}
+        return {**overall_json(self.claims), "coq_version": self.coq_version, "claims": claims}
 
     def table(self) -> Table:
         rows = []
         for claim in self.claims:
             how = claim.method if claim.verdict == "undecided" else claim.reason
             rows.append([claim.id, claim.reference, claim.label, claim.theorem, how])
-        return Table("All p >= q >= 1", ["claim", "paper", "verdict", "theorem", "how"], lambda: rows)
+        columns = ["claim", "paper", "verdict", "theorem", "how"]
+        notes = [ONLY_ERRATA] if self.only_errata_refuted else []
+        return Table("All p >= q >= 1", columns, lambda: rows, notes)
 
     def remarks(self) -> list[str]:
         """What the verdicts trust, and why any claim is undecided. Each is said once."""

@@ -5,6 +5,7 @@ import os
 import pickle
 import shutil
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import psutil
@@ -16,6 +17,7 @@ from polyverify.formal import __main__ as make_formal
 from polyverify.formal import verification
 from polyverify.formal.assumptions import printed_assumptions
 from polyverify.formal.catalogue import FORMAL_CLAIMS, chosen_formal_claims
+from polyverify.testing import assert_holds
 from tests.support import needs_program
 
 needs_coq = needs_program("coqc")
@@ -76,6 +78,11 @@ def test_only_an_honest_proof_of_the_stated_type_counts(monkeypatch):
     assert "Trusted for sci, size-as-printed: the kernel of Coq" in repr(result)
     assert pickle.loads(pickle.dumps(result)).to_json() == result.to_json()
     assert "sci_theorem" in result._repr_html_()
+    assert not result.only_errata_refuted
+    erratum = replace(result, claims=(result["size-as-printed"],))
+    assert erratum.to_json()["only_errata_refuted"]
+    with pytest.raises(AssertionError, match="Only errata were asked for"):
+        assert_holds(erratum)
     assert os.listdir() == ["sources"] and len(os.listdir("sources")) == 2
 
 
@@ -93,6 +100,15 @@ def test_a_failed_build_is_undecided_and_names_the_place(monkeypatch, capsys):
     assert main(["verify", "--all-sizes", "--claim", "sci", "--json"]) == 3
     [claim] = json.loads(capsys.readouterr().out)["claims"]
     assert claim["verdict"] == "undecided" and 'Theorems.v", line 2' in claim["reason"]
+
+
+def test_a_second_statement_file_cannot_replace_the_one_that_is_read(monkeypatch):
+    develop(monkeypatch, "Definition sci_statement := False.\n", "Definition sci_theorem := I.\n")
+    Path("sources/proofs").mkdir()
+    Path("sources/proofs/Statements.v").write_text("Definition sci_statement := True.\n")
+    only_program(monkeypatch, "echo version 8.16.1")
+    [claim] = pv.verify_all_sizes("sci")
+    assert claim.verdict == "undecided" and "two Coq files have one name" in claim.reason
 
 
 @needs_coq

@@ -38,6 +38,7 @@ Qed.
 Variables (A : Type) (polytope : point -> Prop) (equations : list row) (slack : A -> expr) (listed : list A).
 Notation tight r := (fun u => polytope u /\ value u (slack r) = 0).
 
+Hypothesis distinct : NoDup listed.
 Hypothesis only_equations : forall r, In r equations -> exists e, r = Vanishes e.
 Hypothesis described :
   forall u, polytope u <-> solutions equations u /\ forall r, In r listed -> 0 <= value u (slack r).
@@ -116,7 +117,7 @@ Qed.
 
 Theorem facets_listed : lists_the_facets space polytope equations slack listed.
 Proof.
-  split; [|split; [|split]]; auto.
+  split; [|split; [|split; [|split]]]; auto.
   - intros u. rewrite described, solutions_app, solutions_for. now setoid_rewrite solutions_le.
   - intros r row. split; [now apply tight_is_proper_face|].
     intros other (r' & ? & below)%proper_face_has_tight_row above.

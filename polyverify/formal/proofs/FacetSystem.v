@@ -71,6 +71,33 @@ Proof.
     + intros [? ?]. do 2 right. exists i, j. split; [lia|]. apply in_map, in_facet_columns; auto; lia.
 Qed.
 
+Definition cell_of (r : inequality) : nat * nat :=
+  match r with NonNeg i j | SCI i j _ => (i, j) | RowSum i => (i, 0) end.
+
+Lemma NoDup_for_cells (body : nat -> nat -> list inequality) :
+  (forall i j, NoDup (body i j)) -> (forall i j r, In r (body i j) -> cell_of r = (i, j)) ->
+  NoDup (for_cells p q body).
+Proof.
+  intros each placed. apply (NoDup_for (fun r => fst (cell_of r))); [apply NoDup_range | |].
+  - intros i. apply (NoDup_for (fun r => snd (cell_of r))); auto using NoDup_range. now intros j r ->%placed.
+  - now intros i r (j & _ & ->%placed)%in_flat_map.
+Qed.
+
+Lemma NoDup_facets_by_rule first : NoDup (facets_by_rule p q first).
+Proof.
+  assert (sums : forall r, In r (if first =? 1 then map RowSum (range 1 p) else []) -> exists i, r = RowSum i).
+  { destruct (first =? 1); [|easy]. intros r (i & <- & _)%in_map_iff. eauto. }
+  unfold facets_by_rule. apply NoDup_join; [|apply NoDup_join|].
+  - apply NoDup_for_cells; intros i j; destruct (_ && _); try now repeat constructor. now intros r [<- | []].
+  - destruct (first =? 1); [apply NoDup_injective, NoDup_range; congruence | constructor].
+  - apply NoDup_for_cells; intros i j; [|now intros r (? & <- & _)%in_map_iff].
+    apply NoDup_injective, NoDup_filter, NoDup_words, NoDup_range. congruence.
+  - intros r (i & ->)%sums. rewrite in_for_cells by auto. now intros (? & ? & _ & (? & ? & _)%in_map_iff).
+  - intros r. rewrite in_app_iff, !in_for_cells by auto. intros (i & j & _ & H).
+    destruct (_ && _); [destruct H as [<- | []] | easy].
+    now intros [(? & ?)%sums | (? & ? & _ & (? & ? & _)%in_map_iff)].
+Qed.
+
 Definition slack_at (xs : table) (r : inequality) : R :=
   match r with
   | NonNeg i j => xs i j

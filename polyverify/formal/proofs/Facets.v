@@ -46,7 +46,7 @@ Proof.
   intros ? ? described vertices tight loose separated.
   pose proof (tight_at_sound p q sizes first) as is_tight.
   pose proof (loose_at_sound p q sizes first) as is_loose.
-  apply facets_listed; auto; unfold subset;
+  apply facets_listed; auto using NoDup_facets_by_rule; unfold subset;
     setoid_rewrite (in_facets_by_rule p q sizes); try setoid_rewrite (value_slack p q sizes); auto.
   - intros r. now apply slack_over_space.
   - intros r row. destruct (tight r row) as (c & [? ?]%vertices & ?). exists (vertex p c). split; auto.

@@ -13,6 +13,13 @@ Proof.
       now apply in_map, IHn.
 Qed.
 
+Lemma NoDup_words (letters : list nat) n : NoDup letters -> NoDup (words letters n).
+Proof.
+  intros distinct. induction n; cbn [words]; [now repeat constructor|]. apply (NoDup_for (hd 0)); auto.
+  - intros. apply NoDup_injective; congruence.
+  - now intros a word (rest & <- & _)%in_map_iff.
+Qed.
+
 Definition bit (c j : nat) : nat := if c =? j then 1 else 0.
 
 Lemma bits_sum c a n : list_sum (map (bit c) (seq a n)) = if (a <=? c) && (c <? a + n) then 1 else 0.

@@ -69,6 +69,14 @@ Qed.
 Lemma NoDup_injective {A B} (f : A -> B) l : (forall a b, f a = f b -> a = b) -> NoDup l -> NoDup (map f l).
 Proof. apply FinFun.Injective_map_NoDup. Qed.
 
+Lemma NoDup_for {A B} (key : B -> A) (body : A -> list B) l :
+  NoDup l -> (forall a, NoDup (body a)) -> (forall a b, In b (body a) -> key b = a) ->
+  NoDup (for a in l, body a).
+Proof.
+  intros distinct each keyed. induction distinct; simpl; [constructor|]. apply NoDup_join; auto.
+  intros b ?%keyed (a & ? & ?%keyed)%in_flat_map. congruence.
+Qed.
+
 Lemma in_table {A} (f : nat -> nat -> A) l (g : nat -> list nat) a :
   In a (for i in l, map (f i) (g i)) <-> exists i j, In i l /\ In j (g i) /\ a = f i j.
 Proof.
