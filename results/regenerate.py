@@ -37,6 +37,7 @@ INDEX = """\
 
 | file | content |
 |---|---|
+| [verdicts-all-sizes.csv](verdicts-all-sizes.csv) | every claim for all p >= q >= 1, with its Coq theorem |
 | [verdicts-enumeration.csv](verdicts-enumeration.csv) | every claim for all q <= p <= 7, with exact cddlib |
 | [verdicts-certificate.csv](verdicts-certificate.csv) | the same for all q <= p <= 30, by certificate |
 | [counts.csv](counts.csv) | vertices by their recurrence and facets by the rule, for p <= 12 |
@@ -45,7 +46,8 @@ INDEX = """\
 | [errata.txt](errata.txt), [errata.json](errata.json) | the smallest counterexample to each erratum |
 | [certificates/](certificates) | examples for `polyverify check`, each with its proof in words |
 
-[The claims](../docs/claims.md) says what each verdict trusts. Each cell below counts sizes.
+[The claims](../docs/claims.md) says what each verdict for one size trusts, and
+[the page on all sizes](../docs/all-sizes.md) what the Coq proofs do.
 """
 
 
@@ -57,11 +59,20 @@ def write_verdicts(folder, method, max_p):
     result = pv.sweep(max_p, method=method, progress=max_p > 5)
     lines = [["p", "q", *(claim.id for claim in result.cases[0])]]
     for case in result:
-        if any(claim.label in ("refuted", "undecided") and claim.method != "not checked" for claim in case):
+        if not case:
             raise SystemExit(f"nothing was written, because of this case:\n{case}")
-        lines.append([case.p, case.q, *(c.method if c.verdict == "undecided" else c.verdict for c in case)])
+        lines.append([case.p, case.q, *(claim.verdict for claim in case)])
     write_lines(folder / f"verdicts-{method}.csv", map(csv_line, lines))
     return result.by_claim()
+
+
+def write_all_sizes(folder):
+    result = pv.verify_all_sizes(progress=True)
+    if not result:
+        raise SystemExit(f"nothing was written, because of this:\n{result}")
+    table = result.table()
+    write_lines(folder / "verdicts-all-sizes.csv", table.csv())
+    return table
 
 
 def write_counts(folder):
@@ -113,11 +124,17 @@ def write_figures(folder):
         plots.save(draw(), folder / "figures" / f"{name}.svg")
 
 
-def write_index(folder, summaries):
-    lines = [INDEX]
+def write_index(folder, all_sizes, summaries):
+    lines = [
+        INDEX,
+        "## For all sizes, in Coq",
+        "",
+        *Table("", all_sizes.columns, all_sizes.rows).markdown(),
+        "",
+    ]
     for method, table in summaries.items():
-        columns = [*table.columns[:-1], "not checked"]
-        lines += [f"## By {method}", "", *Table("", columns, table.rows).markdown(), ""]
+        counts = Table("", table.columns, table.rows).markdown()
+        lines += [f"## By {method}", "", "Each cell counts sizes.", "", *counts, ""]
     lines += ["## Figures", "", "| file | shows |", "|---|---|"]
     lines += [f"| [{name}.svg](figures/{name}.svg) | {caption} |" for name, (_, caption) in FIGURES.items()]
     write_lines(folder / "README.md", lines)
@@ -128,7 +145,9 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         bounds = {"enumeration": 7, "certificate": 30}
-        write_index(folder, {method: write_verdicts(folder, method, p) for method, p in bounds.items()})
+        all_sizes = write_all_sizes(folder)
+        summaries = {method: write_verdicts(folder, method, p) for method, p in bounds.items()}
+        write_index(folder, all_sizes, summaries)
         write_facets(folder, 7)
         for write in (write_counts, write_errata, write_certificates, write_figures):
             write(folder)
