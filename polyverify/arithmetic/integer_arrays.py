@@ -48,6 +48,10 @@ def product(left: Array, right: Array) -> Array:
     return result
 
 
+def multiplied(array: Array, factor: int) -> Array:
+    return array.astype(type_for(magnitude(array) * max(abs(factor), 1))) * factor
+
+
 def divided(array: Array, divisor: int) -> Array:
     """The quotient by a common divisor of all entries."""
     if divisor == 1:

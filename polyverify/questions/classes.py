@@ -4,7 +4,7 @@ from typing import Any
 
 from polyverify.answers.class_table import ClassTable, FacetClass, VertexClass
 from polyverify.engines import backend
-from polyverify.errors import InputError, LimitReached
+from polyverify.errors import EngineError, InputError, LimitReached
 from polyverify.files import PathLike
 from polyverify.formats.models import ModelLike, as_polyhedron
 from polyverify.limits import time_limit
@@ -34,7 +34,7 @@ def _classes(
     try:
         with time_limit(timeout), workers(jobs, scheduler) as pool:
             survey.run(pool, out)
-    except LimitReached as error:
+    except (LimitReached, EngineError) as error:
         stopped = str(error)
     except KeyboardInterrupt:
         stopped = "it was interrupted"

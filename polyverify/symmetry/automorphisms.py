@@ -2,7 +2,7 @@
 
 With Q the sum of v v^T over the generators, they are the permutations that keep every u^T Q^-1 v
 (Bremner, Dutour Sikirić, Pasechnik, Rehn and Schürmann, Computing symmetry groups of polyhedra).
-Those numbers are taken modulo a prime, and only the rarer ones become edges of a graph. Either step can
+Those numbers are taken modulo a prime, and only the rarer ones become nodes and edges of a graph. That can
 only enlarge the group. So once each of its generators is confirmed exactly, it is the right one.
 """
 
@@ -52,39 +52,82 @@ class _Products:
         self._right = matrix if exact.magnitude(matrix) < prime else self._right
         self.diagonal = (self._left * self._right).sum(axis=1) % prime
 
-    def rows(self, indices: Array) -> Array:
-        products = exact.product(self._left[indices], self._right.T)
+    def among(self, rows: Array, columns: Array) -> Array:
+        products = exact.product(self._left[rows], self._right[columns].T)
         products = products.astype(np.promote_types(products.dtype, np.int32), copy=False)
         rests: Array = products - products // self._prime * self._prime  # NumPy's % is several times slower.
         return rests
 
-    def graphs(self, colours: Array) -> Iterator[tuple[Array, Array, Array]]:
+    def graphs(self, nodes: Array, colours: Array) -> Iterator[tuple[Array, Array, Array]]:
         """Ever denser graphs, as colours of nodes, ends of edges and their kinds. The last is complete."""
-        everyone = np.arange(len(colours))
-        sample = self.rows(everyone[:: len(everyone) // _SAMPLED_ROWS + 1])
-        values, counts = np.unique(sample, return_counts=True)
-        rarest = np.argsort(counts, kind="stable")
-        degrees = np.cumsum(counts[rarest]) / len(sample)
-        wanted, chosen, degree = np.zeros(self._prime, bool), 0, float(_FIRST_DEGREE)
-        while chosen < len(values):
-            chosen = min(int(np.searchsorted(degrees, degree)) + 1, len(values))
-            degree = 2 * degrees[chosen - 1]
-            wanted[values[rarest[:chosen]] if chosen < len(values) else slice(None)] = True
-            if degree * len(colours) > 4 * MAX_EDGES:
-                raise LimitReached(f"finding the symmetries would take a graph of over {MAX_EDGES:,} edges")
-            yield self._graph(colours, wanted)
+        sample = self.among(nodes[:: len(nodes) // _SAMPLED_ROWS + 1], nodes)
+        tallies = [np.unique(row, return_counts=True) for row in sample]
+        wanted, degree, chosen = np.zeros(self._prime, bool), _FIRST_DEGREE, 0
+        while chosen < self._prime:
+            for values, counts in tallies:
+                rarest = np.argsort(counts, kind="stable")
+                wanted[values[rarest[: np.searchsorted(np.cumsum(counts[rarest]), degree) + 1]]] = True
+            if degree >= len(nodes):
+                wanted[:] = True
+            before, chosen = chosen, int(np.count_nonzero(wanted))
+            if chosen > before:
+                if wanted[sample].mean() * len(nodes) ** 2 > 2 * MAX_EDGES:
+                    raise LimitReached(
+                        f"finding the symmetries would take a graph of over {MAX_EDGES:,} edges"
+                    )
+                yield self._graph(nodes, colours, wanted)
+            degree *= 2
 
-    def _graph(self, colours: Array, wanted: Array) -> tuple[Array, Array, Array]:
+    def _graph(self, nodes: Array, colours: Array, wanted: Array) -> tuple[Array, Array, Array]:
         ends, kinds, digests = [], [], []
-        for indices in batches(np.arange(len(colours)), len(colours)):
-            block = self.rows(indices)
+        for indices in batches(np.arange(len(nodes)), len(nodes)):
+            block = self.among(nodes[indices], nodes)
             digests.append((block ^ (block >> 7)).sum(axis=1))
-            first, second = np.divmod(np.flatnonzero(wanted.take(block)), len(colours))
+            first, second = np.divmod(np.flatnonzero(wanted.take(block)), len(nodes))
             upper = indices[first] < second
             ends.append(np.column_stack([indices[first[upper]], second[upper]]))
             kinds.append(block[first[upper], second[upper]])
-        refined = _ranks(np.concatenate(digests)) * len(colours) + _ranks(colours)
+        refined = _ranks(np.concatenate(digests)) * len(nodes) + _ranks(colours)
         return refined, np.concatenate(ends), np.concatenate(kinds)
+
+
+def _spanning_parts(cone: Cone, colours: Array) -> Iterator[Array]:
+    """Ever larger sets of generators that span the space, and that every symmetry keeps: the rare colours."""
+    _, places, counts = np.unique(colours, return_inverse=True, return_counts=True)
+    least = cone.rank
+    for count in np.unique(counts):
+        part = np.flatnonzero(counts[places] <= count)
+        if len(part) == cone.size or (len(part) >= least and not len(exact.kernel(cone.matrix[part]))):
+            yield part
+            least = 2 * len(part)
+
+
+def _extended(cone: Cone, part: Cone, permutation: Array) -> Array | None:
+    """How a symmetry of a spanning part moves all generators, if it permutes them."""
+    numerators, denominator = part.inverse
+    linear_map = exact.product(numerators, part.matrix[permutation[part.basis]])
+    images = exact.product(cone.matrix, linear_map)
+    originals = exact.multiplied(cone.matrix, denominator)
+    keys = exact.row_keys(np.concatenate([originals, images]))
+    place = {key: index for index, key in enumerate(keys[: cone.size])}
+    places = [place.get(key) for key in keys[cone.size :]]
+    return None if None in places else np.array(places)
+
+
+def _symmetries_by(products: _Products, cone: Cone, colours: Array) -> list[Array] | None:
+    for nodes in _spanning_parts(cone, colours):
+        if len(np.unique(colours[nodes])) == len(nodes):
+            return []
+        require_few_points(cone.size)
+        part = cone if len(nodes) == cone.size else Cone(cone.matrix[nodes])
+        for graph in products.graphs(nodes, colours[nodes]):
+            generators = _coloured_graph_automorphisms(*graph)
+            if all(map(part.is_symmetry, generators)):
+                moves = (g if part is cone else _extended(cone, part, g) for g in generators)
+                if len(whole := [move for move in moves if move is not None]) == len(generators):
+                    return whole
+                break
+    return None
 
 
 def linear_symmetries(cone: Cone, fixed: int | None = None) -> list[Array]:
@@ -97,15 +140,8 @@ def linear_symmetries(cone: Cone, fixed: int | None = None) -> list[Array]:
         colours = products.diagonal
         if fixed is not None:
             colours[fixed] = -1
-        _, places, counts = np.unique(colours, return_inverse=True, return_counts=True)
-        alone = cone.matrix[counts[places] == 1]
-        if len(alone) >= cone.rank and not len(exact.kernel(alone)):
-            return []  # Generators that cannot move span the space.
-        require_few_points(cone.size)
-        for graph in products.graphs(colours):
-            generators = _coloured_graph_automorphisms(*graph)
-            if all(map(cone.is_symmetry, generators)):
-                return generators
+        if (symmetries := _symmetries_by(products, cone, colours)) is not None:
+            return symmetries
     raise EngineError("the symmetries that BLISS proposed fail their exact check")
 
 

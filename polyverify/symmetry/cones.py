@@ -73,7 +73,7 @@ class Cone:
         """Whether a linear map permutes the generators in this way."""
         numerators, denominator = self.coordinates
         images = exact.product(numerators, self.matrix[permutation[self.basis]])
-        return np.array_equal(images, exact.product(self.matrix[permutation, :, None], _scalar(denominator)))
+        return np.array_equal(images, exact.multiplied(self.matrix[permutation], denominator))
 
     def slack(self, normal: Array) -> Array:
         return exact.coprime_rows(exact.product(self.matrix, normal))
@@ -141,7 +141,3 @@ class Cone:
         numerators, denominator = self.coordinates
         scaled = exact.product(on_basis, numerators[permutation[self.basis]].T)
         return exact.divided(scaled, denominator).astype(on_basis.dtype)
-
-
-def _scalar(value: int) -> Array:
-    return exact.integer_array([value])

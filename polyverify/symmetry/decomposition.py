@@ -10,7 +10,7 @@ See Bremner, Dutour Sikirić and Schürmann, Polyhedral representation conversio
 import heapq
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from math import comb, inf, log2
 
 import numpy as np
@@ -19,9 +19,10 @@ from polyverify import progress
 from polyverify.arithmetic import integer_arrays as exact
 from polyverify.arithmetic.integer_arrays import Array
 from polyverify.engines import backend
-from polyverify.symmetry.closure import FacetClass, nothing_is_missing
+from polyverify.symmetry.bank import Place, place_of
+from polyverify.symmetry.closure import Closure, FacetClass
 from polyverify.symmetry.cones import Cone, batches
-from polyverify.symmetry.groups import Group, inverted
+from polyverify.symmetry.groups import Group
 from polyverify.symmetry.journal import Journal, digest, matrix_digest, set_text
 from polyverify.symmetry.leaves import Leaf
 from polyverify.symmetry.orbits import Orbit, Orbits
@@ -30,6 +31,7 @@ from polyverify.symmetry.pools import Pool
 FEW_FACETS = 2000
 SMALL_GROUP = 16
 MAX_DEPTH = 60
+_SEPARATED = 50
 _EXCESS, _EXCESS_PER_BIT, _LEAST_EXCESS = 26, 1.2, 4
 
 
@@ -42,7 +44,11 @@ def has_few_facets(size: int, rank: int) -> bool:
 def suits_an_engine(size: int, rank: int, order: int) -> bool:
     """The more symmetry there is to use, the sooner a further decomposition pays."""
     excess = max(_LEAST_EXCESS, _EXCESS - _EXCESS_PER_BIT * log2(order))
-    return order == 1 or size - rank <= excess or has_few_facets(size, rank)
+    return size - rank <= excess or has_few_facets(size, rank)
+
+
+class _Finished(Exception):
+    """An engine has listed all facets for this search, which may be deep in a recursion by then."""
 
 
 @dataclass
@@ -75,7 +81,11 @@ class Decomposition:
         if self.means.journal:
             self.name = digest(within or self.means.journal.question, self.name)
         search = _Search(self, self.whole, self.depth, announce)
-        search.run()
+        try:
+            search.run()
+        except _Finished as finished:
+            if finished.args != (search,):
+                raise
         return list(search.found.values())
 
     def leaf(self, face: Orbit) -> Leaf:
@@ -112,25 +122,27 @@ class _Search:
         self._normals: dict[bytes, Array] = {}
         self._running = 0
         self._complete = False
-        self._not_closed = (0, 0)  # How many classes were found and treated when closure last failed.
+        self._closure = Closure(self.cone, self._orbits.group, self._rays_of)
         self._resume()
 
     def run(self, enough: float = inf) -> None:
         """Until the list is complete, or has `enough` classes. It can be called again."""
         size, rank, order = self.cone.size, self.cone.rank, self._orbits.group.order
-        at_once = has_few_facets(size, rank) or (self._depth > 0 and suits_an_engine(size, rank, order))
+        at_once = has_few_facets(size, rank)
+        if self._depth:
+            at_once = order == 1 or suits_an_engine(size, rank, order)
         # With little symmetry an engine is the faster, but it has nothing to show until it ends. So both run.
         racing = not self._depth and order < SMALL_GROUP
         if self._is_top and not self._complete and (at_once or racing):
-            self._pool.submit(None, self._top.leaf(self._face))
-            while at_once and not self._complete:
+            self._pool.submit(self._take_all, self._top.leaf(self._face))
+            while at_once:
                 self._collect()
         if not self.found:
             self._register([self.cone.first_facet(self._top.height[self._face.mask])[None]])
         capacity = 1 if racing else self._pool.capacity
         while not self._complete and len(self.found) < enough:
             self._step(capacity, racing)
-        while self._running and not self._complete:
+        while self._running:
             self._collect()
 
     def _step(self, capacity: int, racing: bool) -> None:
@@ -154,25 +166,29 @@ class _Search:
     def _treat_lightest(self, racing: bool) -> None:
         orbit = self._queue[0][2]
         size = len(orbit.members)
-        if size == self.cone.rank - 1:  # A simplex's ridges each miss one generator.
+        # A simplex's ridges each miss one generator. In a race it goes to the pool, where the rival reports.
+        if size == self.cone.rank - 1 and not racing:
             self._cross(self._pop(), np.eye(size, dtype=np.int8))
             return
-        if not (light := racing or self._depth >= MAX_DEPTH or self._is_light(orbit)) and self._running:
+        light = self._depth >= MAX_DEPTH or suits_an_engine(size, self.cone.rank - 1, orbit.stabiliser_order)
+        if self._running and not light:
             self._collect()
             return
-        face, element = self._in_bank(orbit)
+        place = place_of(orbit, None if self._is_top else self._face, self._top.orbits)
+        face = place.face
         if face in self._top.bank:
-            self._cross(self._pop(), self._ridges(orbit, face, element, self._top.bank[face]))
-        elif light:
-            self._pool.submit((self._pop(), face, element), self._top.leaf(face))
+            self._cross(self._pop(), place.ridges(self._top.bank[face]))
+        elif not light and self._close():
+            return
+        elif light or (face.stabiliser_order == 1 and self._treated):
+            self._pool.submit(partial(self._take_ridges, self._pop(), place), self._top.leaf(face))
             self._running += 1
-        elif self._nothing_is_missing():
-            self._complete = True
         else:
-            self._recurse(orbit, face, element)
+            self._recurse(orbit, place)
 
-    def _recurse(self, orbit: Orbit, face: Orbit, element: Array) -> None:
+    def _recurse(self, orbit: Orbit, place: Place) -> None:
         """Pauses whenever the ridges have doubled: a light facet beyond one may make the rest needless."""
+        face = place.face
         search = self._top.paused.pop(face, None) or _Search(self._top, face, self._depth + 1)
         search.run(enough=2 * len(search.found))
         slacks = np.array([search.cone.slack(facet.normal) for facet in search.found.values()])
@@ -180,52 +196,24 @@ class _Search:
             self._top.bank[face] = slacks
         else:
             self._top.paused[face] = search
-            ridges = self._ridges(orbit, face, element, slacks)
-            self._register(self.cone.neighbours(self.found[orbit].normal, ridges))
-
-    def _is_light(self, orbit: Orbit) -> bool:
-        return suits_an_engine(len(orbit.members), self.cone.rank - 1, orbit.stabiliser_order)
-
-    def _in_bank(self, orbit: Orbit) -> tuple[Orbit, Array]:
-        """The facet's class among all faces, and an element that takes the facet to that class's own."""
-        if self._is_top:
-            return orbit, self._orbits.group.identity
-        mask = np.zeros(self._top.cone.size, bool)
-        mask[self._face.members[orbit.members]] = True
-        return self._top.orbits.carried(mask)
-
-    def _ridges(self, orbit: Orbit, face: Orbit, element: Array, slacks: Array) -> Array:
-        """The banked facets of `face` on the generators of `orbit`, whose stabiliser may be smaller."""
-        if self._is_top:
-            return slacks
-        # One coset of the smaller stabiliser for each image of the face that this search is about.
-        parent, cosets = self._face.mask[element], [np.arange(len(element))]
-        seen = {parent.tobytes()}
-        index = face.stabiliser_order * orbit.size // self._face.stabiliser_order
-        for coset in cosets:
-            if len(cosets) == index:
-                break
-            for moved in (coset[generator] for generator in face.stabiliser):
-                if (key := parent[moved].tobytes()) not in seen:
-                    seen.add(key)
-                    cosets.append(moved)
-        columns = np.argsort(element[face.members])
-        return np.concatenate([slacks[:, move[columns]] for move in face.restricted(map(inverted, cosets))])
+            self._register(self.cone.neighbours(self.found[orbit].normal, place.ridges(slacks)))
 
     def _collect(self) -> None:
-        label, slacks = self._pool.outcome()
-        if label is None:
-            if self._orbits.group.order == 1:  # Each facet stands for itself, so its normal is at hand.
-                normals = self.cone.normals(slacks[:, self.cone.basis])
-                self._normals = dict(zip(map(bytes, slacks == 0), normals))
-            self._record(None, self._register(batch == 0 for batch in batches(slacks, self.cone.size)))
-            self._complete = True
-            return
+        take, slacks = self._pool.outcome()
+        take(slacks)
+
+    def _take_all(self, slacks: Array) -> None:
+        if self._orbits.group.order == 1:  # Each facet stands for itself, so its normal is at hand.
+            normals = self.cone.normals(slacks[:, self.cone.basis])
+            self._normals = dict(zip(map(bytes, slacks == 0), normals))
+        self._record(None, self._register(batch == 0 for batch in batches(slacks, self.cone.size)))
+        raise _Finished(self)
+
+    def _take_ridges(self, orbit: Orbit, place: Place, slacks: Array) -> None:
         self._running -= 1
-        orbit, face, element = label
         if not self._is_top:  # A facet of the whole cone never recurs.
-            self._top.bank[face] = slacks
-        self._cross(orbit, self._ridges(orbit, face, element, slacks))
+            self._top.bank[place.face] = slacks
+        self._cross(orbit, place.ridges(slacks))
 
     def _cross(self, orbit: Orbit, ridges: Array) -> None:
         self._record(orbit.mask, self._register(self.cone.neighbours(self.found[orbit].normal, ridges)))
@@ -249,17 +237,22 @@ class _Search:
         if self._announce:
             self._announce(self.found[orbit])
 
-    def _nothing_is_missing(self) -> bool:
-        def rays(cone: Cone, group: Group, height: Array) -> list[Array]:
-            smaller = Decomposition(cone, group, height, self._top.means, self._depth + 1)
-            return [facet.normal for facet in smaller.classes(within=self._name)]
+    def _rays_of(self, cone: Cone, group: Group, height: Array) -> list[Array]:
+        smaller = Decomposition(cone, group, height, self._top.means, self._depth + 1)
+        return [facet.normal for facet in smaller.classes(within=self._name)]
 
-        if self._not_closed == (state := (len(self.found), len(self._treated))):
-            return False
-        self._not_closed = state
+    def _close(self) -> bool:
+        """Tries to spare the heavy classes. True if the list is complete, or has grown."""
         treated = [facet for orbit, facet in self.found.items() if orbit in self._treated]
         untreated = [facet for orbit, facet in self.found.items() if orbit not in self._treated]
-        return nothing_is_missing(self.cone, self._orbits.group, treated, untreated, rays)
+        if (suspects := self._closure.suspects(treated, untreated)) is None:
+            return False
+        known = len(self.found)
+        cuts = self._closure.separating_facets(suspects[:_SEPARATED]) if len(suspects) else ()
+        # A suspect that a treated class cuts off is cleared, too.
+        cutting = self._register(mask[None] for mask in cuts)
+        self._complete = cutting <= self._treated and len(suspects) <= _SEPARATED
+        return self._complete or len(self.found) > known
 
     def _record(self, facet: Array | None, classes: set[Orbit]) -> None:
         if self._journal:

@@ -54,10 +54,10 @@ class Level:
     def extend(self, generators: Sequence[Array]) -> None:
         self.generators += generators
         blocks, size = [self.forth], len(self.forth)
-        frontier = self.forth
+        frontier, movers = self.forth, generators
         while True:
             known = len(blocks)
-            for generator in self.generators:
+            for generator in movers:
                 targets = generator[frontier[:, self.base]]
                 if len(fresh := np.flatnonzero(self.place[targets] < 0)):
                     self.place[targets[fresh]] = np.arange(size, size + len(fresh))
@@ -65,7 +65,7 @@ class Level:
                     blocks.append(generator.astype(np.int16)[frontier[fresh]])
             if len(blocks) == known:
                 break
-            frontier = np.concatenate(blocks[known:])
+            frontier, movers = np.concatenate(blocks[known:]), self.generators
         if len(blocks) > 1:
             self.forth = np.concatenate(blocks)
             self.__dict__.pop("back", None)
@@ -150,12 +150,13 @@ class Group:
         return True
 
     def _missing_element(self, frame: Sequence[int]) -> Array | None:
-        followed = [*(level.base for level in self.levels), *frame]
+        points = list(dict.fromkeys([*(level.base for level in self.levels), *frame]))
         for depth, level in reversed(list(enumerate(self.levels))):
+            followed = points[depth:]
             for generator in level.generators:
                 check_deadline()
                 images = generator[level.forth[:, followed]]
-                for column, deeper in enumerate(self.levels[depth:], start=depth):
+                for column, deeper in enumerate(self.levels[depth:]):
                     places = deeper.place[images[:, column]]
                     images = deeper.back[places[:, None], images]
                 if len(wrong := np.flatnonzero((images != followed).any(axis=1))):

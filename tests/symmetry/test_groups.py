@@ -7,7 +7,7 @@ import pytest
 from polyverify.arithmetic import integer_arrays as exact
 from polyverify.errors import EngineError
 from polyverify.symmetry import automorphisms, groups
-from polyverify.symmetry.closure import FacetClass, nothing_is_missing
+from polyverify.symmetry.closure import Closure, FacetClass
 from polyverify.symmetry.cones import Cone, turned
 from polyverify.symmetry.groups import Group
 from polyverify.symmetry.orbits import Orbits
@@ -89,4 +89,6 @@ def test_closure_sees_a_facet_that_only_untreated_ones_touch(corner_is_cut):
         [[4, -1, 0, 0], [4, 0, -1, 0], [4, 0, 0, -1], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]
     )
     facets = [FacetClass(Orbits(group).of((cone.slack(row) == 0)[None])[0], row) for row in normals]
-    assert nothing_is_missing(cone, group, facets[:3], facets[3:], rays=None) != corner_is_cut
+    test = Closure(cone, group, rays=None)
+    cuts = test.separating_facets(test.suspects(facets[:3], facets[3:]))
+    assert ([-1, 1, 1, 1] in [cone.facet_normal(mask).tolist() for mask in cuts]) == corner_is_cut

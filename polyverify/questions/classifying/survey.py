@@ -167,7 +167,7 @@ class Survey:
             other = "vertices" if self.of == "facets" else "facets"
             notes.append(f"no class is missing, but the {other} were not counted: {stopped}")
         if self.reused:
-            notes.append(f"{counted(self.reused, 'stored step')} were reused, which are trusted to be right")
+            notes.append(f"it reused {counted(self.reused, 'stored step')}, trusting what is stored")
         complete = self.searched or self._is_given
         return ClassTable(
             title=self.subject.name or "The polytope",
