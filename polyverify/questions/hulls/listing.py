@@ -14,13 +14,20 @@ from polyverify.progress import doing
 from polyverify.questions.hulls.lattice_model import LatticeModel
 
 Point = tuple[int, ...]
-MAX_VERTICES = 1_000_000
+MAX_VERTICES, MAX_COORDINATES = 1_000_000, 25_000_000
 # Past so many, general integer points are better found by optimising, since few of them are vertices.
 MOST_SEEN, MOST_KEPT, MOST_ASSIGNMENTS = 3_000_000, 50_000, 1000
 
 
-def _too_many() -> LimitReached:
-    return LimitReached(f"an integer hull is limited to {MAX_VERTICES:,} vertices, and this one has more")
+def _most_vertices(subject: LatticeModel) -> int:
+    return min(MAX_VERTICES, MAX_COORDINATES // max(1, len(subject.variables)))
+
+
+def _too_many(subject: LatticeModel) -> LimitReached:
+    most = f"{_most_vertices(subject):,} vertices"
+    return LimitReached(
+        f"a hull in {len(subject.variables)} variables is limited to {most}, and this has more"
+    )
 
 
 def _slices(subject: LatticeModel, assignments: Sequence[Point]) -> Generators:
@@ -46,8 +53,8 @@ def _slices(subject: LatticeModel, assignments: Sequence[Point]) -> Generators:
             rows = [Row.from_form(terms | {ONE: c}, equal) for (terms, _, equal), c in zip(parts, constants)]
             solved[constants] = FromRows(continuous, rows, subject.engine, ordered=False).generators
         points += [whole(values, vertex) for vertex in solved[constants].points]
-        if len(points) > MAX_VERTICES:
-            raise _too_many()
+        if len(points) > _most_vertices(subject):
+            raise _too_many(subject)
     subject.has_enumerated = True
     _, rays, lines = next(iter(solved.values()), Generators())
     still = [0] * len(subject.integer)
@@ -56,13 +63,14 @@ def _slices(subject: LatticeModel, assignments: Sequence[Point]) -> Generators:
 
 def listed_generators(subject: LatticeModel, box: Box, patient: bool) -> Generators | None:
     """None if there are too many points. A `patient` call takes on all 0/1 points, as each is a vertex."""
-    points = subject.assignments(box)
+    points, most = subject.assignments(box), _most_vertices(subject)
+    if not patient:
+        most = min(most, MOST_ASSIGNMENTS if subject.is_mixed else MOST_KEPT)
     if subject.is_mixed:
-        most = MAX_VERTICES if patient else MOST_ASSIGNMENTS
         if len(assignments := list(islice(points, most + 1))) <= most:
             return _slices(subject, assignments)
-    elif (outer := outer_points(points, MOST_SEEN, MAX_VERTICES if patient else MOST_KEPT)) is not None:
+    elif (outer := outer_points(points, MOST_SEEN, most)) is not None:
         return Generators(tuple(outer))
     if patient:
-        raise _too_many()
+        raise _too_many(subject)
     return None
