@@ -86,7 +86,7 @@ class Walk:
 
     def _branching(self, nodes: Nodes) -> Branching:
         def most(limits: Limits, bound: int) -> Array:
-            allowed = (slacks[:, limits.columns] + limits.reaches) // limits.sizes
+            allowed = (slacks.take(limits.columns, axis=1) + limits.reaches) // limits.sizes
             return np.asarray(allowed.min(axis=1, initial=bound), self._dtype)
 
         k = nodes.values.shape[1]
@@ -135,7 +135,7 @@ class Walk:
         else:
             head, rest = branching.split(step, 2 + max(LEAST_BYTES, room) // branching.nodes.bytes_each())
             parents, values = head.children(step)
-        slacks = parents.slacks[:, level.kept]
+        slacks = parents.slacks.take(level.kept, axis=1)  # An index would scatter each node's slacks.
         slacks += values[:, None].astype(self._slack_type) * level.coefficients
         np.minimum(slacks, level.enough, out=slacks)
         extended = np.hstack([parents.values, values[:, None].astype(self._value_type)])
