@@ -12,7 +12,7 @@ HOLDS = [
     ("bipartite matching", textbook.bipartite_matching, 50, 158),
     ("transportation", textbook.transportation, 30, 95),
     ("capacitated flow", textbook.capacitated_flow, 200, 2000),
-    ("interval matrix", textbook.intervals, 200, 625),
+    ("interval matrix", textbook.intervals, 200, 660),
     ("shortest-path lot-sizing", textbook.shortest_path_lot_sizing, 50, 160),
     ("the same with stock", lambda n: textbook.shortest_path_lot_sizing(n, stock=True), 50, 162),
     (

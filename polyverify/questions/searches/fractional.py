@@ -116,9 +116,11 @@ class VertexSearch:
         for direction in (own, scaled(-1, own)) if own else ():
             if found := self._exactly(direction):
                 return found
-        return self._judged(start.point) or self._at_random(_FIRST_OBJECTIVES) or self._on_rows(suspects, 1)
+        # A linear program on a large system is dear, and a proof may yet make it needless.
+        objectives, rows = (_FIRST_OBJECTIVES, 1) if self._allowance >= 2 * _FIRST_OBJECTIVES else (2, 0)
+        return self._judged(start.point) or self._at_random(objectives) or self._on_rows(suspects, rows)
 
     def further_tries(self, suspects: list[str]) -> Fractional | None:
         """As many rows and random objectives as a fixed amount of work allows."""
         found = self._on_rows(suspects, max(_FEWEST_ROWS, self._allowance // 10))
-        return found or self._at_random(min(self._allowance, _MOST_OBJECTIVES))
+        return found or self._at_random(min(_FIRST_OBJECTIVES + self._allowance, _MOST_OBJECTIVES))

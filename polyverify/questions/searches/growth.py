@@ -57,7 +57,8 @@ class Growth:
                 self._holders[name].append(label)
         self._values: dict[str, Sparse] = {}
         self._nodes: list[_Node] = []
-        self._node_of: dict[str, int] = {}
+        self._node_of: dict[str, int] = {}  # where each arc has its tail
+        self._feeders: list[set[int]] = []  # for each node, those with an arc into it
         self._idle: set[str] = set()  # arcs that no supply reaches
         self._implied: dict[str, list[Sparse]] = {}
         self._faces: dict[str, tuple[int, Sparse]] = {}
@@ -74,27 +75,33 @@ class Growth:
         """The weights that are not on equations, the constant among them."""
         return [weight for label, weight in terms.items() if label not in self.equations]
 
+    def _nodes_of(self, terms: Sparse) -> set[int]:
+        return {self._node_of[label] for label in terms if label in self._node_of}
+
     def _lowest(self, terms: Sparse) -> Sparse | None:
         """The same sum with no negative weight on an arc, if it is never negative on the hyperflow.
 
         This is the dynamic programme: from the last node back, take out the cheapest arc's weight.
         """
         scale = lcm(*(weight.denominator for weight in terms.values()))  # Integers are many times faster.
-        terms = {label: weight.numerator * (scale // weight.denominator) for label, weight in terms.items()}
-        pending = {self._node_of[label] for label in terms if label in self._node_of}
+        weights: Sparse = defaultdict(int)
+        weights.update((label, w.numerator * (scale // w.denominator)) for label, w in terms.items())
+        pending = self._nodes_of(terms)
         queue = sorted(-position for position in pending)
         while queue:
-            node = self._nodes[-heapq.heappop(queue)]
+            position = -heapq.heappop(queue)
+            node = self._nodes[position]
             self._patience -= len(node.terms)
-            if cheapest := min([terms.get(label, 0) for label in node.tails]):
+            if cheapest := min(map(weights.__getitem__, node.tails)):
                 for label, weight in node.terms.items():
-                    terms[label] = terms.get(label, 0) - cheapest * weight
-                    if (position := self._node_of.get(label)) is not None and position not in pending:
-                        pending.add(position)
-                        heapq.heappush(queue, -position)
-        if terms.get(ONE, 0) < 0:
+                    weights[label] -= cheapest * weight
+                for earlier in self._feeders[position] - pending:
+                    pending.add(earlier)
+                    heapq.heappush(queue, -earlier)
+        if weights[ONE] < 0:
             return None
-        return {label: _quotient(weight, scale) for label, weight in terms.items() if weight}
+        lowest = {label: weight for label, weight in weights.items() if weight}
+        return lowest if scale == 1 else {label: ratio(weight, scale) for label, weight in lowest.items()}
 
     def _limit(self, name: str, lower: bool, row: str) -> str | None:
         """The inequality that most likely is the tightest on this side."""
@@ -177,6 +184,7 @@ class Growth:
         if node := self.as_node(label, plain):
             if all(k in self._idle or k in self.equations for k in node.terms.keys() - node.tails):
                 self._idle.update(node.tails)
+            self._feeders.append(self._nodes_of(node.terms))
             self._node_of |= dict.fromkeys(node.tails, len(self._nodes))
             self._nodes.append(node)
             return self._learn(node.variables, {label, *node.tails})

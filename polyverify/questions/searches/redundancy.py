@@ -7,6 +7,7 @@ from polyverify.lp.program import LinearProgram, Optimal
 from polyverify.questions.searches.reductions import System, oddity, width
 
 _WORK = 20_000_000  # the number of linear programs times the nonzeros of each
+_LARGE = 30_000  # nonzeros
 _CLEARLY_NEGATIVE = -1e-6
 
 
@@ -67,7 +68,9 @@ def drop_redundant_rows(system: System, block: list[str], patience: float = math
 
 
 def drop_oddest_rows(system: System, block: list[str]) -> None:
-    drop_redundant_rows(system, block, patience=4)
+    """A quick try. On a large block each linear program is dear, so the first row that is needed ends it."""
+    is_large = sum(len(system.forms[label]) for label in block) > _LARGE
+    drop_redundant_rows(system, block, patience=1 if is_large else 4)
 
 
 def drop_second_bounds(system: System, block: list[str]) -> None:

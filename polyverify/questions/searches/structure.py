@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from polyverify.answers.verdict import vector_json
+from polyverify.arithmetic.rationals import rational_text
 from polyverify.arithmetic.sparse import ONE, Sparse
 from polyverify.display.typeset import counted
 from polyverify.limits import check_deadline
@@ -24,6 +25,11 @@ class Block(NamedTuple):
 
 
 Rule = Callable[[System, dict[str, Sparse]], Block | None]
+
+
+def _compact(terms: Sparse) -> dict[str, Any]:
+    """A hyperflow can have millions of small multipliers, which are quickest as JSON integers."""
+    return {k: v if type(v) is int and -(10**9) < v < 10**9 else rational_text(v) for k, v in terms.items()}
 
 
 def _trivial(system: System, forms: dict[str, Sparse]) -> Block | None:
@@ -52,10 +58,10 @@ def _hyperflow(system: System, forms: dict[str, Sparse]) -> Block | None:
     if (flow := find_hyperflow(forms, system.equations, system.marked)) is None:
         return None
     proof = {
-        "implied": {label: list(map(vector_json, sides)) for label, sides in flow.implied.items()},
-        "faces": {label: [side, vector_json(terms)] for label, (side, terms) in flow.faces.items()},
-        "nodes": list(map(vector_json, flow.nodes)),
-        "variables": {name: vector_json(terms) for name, terms in flow.variables.items()},
+        "implied": {label: list(map(_compact, sides)) for label, sides in flow.implied.items()},
+        "faces": {label: [side, _compact(terms)] for label, (side, terms) in flow.faces.items()},
+        "nodes": list(map(_compact, flow.nodes)),
+        "variables": {name: _compact(terms) for name, terms in flow.variables.items()},
     }
     reason = f"its slacks are a flow in an acyclic hypergraph on {counted(len(flow.nodes), 'node')}"
     return Block("hyperflow", list(forms), proof, reason)
