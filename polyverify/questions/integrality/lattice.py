@@ -7,6 +7,7 @@ from polyverify.arithmetic import linalg
 from polyverify.arithmetic.sparse import Sparse, combine, dot
 from polyverify.errors import EngineError
 from polyverify.limits import check_deadline
+from polyverify.questions.searches.reductions import size
 
 
 def lattice_forms(marked: Sequence[str], lines: list[Sparse]) -> list[Sparse]:
@@ -20,7 +21,7 @@ def lattice_forms(marked: Sequence[str], lines: list[Sparse]) -> list[Sparse]:
         rates = {key: rate for key, form in forms.items() if (rate := dot(form, line))}
         while rates:
             check_deadline()
-            slowest = min(rates, key=lambda key: abs(rates[key]))
+            slowest = min(rates, key=lambda key: size(rates[key]))
             divisor = rates.pop(slowest)
             for key, rate in rates.items():
                 forms[key] = combine([(1, forms[key]), (-(rate // divisor), forms[slowest])])
