@@ -18,6 +18,7 @@ means the decimal that it prints as. Wherever a polyhedron is wanted, a `Model` 
 PuLP, Pyomo, highspy or PySCIPOpt. Results show as text in a terminal and as mathematics in Jupyter, and
 they pickle.
 """
+BRIEF = ("testing.", "gallery.", "plots.")  # Their parameters speak for themselves.
 # A class is followed by its public methods.
 SECTIONS = {
     "Models and polyhedra": """
@@ -72,7 +73,10 @@ def entry(name):
     thing = lookup(name)
     parts, listed = docstring_parts(thing), parameters(thing)
     call = name if listed is None else f"{name}{inspect.Signature(listed)}".replace("'", '"')
-    lines = [f"**`{call}`**", "", parts[""].strip(), ""]
+    summary, *more = (" ".join(paragraph.split()) for paragraph in parts[""].strip().split("\n\n"))
+    lines = [" ".join([f"**`{call}`**", summary, *more]), ""]
+    if name.startswith(BRIEF):
+        return f"- {lines[0]}"
     for heading in ("Args", "Attributes"):
         for item in re.split(r"^    (?=\S)", parts.get(heading, ""), flags=re.M)[1:]:
             names, _, meaning = " ".join(item.split()).partition(": ")
@@ -86,7 +90,7 @@ def entry(name):
 def page():
     pieces = [INTRODUCTION]
     for title, names in SECTIONS.items():
-        pieces += [f"## {title}\n", *map(entry, names.split())]
+        pieces += [f"## {title}\n", "\n".join(map(entry, names.split())).strip() + "\n"]
     return "\n".join(pieces)
 
 

@@ -36,7 +36,8 @@ class Derivation:
         require(label not in self.facts and label not in self.goals, f"the label {label!r:.60} is taken")
         values = fact.form.values()
         require(set(map(type, values)) <= {int}, "a derived row must have integer coefficients")
-        require(max(map(abs, values), default=0) <= MAX_COEFFICIENT, "a coefficient is too large")
+        small = min(values, default=0) >= -MAX_COEFFICIENT and max(values, default=0) <= MAX_COEFFICIENT
+        require(small, "a coefficient is too large")
         self._spend(room=len(values))
         self.facts[label] = fact
 

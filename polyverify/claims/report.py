@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from polyverify.answers.verdict import Answer, Counterexample, Verdict
 from polyverify.display.tables import Table
@@ -48,6 +48,9 @@ class ClaimVerdict(Verdict):
         )
 
 
+_Claim = TypeVar("_Claim", bound=ClaimVerdict)
+
+
 def overall(claims: Iterable[ClaimVerdict]) -> Answer:
     """A refuted erratum is what we expect, so it is no failure."""
     labels = {claim.label for claim in claims}
@@ -68,15 +71,10 @@ def overall_json(claims: Sequence[ClaimVerdict]) -> dict[str, Any]:
     return fields
 
 
-@dataclass(frozen=True, repr=False)
-class Verification:
+class ClaimReport(Generic[_Claim]):
     """Index it by claim id. It is true if every claim holds, errata aside."""
 
-    p: int
-    q: int
-    method: str
-    note: str
-    claims: tuple[ClaimVerdict, ...]
+    claims: tuple[_Claim, ...]
 
     @property
     def verdict(self) -> Answer:
@@ -90,11 +88,22 @@ class Verification:
     def __bool__(self) -> bool:
         return self.verdict == "holds"
 
-    def __iter__(self) -> Iterator[ClaimVerdict]:
+    def __iter__(self) -> Iterator[_Claim]:
         return iter(self.claims)
 
-    def __getitem__(self, claim_id: str) -> ClaimVerdict:
+    def __getitem__(self, claim_id: str) -> _Claim:
         return {claim.id: claim for claim in self.claims}[claim_id]
+
+
+@dataclass(frozen=True, repr=False)
+class Verification(ClaimReport[ClaimVerdict]):
+    """The verdicts for one size."""
+
+    p: int
+    q: int
+    method: str
+    note: str
+    claims: tuple[ClaimVerdict, ...]
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -106,7 +106,7 @@ def form_text(form: Mapping[str, Rational], latex: bool = False) -> str:
     number, variable = (latex_number, latex_name) if latex else (rational_text, name_text)
     parts = []
     for name in sorted(form, key=lambda name: name == ONE):
-        if not (size := abs(form[name])):
+        if not (size := max(form[name], -form[name])):
             continue
         if name == ONE:
             term = number(size)

@@ -1,11 +1,14 @@
 """The verdicts for all sizes, as objects, JSON, text and HTML."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from polyverify.answers.verdict import Answer
-from polyverify.claims.report import ONLY_ERRATA, ClaimVerdict, only_errata_refuted, overall, overall_json
+from polyverify.claims.report import (
+    ONLY_ERRATA,
+    ClaimReport,
+    ClaimVerdict,
+    overall_json,
+)
 from polyverify.display.tables import Table
 from polyverify.display.typeset import as_text
 
@@ -29,29 +32,11 @@ def _ids_by_text(pairs: list[tuple[str, str]]) -> dict[str, list[str]]:
 
 
 @dataclass(frozen=True, repr=False)
-class AllSizesVerification:
-    """Index it by claim id. It is true if every claim holds, errata aside."""
+class AllSizesVerification(ClaimReport[TheoremVerdict]):
+    """The verdicts for all sizes."""
 
     claims: tuple[TheoremVerdict, ...]
     coq_version: str | None
-
-    @property
-    def verdict(self) -> Answer:
-        return overall(self.claims)
-
-    @property
-    def only_errata_refuted(self) -> bool:
-        """Whether every claim asked for is an erratum, and some are refuted."""
-        return only_errata_refuted(self.claims)
-
-    def __bool__(self) -> bool:
-        return self.verdict == "holds"
-
-    def __iter__(self) -> Iterator[TheoremVerdict]:
-        return iter(self.claims)
-
-    def __getitem__(self, claim_id: str) -> TheoremVerdict:
-        return {claim.id: claim for claim in self.claims}[claim_id]
 
     def to_json(self) -> dict[str, Any]:
         claims = [claim.to_json() for claim in self.claims]
