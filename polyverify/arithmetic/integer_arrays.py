@@ -49,14 +49,16 @@ def product(left: Array, right: Array) -> Array:
 
 
 def multiplied(array: Array, factor: int) -> Array:
-    return array.astype(type_for(magnitude(array) * max(abs(factor), 1))) * factor
+    wide: Array = array.astype(type_for(magnitude(array) * max(abs(factor), 1)))
+    return wide * factor
 
 
 def divided(array: Array, divisor: int) -> Array:
     """The quotient by a common divisor of all entries."""
     if divisor == 1:
         return array
-    return array.astype(np.promote_types(array.dtype, type_for(divisor)), copy=False) // divisor
+    wide: Array = array.astype(np.promote_types(array.dtype, type_for(divisor)), copy=False)
+    return wide // divisor
 
 
 def coprime_rows(matrix: Array) -> Array:

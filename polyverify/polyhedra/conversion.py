@@ -12,7 +12,7 @@ from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators, dehomogenized
 from polyverify.symmetry.shortcut import described
 
-_EMPTY = (Row({}, "<=", -1, "infeasible"),)
+CONTRADICTION = Row({}, "<=", -1, "infeasible")
 
 
 def dense_form(form: Mapping[str, Rational], variables: Sequence[str]) -> Vector:
@@ -21,7 +21,10 @@ def dense_form(form: Mapping[str, Rational], variables: Sequence[str]) -> Vector
 
 
 def row_of(vector: Vector, variables: Sequence[str], equation: bool = False) -> Row:
-    return Row.from_form(sparse((ONE, *variables), vector), equation)
+    if equation:
+        return Row(sparse(variables, vector[1:]), "==", -vector[0])
+    terms = zip(variables, vector[1:], strict=True)
+    return Row({name: -entry for name, entry in terms if entry}, "<=", vector[0])
 
 
 def homogenized(generators: Generators) -> tuple[list[Vector], list[Vector]]:
@@ -55,7 +58,7 @@ class FromRows:
     @cached_property
     def rows(self) -> tuple[Row, ...]:
         if not self.generators.points:
-            return _EMPTY
+            return (CONTRADICTION,)
         facets, tight = self._cone.essential(len(self._inequalities))
         implicit = [self._inequalities[index] for index in tight]
         equations = self._equations + [Row(row.coefficients, "==", row.rhs, row.name) for row in implicit]
@@ -74,7 +77,7 @@ class FromGenerators:
     @cached_property
     def rows(self) -> tuple[Row, ...]:
         if not self._point_count:
-            return _EMPTY
+            return (CONTRADICTION,)
         facets = self._cone.rays
         points, directions = self._rays[: self._point_count], self._rays[self._point_count :]
         if directions or len(facets) == 1:

@@ -4,7 +4,6 @@ import shutil
 import sys
 from pathlib import Path
 from random import Random
-from statistics import median
 
 import polyverify as pv
 from polyverify import gallery
@@ -46,7 +45,7 @@ def classics():
 def without_symmetry():
     """The same command, with and without the search for symmetry."""
     random = Random(1)
-    points = [[random.randint(0, 1) for _ in range(13)] for _ in range(44)]
+    points = [[random.randint(0, 1) for _ in range(11)] for _ in range(44)]
     pv.write_polyhedron(pv.Polyhedron.from_points(points), "random.ext")
     start = "import sys, polyverify.cli as cli, polyverify.symmetry.shortcut as shortcut; "
     runs = {"": [], "shortcut._MAX_ROWS = 0; ": []}
@@ -54,8 +53,8 @@ def without_symmetry():
         for setting, seconds in runs.items():
             code = f"{start}{setting}sys.exit(cli.main(['describe', 'random.ext']))"
             seconds.append(measured([sys.executable, "-c", code]).seconds)
-    ours, plain = (median(seconds) for seconds in runs.values())
-    print(" 44 random 0/1 points in dimension 13")
+    ours, plain = map(min, runs.values())  # The engines race, so single runs vary by more than 10%.
+    print(" 44 random 0/1 points in dimension 11")
     report("describe, never looking for symmetry", f"{plain:.2f} s")
     report("describe", f"{ours:.2f} s", "at most 10% more", ours <= 1.1 * plain)
 

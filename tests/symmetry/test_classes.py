@@ -108,6 +108,11 @@ def test_the_classics_have_their_published_counts(name, build, arguments):
     assert table.complete and counts == list(map(int, expected))
 
 
+def test_the_tsp_polytope_on_eight_cities_is_shown_complete():
+    table = pv.facet_classes(gallery.tsp_polytope(8))
+    assert (table.complete, table.count, len(table.classes)) == (True, 194_187, 24)
+
+
 def test_a_million_facets_in_one_class():
     points = [[sign * (i == k) for k in range(20)] for i in range(20) for sign in (1, -1)]
     assert profile(pv.facet_classes(pv.Polyhedron.from_points(points))) == (
