@@ -9,18 +9,20 @@ from importlib.machinery import PathFinder
 from importlib.util import find_spec, module_from_spec
 from typing import Any
 
+_CORE = "igraph._igraph"
+
 
 @cache
 def _graph_class() -> Any:
     """Importing igraph imports matplotlib, which takes a second. Its compiled core alone takes none."""
-    if "igraph" not in sys.modules and (package := find_spec("igraph")):
-        core = PathFinder.find_spec("igraph._igraph", package.submodule_search_locations)
+    if _CORE not in sys.modules and (package := find_spec("igraph")):
+        core = PathFinder.find_spec(_CORE, package.submodule_search_locations)
         if core and core.loader:
-            with suppress(ImportError, AttributeError):
+            with suppress(ImportError):
                 core.loader.exec_module(module := module_from_spec(core))
-                sys.modules.pop(core.name, None)  # A later `import igraph` then goes its usual way.
-                return module.GraphBase
-    return import_module("igraph").GraphBase
+                # The core can be initialised only once, so a later `import igraph` must find this one.
+                sys.modules[_CORE] = module
+    return (sys.modules.get(_CORE) or import_module("igraph")).GraphBase
 
 
 def graph_automorphisms(colours: Sequence[int], edges: Sequence[Sequence[int]]) -> list[list[int]]:

@@ -117,6 +117,18 @@ def test_a_cluster_gives_the_same_classes(monkeypatch):
     assert table.complete and table.classes == expected
 
 
+def test_igraph_can_be_imported_after_its_core_was_used():
+    code = """
+import sys
+from polyverify.symmetry.bliss import graph_automorphisms
+assert graph_automorphisms([0, 0], [(0, 1)]) == [[1, 0]] and "matplotlib" not in sys.modules
+sys.modules["matplotlib"] = None  # Importing it only takes time.
+import igraph
+assert igraph.Graph.Ring(5).count_automorphisms() == 10
+"""
+    subprocess.run([sys.executable, "-c", code], check=True, env=os.environ | {"PYTHONPATH": str(ROOT)})
+
+
 def test_a_worker_that_fails_is_an_error():
     with closing(pools.LocalPool(1)) as pool, pytest.raises(pv.EngineError, match="KeyError"):
         pool.submit(None, Leaf("no such routine", [[1]], [], 1))
