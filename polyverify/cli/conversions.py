@@ -46,8 +46,9 @@ def convert(a: Namespace) -> Reply:
     from polyverify.formats.polyhedra import GENERATOR_WRITERS, SYSTEM_WRITERS
 
     source = getattr(a, "in")
-    require_output(a.out, [*SYSTEM_WRITERS, *GENERATOR_WRITERS], source)
-    polyverify.write_polyhedron(polyhedron_in(source, a), a.out, engine=a.engine)
+    require_output(a.out, endings := [*SYSTEM_WRITERS, *GENERATOR_WRITERS], source)
+    keeps_marks = extension(a.out, endings) in (".lp", ".mps")
+    polyverify.write_polyhedron(polyhedron_in(source, a, relaxed=not keeps_marks), a.out, engine=a.engine)
     return facts(f"wrote {a.out}", output=a.out)
 
 

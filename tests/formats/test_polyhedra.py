@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given, settings
 
 import polyverify as pv
+from polyverify.cli import main
 from polyverify.formats.polyhedra import own_projection
 from tests.support import ENGINES, SAMPLES, needs_program, needs_samples, small_polyhedra, written
 
@@ -303,3 +304,10 @@ def test_the_porta_samples():
         and "LOWER_BOUNDS" in system.notes[0]
     )
     assert pv.projects_onto(system, hull) and hull.describe() == (3, 3, 1, 0, 4, 0)
+
+
+@pytest.mark.parametrize(("ending", "relaxed"), [("mps", False), ("lp", False), ("ine", True)])
+def test_convert_says_that_marks_are_relaxed_only_if_they_are(capsys, ending, relaxed):
+    assert main(["convert", written("m.lp", "max\n x\nst\n 2 x <= 1\nbinary\n x\nend"), f"out.{ending}"]) == 0
+    assert ("relaxed" in capsys.readouterr().err) == relaxed
+    assert bool(pv.read_polyhedron(f"out.{ending}").integer) != relaxed
