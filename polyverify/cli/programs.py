@@ -1,11 +1,18 @@
 """solve and face."""
 
+import re
 from argparse import Namespace
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import polyverify
 from polyverify.cli.inputs import polyhedra_in
 from polyverify.cli.options import CERTIFICATE, READING, Commands
 from polyverify.cli.replies import Reply, require_evidence_files, verdict_reply
+from polyverify.errors import LimitReached
+from polyverify.limits import attempting, time_limit
+
+_NEGATED_ROW = re.compile(r"-(?!-|o=.*\.(?i:json|gz)$).*[<>=≤≥]")
 
 
 def declare(commands: Commands) -> None:
@@ -19,15 +26,38 @@ def declare(commands: Commands) -> None:
         )
         command.add_argument("--relax", action="store_true", help="ignore the integrality marks")
         command.set_defaults(self_timed=True)
+        if handler is face:
+            vars(command)["parse_known_args"] = _shielding_rows(command.parse_known_args)
+
+
+def _shielding_rows(parse: Callable[..., Any]) -> Callable[..., Any]:
+    """argparse takes `-x<=0` for an option, but not if it starts with a space."""
+
+    def parse_known_args(words: Sequence[str], namespace: Namespace | None = None) -> Any:
+        return parse([f" {word}" if _NEGATED_ROW.match(word) else word for word in words], namespace)
+
+    return parse_known_args
+
+
+def _reply(a: Namespace, ask: Callable[[Any], Any], unstarted: Callable[[LimitReached], Any]) -> Reply:
+    require_evidence_files(a, a.model)
+    try:
+        with time_limit(a.timeout):
+            with attempting(f"reading {a.model}"):
+                (model,) = polyhedra_in(a, a.model)
+            result = ask(model)
+    except LimitReached as error:
+        result = unstarted(error)
+    return verdict_reply(result, a)
 
 
 def solve(a: Namespace) -> Reply:
-    require_evidence_files(a, a.model)
-    (model,) = polyhedra_in(a, a.model)
-    return verdict_reply(polyverify.solve(model, relax=a.relax, timeout=a.timeout), a)
+    from polyverify.questions.solve import unstarted
+
+    return _reply(a, lambda model: polyverify.solve(model, relax=a.relax), unstarted)
 
 
 def face(a: Namespace) -> Reply:
-    require_evidence_files(a, a.model)
-    (model,) = polyhedra_in(a, a.model)
-    return verdict_reply(polyverify.face(model, a.row, relax=a.relax, timeout=a.timeout), a)
+    from polyverify.questions.face import unstarted
+
+    return _reply(a, lambda model: polyverify.face(model, a.row.strip(), relax=a.relax), unstarted)

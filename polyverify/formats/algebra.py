@@ -1,7 +1,7 @@
 """Reads sums such as `x1 + 2 x2 - 1/3`, for the formats that write rows as algebra."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, excerpt, parse_rational, ratio
@@ -10,6 +10,8 @@ from polyverify.errors import InputError
 
 RELATIONS = {"<=": "<=", "=<": "<=", "<": "<=", ">=": ">=", "=>": ">=", ">": ">=", "==": "==", "=": "=="}
 NUMBER = r"(?:[0-9]+/[0-9]+|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
+
+_EXPONENT = re.compile(r"(?P<size>[0-9.]+)(?P<name>[eE][0-9]*)(?:[+-][0-9]+)?")
 
 
 class Token(NamedTuple):
@@ -93,6 +95,17 @@ class Tokens:
                     seen[name] = None
             terms.append((coefficient, {name: 1}))
         return combine(terms)
+
+    def require_plain_exponents(self, is_variable: Callable[[str], object]) -> None:
+        """`2e1` is twenty, unless it is twice the variable e1."""
+        for token in self._tokens:
+            parts = _EXPONENT.fullmatch(token.text) if token.kind == "number" else None
+            if parts and is_variable(parts["name"]):
+                size, name = excerpt(parts["size"]), excerpt(parts["name"])
+                raise InputError(
+                    f"line {token.line}: {excerpt(token.text)} may be a number, or {size} times the variable "
+                    f"{name}: put a space or * between them, or write the number out"
+                )
 
     def require_end(self) -> None:
         if self:

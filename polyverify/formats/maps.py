@@ -11,11 +11,15 @@ from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.expressions import Expression
 
 _NAME = r"[^\W\d][\w.'#]*(?:\[[^\s\[\]]*\]|\([\w,.]*\))*"
+_LIKE_AN_EXPONENT = re.compile(r"(?<![\w.])[eE][0-9]+\b")  # a variable such as e2
 
 
 def _definitions(lines: list[str]) -> Iterator[tuple[int, str, Expression]]:
-    for number, line in enumerate(lines, start=1):
-        if tokens := Tokens([(number, re.split(r"(?:^|\s)#", line)[0].rstrip().rstrip(";"))], _NAME):
+    texts = [re.split(r"(?:^|\s)#", line)[0].rstrip().rstrip(";") for line in lines]
+    has_exponent_names = any(_LIKE_AN_EXPONENT.search(text.partition("=")[2]) for text in texts)
+    for number, text in enumerate(texts, start=1):
+        if tokens := Tokens([(number, text)], _NAME):
+            tokens.require_plain_exponents(lambda name: has_exponent_names and name[1:])
             name = tokens.take("name", "a variable of the target")
             if not tokens.skip("="):
                 raise tokens.unexpected("=")

@@ -8,6 +8,7 @@ from math import inf
 from polyverify.arithmetic.rationals import Rational, excerpt, simplest
 from polyverify.arithmetic.sparse import ONE, Sparse
 from polyverify.errors import InputError
+from polyverify.limits import check_deadline
 from polyverify.polyhedra.expressions import Objective, Row
 from polyverify.polyhedra.polyhedron import Polyhedron
 
@@ -70,6 +71,7 @@ class Program:
             self.note(f"repeated row names, such as {excerpt(repeated)}, are numbered with #")
         taken = {row.name for row in rows}
         for variable, column in self.columns.items():
+            check_deadline()
             rows += (row.named("") if row.name in taken else row for row in _bound_rows(variable, column))
         if defaulted := sum(column.lower is None for column in self.columns.values()):
             self.notes.insert(0, f"{defaulted} variable(s) have the format's default lower bound 0")

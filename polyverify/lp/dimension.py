@@ -24,14 +24,14 @@ class Equation(NamedTuple):
 
 def independent(forms: Iterable[Form]) -> list[Sparse]:
     """Those that are no combination of earlier ones."""
-    basis: dict[str, Sparse] = {}
+    basis: dict[str, Sparse] = {}  # each under its last variable
     kept = []
     for form in forms:
         check_deadline()
         rest = scaled(1, form)
-        for pivot, other in basis.items():
-            if pivot in rest:
-                rest = whole(combine([(other[pivot], rest), (-rest[pivot], other)]))
+        while rest and (pivot := max(rest)) in basis:
+            other = basis[pivot]
+            rest = whole(combine([(other[pivot], rest), (-rest[pivot], other)]))
         if rest:
             basis[max(rest)] = rest
             kept.append(dict(form))

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, ratio
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled
+from polyverify.limits import check_deadline
 from polyverify.lp import lattices
 from polyverify.lp.cuts import deepest_cut, integer_box
 from polyverify.lp.program import Bound, Form, LinearProgram, Optimal, Unbounded
@@ -64,6 +65,7 @@ class IntegerProgram:
         """2x + 2y <= 5 becomes x + y <= 2."""
         known = {ONE, *self.integer}
         for label, form in self._forms.items():
+            check_deadline()
             if form.keys() <= known and form.keys() - {ONE}:
                 for sign in (1, -1) if label in self._equal else (1,):
                     side, step = rounded(scaled(sign, form))

@@ -82,6 +82,7 @@ class LinearProgram(Generic[Label]):
         self._costs: list[tuple[Form, Vector, dict[str, float]]] = []
         equal = set(equations)
         for label, form in forms.items():
+            check_deadline()
             self.add(label, form, equation=label in equal)
 
     def __contains__(self, label: Label) -> bool:

@@ -10,7 +10,7 @@ from polyverify.certificates.document import Certificate, checker_trust
 from polyverify.certificates.encoding import printable
 from polyverify.errors import LimitReached
 from polyverify.formats.models import ModelLike, as_model
-from polyverify.formats.row_text import as_row
+from polyverify.formats.row_text import RowLike, as_row
 from polyverify.limits import time_limit
 from polyverify.lp.dimension import AffineHull, independent
 from polyverify.lp.trees import Tree
@@ -57,7 +57,14 @@ class _Inquiry:
         self._hull = AffineHull(self._program, problem.model.variables, [], given)
         self._face: AffineHull | None = None
 
-    def run(self) -> None:
+    def answer(self) -> FaceResult:
+        try:
+            self._run()
+        except LimitReached as error:
+            return self._so_far(str(error))
+        return self.result
+
+    def _run(self) -> None:
         trees = []
         for side in self._row.sides():
             if isinstance(found := self._program.violation(side), dict):
@@ -76,7 +83,7 @@ class _Inquiry:
             face.complete()
         self._valid(trees, face)
 
-    def so_far(self, limit: str) -> FaceResult:
+    def _so_far(self, limit: str) -> FaceResult:
         known = ["the row is valid"] if self.result.valid else []
         for word, span in ((self._word, self._hull), ("face", self._face)):
             if self.result.valid and span:
@@ -158,14 +165,18 @@ class _Inquiry:
         return next(row for row in tight if len(independent([*known, row.form()])) > len(known))
 
 
-def face(
-    model: ModelLike, row: Row | str, *, relax: bool = False, timeout: float | None = None
-) -> FaceResult:
+def unstarted(limit: LimitReached) -> FaceResult:
+    """The answer if a limit comes before the model is ready."""
+    return FaceResult("undecided", "the row is a facet", "certificate", str(limit))
+
+
+def face(model: ModelLike, row: RowLike, *, relax: bool = False, timeout: float | None = None) -> FaceResult:
     """Is the row valid for the model's integer hull, and is it a facet? The hull is never listed.
 
     Args:
         model: A model with integrality marks. Without any, the question is about the polyhedron itself.
-        row: A row; or text such as "x1 + 2 x2 <= 3"; or the name of one of the model's rows.
+        row: A row, ours or one of the model's own library; or text such as "x1 + 2 x2 <= 3"; or the name
+            of one of the model's rows.
         relax: Ignore the marks, and ask about the linear relaxation.
         timeout: Seconds after which the answer is "undecided".
 
@@ -186,12 +197,10 @@ def face(
         >>> pv.face(model, x + y + z <= 1).verdict
         'holds'
     """
-    problem = Problem(as_model(model), relax)
-    inquiry = _Inquiry(problem, as_row(row, problem.model))
     try:
         with time_limit(timeout):
-            inquiry.run()
-        result = inquiry.result
+            problem = Problem(as_model(model), relax)
+            result = _Inquiry(problem, as_row(row, problem.model)).answer()
     except LimitReached as error:
-        result = inquiry.so_far(str(error))
+        return unstarted(error)
     return replace(result, notes=tuple(problem.notes))

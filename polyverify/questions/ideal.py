@@ -1,7 +1,7 @@
 """Is a model ideal: is its relaxation already the hull of its mixed-integer points?"""
 
 from polyverify.errors import InputError
-from polyverify.formats.models import ModelLike, as_model
+from polyverify.formats.models import ModelLike, as_model, as_polyhedron
 from polyverify.questions.deciding import Result, decide
 from polyverify.questions.integrality.question import Question
 from polyverify.questions.integrality.routes import settle
@@ -38,13 +38,13 @@ def is_ideal(
         >>> pv.is_ideal(model).verdict, pv.is_integral(model).verdict
         ('holds', 'refuted')
     """
-    question = Question(as_model(model), "ideal")
+    question = Question(as_polyhedron(model), "ideal")
     if not question.marked:
         remedy = "mark them, or ask `integral` (is_integral), for which every variable counts"
         raise InputError(f"{question.name} has no integer variables, so `ideal` would say nothing: {remedy}")
     return decide(
         question.statement,
-        lambda engine: settle(question, method, engine),
+        lambda engine: settle(Question(as_model(question.subject, engine), "ideal"), method, engine),
         notes=model_notes(question.subject, question.name),
         method=method,
         engine=engine,

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from polyverify.formats.models import model_remarks
 from polyverify.lp.program import Infeasible, LinearProgram
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.questions.deciding import Result
@@ -14,7 +15,7 @@ def relaxation_notes(polyhedron: Polyhedron, name: str) -> list[str]:
 
 def model_notes(model: Polyhedron, name: str) -> list[str]:
     """For a question that honours the integrality marks: what the reader remarked."""
-    return [f"{name}: {note}" for note in model.remarks]
+    return [f"{name}: {note}" for note in model_remarks(model)]
 
 
 def is_empty(polyhedron: Polyhedron) -> bool:

@@ -82,6 +82,28 @@ def _so_far(problem: Problem, program: IntegerProgram | None, reason: str) -> So
     return replace(result, lower=bound, upper=reached)
 
 
+def unstarted(limit: LimitReached) -> Solution:
+    """The answer if a limit comes before the model is ready."""
+    return Solution("undecided", "the optimum is not known", str(limit))
+
+
+def _solved(problem: Problem) -> Solution:
+    objective = problem.model.objective or Objective({})
+    sign = -1 if objective.maximize else 1
+    cost, program, relaxation = scaled(sign, objective.form), None, None
+    try:
+        if problem.integer and problem.model.objective:
+            relaxed = problem.relaxation().minimize(cost)
+            relaxation = sign * relaxed.value if isinstance(relaxed, Optimal) else None
+        program = problem.program()
+        solution = _solution(problem, program.minimize(cost))
+        doing("checking the proof")
+        solution = replace(solution, trusts=(checker_trust(accepted(solution.certificate(), "solve")),))
+    except LimitReached as error:
+        solution = _so_far(problem, program, str(error))
+    return replace(solution, relaxation=relaxation, notes=tuple(problem.notes))
+
+
 def solve(model: ModelLike, *, relax: bool = False, timeout: float | None = None) -> Solution:
     """The exact optimum of a linear or mixed-integer program, with a proof that the checker has accepted.
 
@@ -107,19 +129,8 @@ def solve(model: ModelLike, *, relax: bool = False, timeout: float | None = None
         >>> solution.value, solution.point, solution.relaxation
         (3, {'x': 1, 'y': 0}, 4)
     """
-    problem = Problem(as_model(model), relax)
-    objective = problem.model.objective or Objective({})
-    sign = -1 if objective.maximize else 1
-    cost, program, relaxation = scaled(sign, objective.form), None, None
     try:
         with time_limit(timeout):
-            if problem.integer and problem.model.objective:
-                relaxed = problem.relaxation().minimize(cost)
-                relaxation = sign * relaxed.value if isinstance(relaxed, Optimal) else None
-            program = problem.program()
-            solution = _solution(problem, program.minimize(cost))
-            doing("checking the proof")
-            solution = replace(solution, trusts=(checker_trust(accepted(solution.certificate(), "solve")),))
+            return _solved(Problem(as_model(model), relax))
     except LimitReached as error:
-        solution = _so_far(problem, program, str(error))
-    return replace(solution, relaxation=relaxation, notes=tuple(problem.notes))
+        return unstarted(error)

@@ -1,6 +1,7 @@
 import json
 import pickle
 
+import highspy
 import pytest
 
 import polyverify as pv
@@ -84,7 +85,8 @@ def test_a_row_is_read_over_the_models_names(text, row):
         (pv.Row({"z": 1}, "<=", 1), "'z' is not among"),
         ("x < 1", "strict"),
         ("0 <= x <= 1", "not '<='"),
-        ("x", "not the end"),
+        ("x", "no row of this name"),
+        ("x <=", "not the end"),
         ("", "expected a number or a variable"),
         (True, "not bool"),
     ],
@@ -101,6 +103,8 @@ def test_a_bad_row_is_refused(row, message):
         (["x <= 1"], 1, ("refuted", True, 2, 0)),
         (["cap", "--relax"], 0, ("holds", True, 2, 1)),
         (["-x - y >= -1", "--relax"], 1, ("refuted", False, 2, None)),
+        (["-x-y>=-1"], 0, ("holds", True, 2, 1)),
+        (["--relax", "-x=0"], 1, ("refuted", False, 2, None)),
         (["cap", "--timeout", "1e-9"], 3, ("undecided", None, None, None)),
     ],
 )
@@ -109,3 +113,90 @@ def test_the_command(capsys, words, code, fields):
     answer = json.loads(capsys.readouterr().out)
     assert tuple(answer[key] for key in ("verdict", "valid", "dimension", "face_dimension")) == fields
     assert main(["check", "proof.json", "--against", "m.lp"]) == (2 if code == 3 else 0)
+
+
+def test_a_row_that_starts_like_an_option_is_a_row(capsys):
+    model = written("m.lp", PAIR.replace(" x", " open"))
+    assert main(["face", model, "-open<=0", "-o=proof.json"]) == 0
+    assert "open >= 0 is a facet" in capsys.readouterr().out and pv.check("proof.json")
+
+
+DOUBTFUL = pv.Polyhedron(["e1", "e2", "a", "b", "a-b", "a-2", "3", "2 x", "it's"])
+
+
+@pytest.mark.parametrize("text", ["2e1 + e2 <= 2", "a-b <= 1", "a-2 <= 1"])
+def test_a_row_with_two_readings_is_refused(text):
+    with pytest.raises(pv.InputError, match="may be"):
+        as_row(text, DOUBTFUL)
+
+
+def test_each_reading_has_a_spelling():
+    assert as_row("2 e1 + a - b <= 1e3", DOUBTFUL) == pv.Row({"e1": 2, "a": 1, "b": -1}, "<=", 1000)
+    row = pv.Row({name: k + 1 for k, name in enumerate(DOUBTFUL.variables)}, "<=", 3)
+    assert as_row(str(row), DOUBTFUL) == row
+    assert as_row("'a' + a <= 1", DOUBTFUL) == pv.Row({"a": 2}, "<=", 1)
+
+
+def test_a_map_does_not_take_a_variable_for_an_exponent():
+    with pytest.raises(pv.InputError, match="line 2: '2e1' may be a number"):
+        pv.read_map(written("m.map", "y = e2\nz = 2e1 + x"))
+    assert pv.read_map(written("m.map", "z = 2e1 + x"))({"x": 1}) == {"z": 21}
+
+
+def test_the_name_of_a_range_points_to_its_sides():
+    model = pv.Polyhedron(["x"], [pv.Row({"x": 1}, ">=", 0, "load:1"), pv.Row({"x": 1}, "<=", 1, "load:2")])
+    with pytest.raises(pv.InputError, match="'load:1' or 'load:2'"):
+        pv.face(model, "load")
+
+
+def in_pulp():
+    pulp = pytest.importorskip("pulp")
+    problem = pulp.LpProblem()
+    add = getattr(problem, "add_variable", pulp.LpVariable)
+    x, y = (add(name, cat="Binary") for name in "xy")
+    problem += 2 * x + 2 * y <= 3
+    return problem, x, y
+
+
+def in_pyomo():
+    pyomo = pytest.importorskip("pyomo.environ")
+    model = pyomo.ConcreteModel()
+    model.x, model.y = pyomo.Var(domain=pyomo.Binary), pyomo.Var(domain=pyomo.Binary)
+    model.cap = pyomo.Constraint(expr=2 * model.x + 2 * model.y <= 3)
+    return model, model.x, model.y
+
+
+def in_highspy():
+    solver = highspy.Highs()
+    solver.silent()
+    x, y = (solver.addBinary(name=name) for name in "xy")
+    solver.addConstr(2 * x + 2 * y <= 3)
+    return solver, x, y
+
+
+def in_pyscipopt():
+    model = pytest.importorskip("pyscipopt").Model()
+    x, y = (model.addVar(name, vtype="B") for name in "xy")
+    model.addCons(2 * x + 2 * y <= 3)
+    return model, x, y
+
+
+@pytest.mark.parametrize("build", [in_pulp, in_pyomo, in_highspy, in_pyscipopt])
+def test_a_row_may_be_written_in_the_models_own_library(build):
+    model, x, y = build()
+    assert pv.face(model, 0.1 * x + 0.5 <= 0.75 - 0.1 * y).face_dimension == -1
+    assert pv.face(model, x + x + 1 <= 3 - 2 * y)
+    assert pv.face(model, y >= 0)
+    assert pv.face(model, x + 2 * y <= 1).counterexample.point == {"x": 0, "y": 1}
+    assert pv.face(model, x == 0).valid is False
+
+
+def test_a_foreign_row_has_one_side_and_is_linear():
+    model, x, y = in_pyomo()
+    assert pv.face(model, model.cap).valid
+    with pytest.raises(pv.InputError, match="nonlinear"):
+        pv.face(model, x * y <= 1)
+    with pytest.raises(pv.InputError, match="strict"):
+        pv.face(model, x < 1)
+    with pytest.raises(pv.InputError, match="one side at a time"):
+        pv.face(model, pytest.importorskip("pyomo.environ").inequality(0, x + y, 1))

@@ -17,6 +17,7 @@ from polyverify.formats.cdd.sections import (
 )
 from polyverify.formats.names import names_or_none
 from polyverify.formats.text import MAX_VARIABLES
+from polyverify.limits import check_deadline
 from polyverify.polyhedra.expressions import Objective, Row
 from polyverify.polyhedra.generators import Coordinates, Generators
 from polyverify.polyhedra.polyhedron import Polyhedron, default_names
@@ -58,6 +59,7 @@ def _generators(rows: list[tuple[int, Coordinates]], linear: set[int]) -> Genera
     rays: list[Coordinates] = []
     lines: list[Coordinates] = []
     for index, (line, (lead, *rest)) in enumerate(rows):
+        check_deadline()
         if lead < 0 or (lead and index in linear):
             raise InputError(f"line {line}: a point starts with 1, and a ray or a line with 0")
         if lead:

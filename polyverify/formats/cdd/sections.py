@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from polyverify.arithmetic.rationals import excerpt
 from polyverify.errors import InputError
+from polyverify.limits import check_deadline
 
 Line = tuple[int, list[str]]  # its number and its words
 _LINEARITY = ("linearity", "equality", "partial_enum")
@@ -36,6 +37,7 @@ class Sections:
     def has_option(self, keyword: str, lines: list[Line]) -> bool:
         """A word that lrs takes for an option is doubtful among other words, where it may be a title's."""
         for number, words in lines:
+            check_deadline()
             if number > lines[0][0] and " ".join(words).lower() == keyword:  # Only the first line is a title.
                 return True
             if any(self.is_keyword(word, keyword) for word in words):

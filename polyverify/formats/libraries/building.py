@@ -9,6 +9,7 @@ from polyverify.arithmetic.rationals import Rational, exact, excerpt
 from polyverify.arithmetic.sparse import Sparse
 from polyverify.errors import InputError
 from polyverify.formats.programs import Bound, Column, Constraint, Program, shifted
+from polyverify.polyhedra.expressions import Row
 
 number = lru_cache(maxsize=4096, typed=True)(exact)
 
@@ -46,3 +47,13 @@ def add_row(
     """`lower <= form + constant <= upper`, where None is no bound."""
     low, high = _sides(program, lower, upper)
     program.constraints.append(Constraint(name, form, shifted(low, -constant), shifted(high, -constant)))
+
+
+def single_row(form: Sparse, lower: Any, upper: Any, constant: Rational = 0) -> Row:
+    """A constraint that stands alone, and has one side or is an equation."""
+    program = Program(columns={name: Column(-inf, inf) for name in form})
+    add_row(program, "", form, lower, upper, constant)
+    rows = program.polyhedron("").rows
+    if len(rows) != 1:
+        raise InputError(f"the constraint has {len(rows)} finite sides: ask about one side at a time")
+    return rows[0].named("")

@@ -5,8 +5,17 @@ from typing import Any
 
 from polyverify.arithmetic.rationals import excerpt
 from polyverify.arithmetic.sparse import ONE, Sparse
-from polyverify.formats.libraries.building import add_column, add_row, form_of, not_polyhedral, number
+from polyverify.errors import InputError
+from polyverify.formats.libraries.building import (
+    add_column,
+    add_row,
+    form_of,
+    not_polyhedral,
+    number,
+    single_row,
+)
 from polyverify.formats.programs import SEVERAL_OBJECTIVES, Program
+from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 
@@ -53,3 +62,13 @@ def convert(source: Any) -> Polyhedron:
     polyhedron = program.polyhedron(lp.model_name_)
     polyhedron.positional = not any(lp.col_names_)
     return polyhedron
+
+
+def convert_row(row: Any, model: Polyhedron) -> Row:
+    if row.bounds is None:
+        raise InputError("this is a sum, and has no <=, >= or ==")
+    if max(row.idxs, default=-1) >= len(model.variables):
+        raise InputError("the row has a variable of another model")
+    return single_row(
+        form_of((model.variables[j], value) for j, value in zip(row.idxs, row.vals)), *row.bounds
+    )

@@ -8,8 +8,16 @@ from pyomo.repn import generate_standard_repn
 from polyverify.arithmetic.rationals import Rational, excerpt
 from polyverify.arithmetic.sparse import ONE, Sparse
 from polyverify.errors import InputError
-from polyverify.formats.libraries.building import add_column, add_row, form_of, not_polyhedral, number
+from polyverify.formats.libraries.building import (
+    add_column,
+    add_row,
+    form_of,
+    not_polyhedral,
+    number,
+    single_row,
+)
 from polyverify.formats.programs import SEVERAL_OBJECTIVES, Program
+from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 _UNDERSTOOD = {
@@ -78,3 +86,14 @@ def convert(model: Any) -> Polyhedron:
             f"{len(unused)} unused variable(s), such as {example}, are kept; Pyomo's writers drop them"
         )
     return program.polyhedron("" if model.name == "unknown" else model.name.strip("'"))
+
+
+def convert_row(row: Any, model: Polyhedron) -> Row:
+    if not hasattr(row, "body"):  # a relation such as `x <= 1`, which no model holds
+        try:
+            row = Constraint(expr=row)
+            row.construct()
+        except ValueError as error:  # such as a strict inequality
+            raise InputError(" ".join(str(error).split())) from None
+    form, constant = _Conversion().linear(row.body, "the row")
+    return single_row(form, row.lb, row.ub, constant)

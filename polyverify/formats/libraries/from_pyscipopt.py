@@ -5,8 +5,16 @@ from typing import Any
 from polyverify.arithmetic.rationals import excerpt
 from polyverify.arithmetic.sparse import ONE
 from polyverify.errors import InputError
-from polyverify.formats.libraries.building import add_column, add_row, form_of, not_polyhedral, number
+from polyverify.formats.libraries.building import (
+    add_column,
+    add_row,
+    form_of,
+    not_polyhedral,
+    number,
+    single_row,
+)
 from polyverify.formats.programs import Program
+from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 _LINEAR = ("linear", "knapsack", "setppc", "logicor", "varbound")
@@ -36,3 +44,12 @@ def convert(model: Any) -> Polyhedron:
             )
         add_row(program, row.name, form, side(model.getLhs(row)), side(model.getRhs(row)))
     return program.polyhedron("" if model.getProbName() == "model" else model.getProbName())
+
+
+def convert_row(row: Any, model: Polyhedron) -> Row:
+    if row.expr.degree() > 1:
+        raise InputError("the row is nonlinear")
+    terms = ((term[0].name if len(term) else ONE, value) for term, value in row.expr.terms.items())
+    form = form_of(terms)
+    constant = form.pop(ONE, 0)
+    return single_row(form, row._lhs, row._rhs, constant)

@@ -21,6 +21,7 @@ from polyverify.formats.programs import (
     require_satisfiable,
     shifted,
 )
+from polyverify.limits import check_deadline
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 _INFINITY = ("inf", "infinity")
@@ -154,6 +155,7 @@ class _Parser:
     def constraints(self) -> list[Constraint]:
         rows = []
         while self:
+            check_deadline()
             label, start = self.label(), self.position
             form, lower, upper = self.limits(self.sum)
             row = Constraint(label, form, -inf if lower is None else lower, inf if upper is None else upper)
@@ -172,6 +174,7 @@ class _Parser:
 
     def read_bounds(self) -> None:
         while self:
+            check_deadline()
             if self.peek(1).text.lower() == "free":
                 column = self.column(self.take("name", "a variable").text)
                 column.lower, column.upper = -inf, inf
@@ -188,6 +191,7 @@ class _Parser:
     def marked(self) -> list[Column]:
         columns = []
         while self:
+            check_deadline()
             columns.append(self.column(self.take("name", "a variable").text))
         return columns
 

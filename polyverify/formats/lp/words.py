@@ -9,6 +9,7 @@ from polyverify.arithmetic.rationals import excerpt, parse_rational
 from polyverify.errors import InputError
 from polyverify.formats.algebra import NUMBER, RELATIONS
 from polyverify.formats.lp.sections import Line, Sections
+from polyverify.limits import check_deadline
 
 _NAME = r"[^\s0-9.+\-*/^<>=:\[\]](?:[^\s+\-*^<>=:\[\]]|\[[^\s\[\]]*\])*"
 _TOKEN = re.compile(
@@ -78,6 +79,7 @@ class Vocabulary:
         self.first_line: dict[str, Line] = {}
         for lines in sections.lines.values():
             for line in lines:
+                check_deadline()
                 self._learn(line)
         doubtful = {word: tokens for word, tokens in self.tokens.items() if _may_be_one_name(word, tokens)}
         self.plain = {
@@ -139,6 +141,7 @@ class Vocabulary:
     def stream(self, lines: list[Line]) -> Stream:
         stream = Stream([], [], [])
         for number, line in lines:
+            check_deadline()
             stream.starts.append(len(stream.tokens))
             stream.numbers.append(number)
             stream.tokens.extend(chain.from_iterable(map(self.tokens.__getitem__, _words(line))))

@@ -18,6 +18,7 @@ from polyverify.formats.programs import (
     require_satisfiable,
     shifted,
 )
+from polyverify.limits import check_deadline
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 _DATA = ("ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS")
@@ -45,6 +46,7 @@ class _Reading:
 
     def cards(self, section: str) -> Iterator[list[str]]:
         for line, text in self.sections.get(section, []):
+            check_deadline()
             self.line = line
             if fields := self.split(text):
                 yield fields

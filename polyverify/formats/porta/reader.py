@@ -11,6 +11,7 @@ from polyverify.formats.algebra import RELATIONS, Tokens
 from polyverify.formats.names import names_or_none
 from polyverify.formats.porta.sections import DATA, Numbered, Sections, sections_of
 from polyverify.formats.text import at
+from polyverify.limits import check_deadline
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Coordinates, Generators
 from polyverify.polyhedra.polyhedron import Polyhedron, default_names
@@ -37,6 +38,7 @@ def _entries(line: str) -> list[str]:
 def _vectors(section: Numbered, dimension: int) -> tuple[Coordinates, ...]:
     vectors = []
     for number, line in section:
+        check_deadline()
         with at(f"line {number}"):
             vectors.append(tuple(map(_number, _entries(line))))
             if len(vectors[-1]) != dimension:
@@ -77,6 +79,7 @@ def _rows(system: Numbered, variables: list[str], labels: list[str], by_name: bo
         pattern = "|".join([*(re.escape(name) + r"(?!\w)" for name in unusual), r"[^\W\d]\w*"])
     rows = []
     for (number, line), label in zip(system, labels):
+        check_deadline()
         form, relation = _difference(number, _labelled(line)[1], pattern)
         rhs = -form.pop(ONE, 0)
         if unknown := [name for name in form if name not in spelling]:
@@ -116,21 +119,22 @@ def read(lines: list[str], name: str) -> Polyhedron:
         raise InputError("line 1: expected `DIM = n`, or the variables' names under INDEX")
     names = index or names_or_none(lines, "variable", dimension)
     variables = names or default_names(dimension)
+    bounds = _bounds(sections, variables)
+    generators, rows = None, []
     if system is None:
         hull, cone = _vectors(points or [], dimension), _vectors(rays or [], dimension)
         if cone and not hull:
             hull = ((0,) * dimension,)
         generators = Generators(hull, cone)
-        return Polyhedron(
-            variables, generators=generators, name=name, positional=not names, notes=sections.notes
-        )
-    if points or rays:
+    elif points or rays:
         raise InputError(f"line {first[0]}: the file has both inequalities and points")
-    labels = names_or_none(lines, "row", len(system)) or _row_names(system)
-    bounds = _bounds(sections, variables)
+    else:
+        labels = names_or_none(lines, "row", len(system)) or _row_names(system)
+        rows = _rows(system, variables, labels, by_name=bool(index))
     return Polyhedron(
         variables,
-        _rows(system, variables, labels, by_name=bool(index)),
+        rows,
+        generators=generators,
         name=name,
         positional=not names,
         notes=[BOUNDS_LEFT_OUT, *sections.notes] if bounds else sections.notes,

@@ -85,7 +85,7 @@ def _compare_role(
     stated = decoded_polyhedron(statement[role])
     stated.name = quoted(stated.name)
     if "integer" in statement:
-        own = as_model(own)
+        own = as_model(own, engine)
     equal = _require_same_set(stated, own, engine)
     # A statement without marks, such as that of `solve --relax`, is about the relaxation.
     relaxed = not statement.get("integer") and "result" not in statement
