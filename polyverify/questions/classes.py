@@ -61,7 +61,7 @@ def facet_classes(
         polyhedron: A bounded polyhedron or a model, whose integrality marks are relaxed.
         group: "affine" for all affine symmetries, "variables" for those that permute the variables,
             "none", or a list of generators. Each is an `AffineMap`, or a dict from variables to their
-            images as names or expressions. Variables that it leaves out stay.
+            images, as expressions or as text such as "1 - x". Variables that it leaves out stay.
         engine: What enumerates the small faces.
         timeout: Seconds after which the search stops.
         jobs: How many worker processes to use. Default: one for each core.

@@ -211,7 +211,9 @@ def test_an_unbounded_set_is_refused(unbounded):
     [
         ([{"x": "y", "y": "x"}, {"x": 2}], "generator 2 is no symmetry"),
         ([{"x": "y"}], "not one-to-one"),
-        ([{"x": "w"}], "'w' is not a variable"),
+        ([{"w": "x"}], "'w' is not a variable"),
+        ([{"x": "1 - w"}], "the image '1 - w': 'w' is not among"),
+        ([{"x": "y <= 1"}], "the image 'y <= 1': expected"),
         ([(1, 0, 2)], "expected an AffineMap"),
         ("projective", "affine, variables, none"),
         (None, "affine, variables, none"),
@@ -221,6 +223,12 @@ def test_a_bad_group_is_refused(group, message):
     for subject in (CUBE, CUBE.facets("cdd")):
         with pytest.raises(pv.InputError, match=message):
             pv.facet_classes(subject, group=group)
+
+
+def test_a_generator_may_be_text():
+    for subject in (CUBE, CUBE.facets("cdd")):
+        table = pv.facet_classes(subject, group=[{"x": "1 - y", "y": "x"}])
+        assert profile(table) == (4, [(1, 4), (1, 4), (4, 4)])
 
 
 def test_a_map_must_keep_the_affine_hull():

@@ -109,6 +109,16 @@ def test_a_folder_serves_one_question_only():
         pv.facet_classes(BELL, out="run/search.json")
 
 
+def test_a_folder_is_refused_if_only_an_equation_has_changed():
+    """The second square has the same inequalities, but swapping x2 and x3 is no symmetry of it."""
+    bounds = [[0, 1, 0], [0, 0, 1], [0, -1, 0], [0, 0, -1]], [1, 1, 0, 0]
+    level, tilted = (pv.Polyhedron.from_matrices(*bounds, [[1, slope, 0]], [0]) for slope in (0, -1))
+    assert sorted(sizes(pv.vertex_classes(level, group="variables", out="run"))) == [1, 1, 2]
+    assert "reused" in repr(pv.vertex_classes(level, group="variables", out="run"))
+    with pytest.raises(pv.InputError, match="another polytope or group"):
+        pv.vertex_classes(tilted, group="variables", out="run")
+
+
 def test_a_cluster_gives_the_same_classes(monkeypatch):
     expected = pv.facet_classes(gallery.cut_polytope(6)).classes
     with loopback_cluster() as cluster:

@@ -11,9 +11,11 @@ from polyverify.arithmetic.rationals import Rational, excerpt, primitive, ratio
 from polyverify.arithmetic.sparse import ONE, sparse
 from polyverify.display.typeset import point_text
 from polyverify.errors import InputError
+from polyverify.formats.row_text import as_row
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.conversion import row_of
 from polyverify.polyhedra.expressions import Expression
+from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.symmetry.frames import Frame
 
 GroupLike = str | Iterable[AffineMap | Mapping[str, Any]]
@@ -24,9 +26,20 @@ NAMED_GROUPS = {
 }
 
 
+def _image(text: str, variables: Sequence[str]) -> Expression:
+    """A variable's name, or text such as `1 - x`, which is read as the side of a row."""
+    if text in variables:
+        return Expression.of(text)
+    try:
+        return Expression(as_row(f"0 <= {text}", Polyhedron(variables)).form())
+    except InputError as error:
+        cause = str(error).split("': ", 1)[-1]
+        raise InputError(f"the image {excerpt(text)}: {cause}") from None
+
+
 def _as_map(generator: Any, variables: Sequence[str]) -> AffineMap:
     if isinstance(generator, Mapping):
-        images = {k: Expression.of(v) if isinstance(v, str) else v for k, v in generator.items()}
+        images = {k: _image(v, variables) if isinstance(v, str) else v for k, v in generator.items()}
         generator = AffineMap(images)
     if not isinstance(generator, AffineMap):
         raise InputError(f"expected an AffineMap or a dict by variable, not {type(generator).__name__}")

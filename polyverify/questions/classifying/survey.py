@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from polyverify import progress
 from polyverify.answers.class_table import ClassTable, FacetClass, VertexClass
 from polyverify.arithmetic import linalg
+from polyverify.arithmetic.integer_arrays import Array, integer_array
 from polyverify.arithmetic.linalg import Vector
 from polyverify.arithmetic.rationals import Rational, ratio
 from polyverify.arithmetic.sparsest import clutter, sparsest_basis
@@ -80,14 +81,7 @@ class Survey:
             symmetries = self.choice.symmetries(frame)
             classifier = Classifier(frame, symmetries)
             progress.doing(f"the group has order {classifier.group.order}")
-        journal = None
-        if out is not None:
-            given = (
-                sorted(generator.tolist() for generator in symmetries) if self.choice.kind == "given" else []
-            )
-            journal = Journal(
-                out, digest(matrix_digest(frame.array), frame.of_points, self.choice.kind, given)
-            )
+        journal = None if out is None else Journal(out, self._question(frame, symmetries))
         self.classifier = classifier
         if classifier.cone.rank > 1:  # A single point has no facet.
             means = Means(leaf_engine(self.engine), pool, journal)
@@ -96,6 +90,14 @@ class Survey:
             finally:
                 self.reused = journal.reused if journal else 0
         self.searched = True
+
+    def _question(self, frame: Frame, symmetries: list[Array]) -> str:
+        """A digest of all that decides the polytope and the group. Steps under another group lose classes."""
+        given = sorted(generator.tolist() for generator in symmetries) if self.choice.kind == "given" else []
+        parts = [matrix_digest(frame.array), frame.of_points, self.choice.kind, given]
+        if not frame.of_points:  # Points imply their equations, but rows do not.
+            parts.append(matrix_digest(integer_array(sorted(frame.equations))))
+        return digest(*parts)
 
     def _take(self, found: closure.FacetClass) -> None:
         assert self.classifier
