@@ -5,9 +5,10 @@ so this is a search: clear the pivots of several echelon bases, then descend alo
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import gcd
 from random import Random
+from typing import Any
 
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
@@ -25,6 +26,16 @@ def clutter(vector: Vector) -> tuple[int, int, int, int, tuple[int, ...]]:
     order = tuple(-2 * abs(entry) - (entry < 0) for entry in vector[1:])
     rarer = min(positive, len(terms) - positive)
     return len(terms) + max(2 * rarer - 1, 0), len(terms), sum(map(abs, terms)), abs(vector[0]), order
+
+
+def rarer_terms(vector: Vector) -> int:
+    return min(sum(entry > 0 for entry in vector[1:]), sum(entry < 0 for entry in vector[1:]))
+
+
+def _sign_clutter(vector: Vector) -> tuple[Any, ...]:
+    """Like `clutter`, with twice the penalty for the rarer sign."""
+    weight, *rest = clutter(vector)
+    return weight + 2 * rarer_terms(vector), *rest
 
 
 def _echelon(equations: Sequence[Vector], columns: Sequence[int]) -> dict[int, Vector]:
@@ -62,17 +73,25 @@ class Sparsifier:
     def __call__(self, vector: Vector) -> Vector:
         if not self._bases:
             return linalg.coprime(vector)
-        starts = sorted({linalg.reduced(vector, basis) for basis in self._bases}, key=clutter)
-        return min(map(self._descended, starts[: 2 * self._effort]), key=clutter)
+        return self._least(vector, clutter)
 
-    def _descended(self, vector: Vector) -> Vector:
+    def of_one_sign(self, vectors: Sequence[Vector]) -> Vector | None:
+        """A form of one of these whose coefficients have one sign, at the price of more terms, if found."""
+        forms = (self._least(vector, _sign_clutter) if self._bases else vector for vector in vectors)
+        return next((form for form in forms if not rarer_terms(form)), None)
+
+    def _least(self, vector: Vector, measure: Callable[[Vector], Any]) -> Vector:
+        starts = sorted({linalg.reduced(vector, basis) for basis in self._bases}, key=measure)
+        return min((self._descended(start, measure) for start in starts[: 2 * self._effort]), key=measure)
+
+    def _descended(self, vector: Vector, measure: Callable[[Vector], Any]) -> Vector:
         while True:
             moves = (move for row, support in self.directions for move in _moves(vector, row, support))
-            best = min((vector, *moves), key=clutter)
+            best = min((vector, *moves), key=measure)
             if best == vector:  # Filling some entries may yet get rid of the rarer sign.
                 fewest = self.directions[: len(self._bases[0])]
                 moves = (move for row, support in fewest for move in _moves(vector, row, support, bold=True))
-                best = min((vector, *moves), key=clutter)
+                best = min((vector, *moves), key=measure)
             if best == vector:
                 return vector
             vector = best

@@ -9,7 +9,7 @@ from polyverify.arithmetic import integer_arrays as exact
 from polyverify.arithmetic.integer_arrays import Array
 from polyverify.arithmetic.linalg import Vector, coprime
 from polyverify.arithmetic.rationals import primitive, ratio
-from polyverify.arithmetic.sparsest import Sparsifier, clutter
+from polyverify.arithmetic.sparsest import Sparsifier, clutter, rarer_terms
 from polyverify.symmetry.automorphisms import group_of
 from polyverify.symmetry.closure import FacetClass
 from polyverify.symmetry.cones import Cone
@@ -90,7 +90,10 @@ class Classifier:
         positive, negative = (members[:, 1:] > 0).sum(axis=1), (members[:, 1:] < 0).sum(axis=1)
         fewest = np.argsort(positive + negative + np.minimum(positive, negative), kind="stable")
         best = sorted(map(coprime, exact.vectors_of(members[fewest[: 10 * _COMPARED]])), key=clutter)
-        return min(map(sparsest, best[: _SPARSIFIED if careful else 1]), key=clutter)
+        shortest = min(map(sparsest, best[: _SPARSIFIED if careful else 1]), key=clutter)
+        if careful and rarer_terms(shortest):  # A comb with negative terms is not seen to be one.
+            return sparsest.of_one_sign([shortest, *best[:_SPARSIFIED]]) or shortest
+        return shortest
 
     @cached_property
     def _orbits(self) -> tuple[Orbits, dict[Any, int]]:

@@ -111,6 +111,8 @@ def test_the_classics_have_their_published_counts(name, build, arguments):
 def test_the_tsp_polytope_on_eight_cities_is_shown_complete():
     table = pv.facet_classes(gallery.tsp_polytope(8))
     assert (table.complete, table.count, len(table.classes)) == (True, 194_187, 24)
+    assert all(len({value > 0 for value in kind.row.coefficients.values()}) == 1 for kind in table)
+    assert all(table.class_of(kind.row) == kind for kind in table)
 
 
 def test_a_million_facets_in_one_class():
