@@ -1,7 +1,7 @@
 import polyverify as pv
 from tests.benchmarks.harness import bare, normaliz, polyverify, report
 
-CAP = 300
+CAP = 100
 
 
 def run():
