@@ -11,12 +11,13 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib.util import find_spec
-from math import lcm
+from math import lcm, prod
 from typing import IO, Any
 
 Matrix = Sequence[Sequence[int]]
 Rays = Iterable[Sequence[int]]
 _LENGTH_BYTES = 8
+_SMALL_MINOR = 2**20
 
 
 def send(stream: IO[bytes], message: Any) -> None:
@@ -124,13 +125,22 @@ def ppl_rays(rows: Matrix) -> Rays:
     return (tuple(map(int, ray.coefficients()[1:])) for ray in generators if ray.is_ray())
 
 
+def has_large_numbers(rows: Matrix) -> bool:
+    """Whether the entries of some minor may have a large product."""
+    by_column = [max(1, *map(abs, column)) for column in zip(*rows)]
+    by_row = sorted(max(1, *map(abs, row)) for row in rows)[-len(by_column) :]
+    return min(prod(by_column), prod(by_row)) > _SMALL_MINOR
+
+
 def normaliz_rays(rows: Matrix, threads: int = 1, keep_order: bool = False) -> Rays:
     import PyNormaliz_cpp as normaliz
 
     normaliz.NmzSetNumberOfNormalizThreads(threads)
     # The rays are the facets of the cone that the rows span, for which Normaliz can keep their order.
     cone = normaliz.NmzCone(cone=[list(row) for row in rows])
-    normaliz.NmzCompute(cone, ["SupportHyperplanes", "KeepOrder"] if keep_order else ["SupportHyperplanes"])
+    goals = ["SupportHyperplanes", "KeepOrder"] if keep_order else ["SupportHyperplanes"]
+    # Normaliz tries 64 bits first. It overlooks an overflow that wraps to a small number, and loses facets.
+    normaliz.NmzCompute(cone, [*goals, "BigInt"] if has_large_numbers(rows) else goals)
     rays: Rays = normaliz.NmzResult(cone, "SupportHyperplanes")
     return rays
 

@@ -140,3 +140,10 @@ def test_a_face_is_filtered_only_if_it_is_one():
     square = pv.Polyhedron.from_matrices([[-1, 0], [0, -1], [1, 0], [0, 1]], [0, 0, 2, 2])
     assert square.face([pv.Row({"x1": 1}, "==", 2)], "edge").vertices().points == ((2, 0), (2, 2))
     assert square.face([pv.Row({"x1": 1}, "==", 1)], "slice").vertices().points == ((1, 0), (1, 2))
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_products_that_wrap_around_in_64_bits_lose_no_facet(engine):
+    far = 2**31
+    quadrilateral = pv.Polyhedron.from_points([(-far, far), (1, -far), (far, 1), (far, far)])
+    assert len(quadrilateral.facets(engine).rows) == 4

@@ -64,7 +64,10 @@ def in_highs():
         model.addConstr(
             linear(x, form) == [-inf if low is None else low, inf if high is None else high], name
         )
-    model.setObjective(linear(x, costs()) + CONSTANT, highspy.ObjSense.kMaximize)
+    for name, cost in costs().items():
+        model.changeColCost(x[name].index, cost)
+    model.changeObjectiveOffset(CONSTANT)
+    model.changeObjectiveSense(highspy.ObjSense.kMaximize)
     return model, model.writeModel
 
 
