@@ -1,5 +1,6 @@
 """The whole development: it proves every claim, and fails when a constraint is weakened."""
 
+import csv
 import json
 import shutil
 from pathlib import Path
@@ -10,7 +11,7 @@ import polyverify as pv
 from polyverify.cli import main
 from polyverify.formal import verification
 from polyverify.formal.assumptions import ALLOWED_AXIOMS
-from tests.support import needs_program
+from tests.support import ROOT, needs_program
 
 pytestmark = [pytest.mark.formal, needs_program("coqc")]
 
@@ -25,6 +26,9 @@ def test_every_claim_is_proved_and_every_erratum_refuted(capsys):
     for claim in answer["claims"]:
         assert claim["method"] == "Coq proof" and claim["theorem"].endswith("_theorem")
         assert set(claim["axioms"]) <= set(ALLOWED_AXIOMS)
+    with (ROOT / "results" / "verdicts-all-sizes.csv").open() as file:
+        published = [(row["claim"], row["theorem"], row["how"]) for row in csv.DictReader(file)]
+    assert published == [(claim["id"], claim["theorem"], claim["reason"]) for claim in answer["claims"]]
 
 
 @pytest.mark.parametrize(
