@@ -1,3 +1,4 @@
+import random
 import sys
 from itertools import combinations
 
@@ -147,3 +148,16 @@ def test_products_that_wrap_around_in_64_bits_lose_no_facet(engine):
     far = 2**31
     quadrilateral = pv.Polyhedron.from_points([(-far, far), (1, -far), (far, 1), (far, far)])
     assert len(quadrilateral.facets(engine).rows) == 4
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("power", [5, 10, 20, 31, 62])
+def test_powers_of_two_do_not_wrap_around(engine, power):
+    """Stretching and shifting a polytope keeps the number of its facets."""
+    draw = random.Random(power)
+    for _ in range(12):
+        points = [[draw.randint(0, 2) for _ in range(4)] for _ in range(9)]
+        moves = [(draw.choice([1, 2**power]), draw.choice([0, 2**power, -(2**power)])) for _ in range(4)]
+        moved = [[factor * x + shift for x, (factor, shift) in zip(point, moves)] for point in points]
+        expected = len(pv.Polyhedron.from_points(points).facets("cdd").rows)
+        assert len(pv.Polyhedron.from_points(moved).facets(engine).rows) == expected
