@@ -1,5 +1,6 @@
 import pickle
 import random
+from types import SimpleNamespace
 
 import pytest
 
@@ -142,6 +143,7 @@ def test_where_nothing_is_found_the_model_stays_as_it_is():
         [[f"x_{i}_{j}" for j in (1, 2, 3)] for i in (1, 2)],
         [[Expression.of(f"x_{i}_{j}") for j in (1, 2, 3)] for i in (1, 2)],
         pv.Model().variables("x", (1, 2), (1, 2, 3)),
+        {i: {j: SimpleNamespace(name=f"x_{i}_{j}") for j in (1, 2, 3)} for i in (1, 2)},
     ],
 )
 def test_the_ways_to_name_a_matrix(matrix):

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from polyverify.arithmetic.rationals import excerpt
@@ -42,6 +42,17 @@ def _matching(pattern: str, variables: Iterable[str], text: str) -> list[list[st
     return [[entries[i, j] for j in columns] for i in rows]
 
 
+def _values(items: Any) -> Any:
+    return items.values() if isinstance(items, Mapping) else items
+
+
+def _row_names(row: Any) -> list[str]:
+    """The variables of PuLP, Pyomo and PySCIPOpt have a `name`."""
+    if isinstance(row, str) or not isinstance(row, Iterable):
+        return variable_names(row)
+    return variable_names([getattr(entry, "name", entry) for entry in _values(row)])
+
+
 def _entries(matrix: Any, variables: Sequence[str]) -> list[list[str]]:
     if isinstance(matrix, Variables):
         stem = matrix.names[0].partition("_")[0] if matrix.names else "x"
@@ -55,7 +66,7 @@ def _entries(matrix: Any, variables: Sequence[str]) -> list[list[str]]:
         raise InputError(
             f"expected a matrix as rows of names, a pattern or a stem, not {type(matrix).__name__}"
         )
-    return list(map(variable_names, rows))
+    return [_row_names(row) for row in _values(rows)]
 
 
 def named_matrix(matrix: Any, detection: Detection) -> list[list[int]]:
