@@ -109,7 +109,7 @@ def add_scip_separator(solver: Any, orbitopes: Iterable[Any]) -> SciSeparator:
     try:
         import pyscipopt
     except ImportError:
-        raise InputError("this needs PySCIPOpt: pip install 'polyverify[scip]'") from None
+        raise InputError("this needs PySCIPOpt: pip install pyscipopt") from None
     if not isinstance(solver, pyscipopt.Model):
         raise InputError(f"expected a pyscipopt.Model, not {type(solver).__name__}")
     if solver.getStage() != pyscipopt.SCIP_STAGE.PROBLEM:

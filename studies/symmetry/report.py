@@ -7,6 +7,7 @@ from pathlib import Path
 from polyverify.plots import style
 from studies.symmetry.runs import (
     LIMIT,
+    ORDER_SEEDS,
     ORDERS,
     Case,
     Runs,
@@ -35,29 +36,31 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join([lines[0], "|---" * len(header) + "|", *lines[1:]])
 
 
-def _columns(runs: Runs) -> dict[str, list[Case]]:
+def _columns(instances: list[Case]) -> dict[str, list[Case]]:
     columns: dict[str, list[Case]] = {}
-    for case in cases(runs):
+    for case in instances:
         columns.setdefault(f"{case.family}, {case.size}", []).append(case)
-    return columns | {"all": cases(runs)}
+    return columns | {"all": instances}
 
 
-def _means(runs: Runs, setting: Setting) -> Iterator[str]:
-    for group in _columns(runs).values():
+def _means(runs: Runs, setting: Setting, columns: dict[str, list[Case]]) -> Iterator[str]:
+    for group in columns.values():
         unsolved = sum(runs[case, setting].value is None for case in group)
         mean = shifted_mean(runs[case, setting].seconds for case in group)
         yield f"{mean:.1f} ({unsolved})" if unsolved else f"{mean:.1f}"
 
 
 def forms_table(runs: Runs) -> str:
-    rows = ([*setting[:3], *_means(runs, setting)] for setting in form_settings(best_order(runs)))
-    return _table(["solver", "own symmetry", "form", *_columns(runs)], rows)
+    columns = _columns(cases(runs))
+    rows = ([*setting[:3], *_means(runs, setting, columns)] for setting in form_settings(best_order(runs)))
+    return _table(["solver", "own symmetry", "form", *columns], rows)
 
 
 def orders_table(runs: Runs) -> str:
+    columns = _columns(cases(runs, ORDER_SEEDS))
     settings = (setting for order in ORDERS for setting in order_settings(order))
-    rows = ([setting.order, setting.form, *_means(runs, setting)] for setting in settings)
-    return _table(["order", "form", *_columns(runs)], rows)
+    rows = ([setting.order, setting.form, *_means(runs, setting, columns)] for setting in settings)
+    return _table(["order", "form", *columns], rows)
 
 
 def losses_table(runs: Runs, form: str) -> str:

@@ -17,7 +17,7 @@ from studies.symmetry.solving import solve, write_for_solvers
 RESULTS = Path(__file__).with_name("results.csv")
 LIMIT = 10.0  # CPU seconds for each solve
 HARD = 5.0  # A family's size is the first on its ladder at which plain HiGHS needs this long for two pilots.
-PILOTS, SEEDS = (0, 98, 99), (1, 2, 3)
+PILOTS, ORDER_SEEDS, SEEDS = (0, 98, 99), (1, 2, 3), (1, 2, 3, 4, 5)
 FORMS, ORDERS = ("columns", "compact", "flow"), ("linked", "weight", "model")
 
 
@@ -101,12 +101,12 @@ def _is_hard(runs: Runs, family: str, size: int) -> bool:
     return first if first == second else next(hard)
 
 
-def cases(runs: Runs) -> list[Case]:
+def cases(runs: Runs, seeds: Iterable[int] = SEEDS) -> list[Case]:
     """The sizes are chosen by the pilots alone, in which no form takes part."""
     sizes = {}
     for family, (_, ladder) in FAMILIES.items():
         sizes[family] = next((size for size in ladder if _is_hard(runs, family, size)), ladder[-1])
-    return [Case(family, size, seed) for seed in SEEDS for family, size in sizes.items()]
+    return [Case(family, size, seed) for seed in seeds for family, size in sizes.items()]
 
 
 def order_settings(order: str) -> list[Setting]:
@@ -115,7 +115,8 @@ def order_settings(order: str) -> list[Setting]:
 
 def best_order(runs: Runs) -> str:
     def mean(order: str) -> float:
-        return shifted_mean(_run(runs, *pair).seconds for pair in product(cases(runs), order_settings(order)))
+        pairs = product(cases(runs, ORDER_SEEDS), order_settings(order))
+        return shifted_mean(_run(runs, *pair).seconds for pair in pairs)
 
     return min(ORDERS, key=mean)
 

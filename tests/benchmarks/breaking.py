@@ -6,12 +6,13 @@ from itertools import combinations
 import polyverify as pv
 from polyverify import gallery
 from studies.symmetry.instances import instance
-from studies.symmetry.runs import SEEDS, shifted_mean
+from studies.symmetry.runs import shifted_mean
 from studies.symmetry.solving import solve
 from tests.benchmarks.harness import polyverify, report
 
 CAP = 30  # CPU seconds for each solve
 SIZES = {"colouring": 34, "partitioning": 26}
+SEEDS = (1, 2, 3)
 
 
 def colouring(nonzeros):
