@@ -1,5 +1,6 @@
 """break-symmetry: its own time as models grow, and what HiGHS gains from it."""
 
+import os
 import random
 from itertools import combinations
 
@@ -40,9 +41,17 @@ def own_time():
             report(
                 f"break-symmetry, {build.__name__}, {nonzeros:,} nonzeros", ours, target, ours.seconds <= 5
             )
-        report("  of which reading and writing that model alone", polyverify("convert model.lp copy.lp"))
+        report("  convert, which only reads and writes that model", polyverify("convert model.lp copy.lp"))
         growth = seconds[100_000] / seconds[25_000]
         report("  four times the nonzeros take", f"{growth:.1f} times as long", "about 4 times", growth <= 5)
+
+
+def cpu_seconds(arguments):
+    """Of the whole command, from the start of Python on. The solves are timed in CPU seconds too."""
+    before = os.times()
+    polyverify(arguments)
+    after = os.times()
+    return after.children_user + after.children_system - before.children_user - before.children_system
 
 
 def gain():
@@ -50,7 +59,7 @@ def gain():
     for family, size in SIZES.items():
         for seed in SEEDS:
             pv.write_polyhedron(instance(family, size, seed), "model.lp")
-            ours = polyverify("break-symmetry model.lp -o sorted.lp").seconds
+            ours = cpu_seconds("break-symmetry model.lp -o sorted.lp")
             before, after = solve("HiGHS", "model.lp", CAP), solve("HiGHS", "sorted.lp", CAP)
             if None not in (before.value, after.value) and abs(before.value - after.value) > 0.01:
                 raise SystemExit(f"the optimum of {family} {size}, seed {seed}, has changed")
