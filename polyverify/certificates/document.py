@@ -11,7 +11,7 @@ from polyverify import checker
 from polyverify.answers.verdict import Counterexample, Verdict
 from polyverify.certificates.assumptions import left_out
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_row, printable
-from polyverify.checker.reading import quoted, require_size
+from polyverify.checker.reading import escaped, require_size
 from polyverify.display.documents import Block, latex_document, plain_text
 from polyverify.engines import completeness
 from polyverify.errors import InputError, LimitReached
@@ -123,7 +123,7 @@ class Certificate:
                     )
         if report.assumptions:
             trusts.append(completeness(engine))
-        notes = [f"its author notes, unchecked: {quoted(note)}" for note in report.notes]
+        notes = [f"its author notes, unchecked: {escaped(note)}" for note in report.notes]
         if row := self.data["statement"].get("row"):
             notes.insert(0, f"the row is {decoded_row(row)}")
         return CheckVerdict(

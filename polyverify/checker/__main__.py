@@ -3,7 +3,7 @@
 import sys
 
 from . import Rejected, TooLarge, Unreadable, check, load
-from .reading import quoted
+from .reading import escaped
 
 
 def main(arguments: list[str]) -> int:
@@ -27,7 +27,7 @@ def main(arguments: list[str]) -> int:
         print("Proved:")
     print("\n".join(f"- {sentence}" for sentence in report.proved))
     for note in report.notes:
-        print(f"Its author notes, unchecked: {quoted(note)}")
+        print(f"Its author notes, unchecked: {escaped(note)}")
     return 3 if report.assumptions else 0
 
 

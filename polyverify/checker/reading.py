@@ -138,13 +138,17 @@ def text(value: Any) -> str:
     return str(value)
 
 
+def escaped(words: str) -> str:
+    """In ASCII, and with no run of spaces that could push the rest onto a line of its own."""
+    return words.encode("unicode_escape").decode().replace("  ", " \\x20")
+
+
 def quoted(name: str) -> str:
     """A name in full, in quotes that nothing in it can close or imitate."""
-    escaped = name.encode("unicode_escape").decode()
+    inner = escaped(name)
     for quote in "'\"`":
-        escaped = escaped.replace(quote, f"\\x{ord(quote):02x}")
-    escaped = escaped.replace("  ", " \\x20")  # LaTeX and HTML would show two spaces as one.
-    return f"'{escaped}'"
+        inner = inner.replace(quote, f"\\x{ord(quote):02x}")
+    return f"'{inner}'"
 
 
 @lru_cache(maxsize=4096)

@@ -74,8 +74,12 @@ def verdict_reply(result: Any, arguments: Namespace) -> Reply:
     for remark in result.notes:  # They belong to the verdict, and must be seen where that is piped away.
         if arguments.json or not sys.stdout.isatty():
             note(remark)
-    lines = [] if result.verdict == "undecided" else save_evidence(arguments, result.certificate)
-    return reply(result, more=lines)
+    if result.verdict != "undecided":
+        return reply(result, more=save_evidence(arguments, result.certificate))
+    for path in (arguments.output, arguments.proof):
+        if path not in (None, "-"):
+            note(f"there is no evidence, so {path} was not written")
+    return reply(result)
 
 
 def counted(count: int) -> Reply:

@@ -12,12 +12,12 @@ from polyverify.arithmetic.sparse import ONE, Sparse
 from polyverify.limits import attempting, check_deadline
 from polyverify.lp.implications import Implications
 from polyverify.lp.program import Optimal, Unbounded
+from polyverify.polyhedra.conversion import CONTRADICTION
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.interior import Form, interior, variables_of
 from polyverify.polyhedra.shooting import Shooter
 from polyverify.polyhedra.substitution import Substitution
 
-CONTRADICTION = Row({}, "<=", -1, "infeasible")
 _NOISE = 1e-6
 
 

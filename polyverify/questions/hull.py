@@ -12,7 +12,7 @@ from polyverify.engines import backend, completeness
 from polyverify.errors import InputError
 from polyverify.formats.models import ModelLike
 from polyverify.limits import attempting, recording_tries, time_limit
-from polyverify.polyhedra.redundancy import CONTRADICTION
+from polyverify.polyhedra.conversion import CONTRADICTION
 from polyverify.questions.classes import facet_classes
 from polyverify.questions.classifying.group_choice import GroupLike
 from polyverify.questions.hulls.by_class import HullForClasses

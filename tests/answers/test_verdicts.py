@@ -118,3 +118,10 @@ def test_an_internal_error_is_neither_holds_nor_refuted(monkeypatch, capsys):
     assert main(["prove", "2", "2", "-o", "p.json", "--json"]) == 3
     out, err = capsys.readouterr()
     assert json.loads(out)["verdict"] == "undecided" and "internal error" in err and "Traceback" not in err
+
+
+def test_an_undecided_command_says_that_it_left_its_output_alone(capsys):
+    written("half.csv", "0\n1/2\n1\n")
+    written("old.json", "stale")
+    assert main(["integral", "half.csv", "--method", "certificate", "-o", "old.json"]) == 3
+    assert "old.json was not written" in capsys.readouterr().err
