@@ -42,6 +42,13 @@ def products(left: Sequence[Vector], right: Sequence[Vector]) -> list[Vector]:
     return _rows(_matrix(left) * _matrix(right).transpose())
 
 
+def no_product_is_negative(left: Sequence[Vector], right: Sequence[Vector]) -> bool:
+    """For numbers past 64 bits: the products stay in FLINT, which spares most of what `products` costs."""
+    if not left or not right:
+        return True
+    return bool(min((_matrix(left) * _matrix(right).transpose()).entries()) >= 0)
+
+
 def combinations(weights: Sequence[Vector], basis: Sequence[Vector]) -> list[Vector]:
     return products(weights, list(zip(*basis)))
 

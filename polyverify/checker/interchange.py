@@ -13,6 +13,8 @@ MAX_STEPS = 100_000_000
 
 def _coprime(form: Form) -> Form:
     """The positive multiple whose entries are coprime integers."""
+    if (1 in form.values() or -1 in form.values()) and set(map(type, form.values())) == {int}:
+        return form
     scale = 1
     for denominator in {value.denominator for value in form.values()} - {1}:
         scale = bounded(Fraction(1, lcm(scale, denominator))).denominator

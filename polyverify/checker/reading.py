@@ -106,13 +106,15 @@ def load(path: Any) -> Any:
 
 
 def table(value: Any) -> dict[str, Any]:
-    require(type(value) is dict, "expected an object")
-    return value  # type: ignore[no-any-return]
+    if type(value) is not dict:
+        raise Rejected("expected an object")
+    return value
 
 
 def record(value: Any, *keys: str) -> list[Any]:
     """The values of an object that has exactly these keys."""
-    require(table(value).keys() == set(keys), f"expected exactly the fields {', '.join(keys)}")
+    if table(value).keys() != set(keys):
+        raise Rejected(f"expected exactly the fields {', '.join(map(escaped, keys))}")
     return [value[key] for key in keys]
 
 
@@ -134,8 +136,9 @@ def flag(value: Any) -> bool:
 
 
 def text(value: Any) -> str:
-    require(type(value) is str and value and value.isprintable(), "expected a name")
-    return str(value)
+    if type(value) is not str or not value or not value.isprintable():
+        raise Rejected("expected a name")
+    return value
 
 
 def escaped(words: str) -> str:
@@ -165,7 +168,8 @@ def _parsed(value: str) -> Number:
 def number(value: Any) -> Number:
     if type(value) is int:
         return value
-    require(type(value) is str, "expected a number")
+    if type(value) is not str:
+        raise Rejected("expected a number")
     return _parsed(value)
 
 

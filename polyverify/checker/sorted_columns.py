@@ -12,6 +12,7 @@ from .reading import Report, TooLarge, array, flag, record, require, step, text
 from .systems import Systems, cell_count, dense_nonzeros, minus
 
 MAX_NONZEROS = 12_000_000
+_ENCODER = json.JSONEncoder(sort_keys=True, default=repr)
 Matrix = list[list[str]]
 
 
@@ -78,13 +79,14 @@ def _tally(facts: Iterable[Fact]) -> dict[Any, int]:
 
 def _json(value: Any) -> str:
     """Tells true from 1, which Python's own comparison does not."""
-    return json.dumps(value, sort_keys=True, default=repr)
+    return _ENCODER.encode(value)
 
 
 def _beyond(given: Polyhedron, result: Any) -> Polyhedron:
     """The result without the model's rows, which it must start with, written alike."""
     rows, count = array(record(result, "name", "variables", "rows")[2]), len(given.rows)
-    same = rows[:count] == given.data["rows"] and _json(rows[:count]) == _json(given.data["rows"])
+    pairs = zip(rows, given.data["rows"])
+    same = len(rows) >= count and all(own is other or _json(own) == _json(other) for own, other in pairs)
     require(same, "the result does not start with the model's rows")
     rest = Polyhedron(result | {"rows": rows[count:]})
     require(rest.rows.keys().isdisjoint(given.rows), "an added row has the name of one of the model's")

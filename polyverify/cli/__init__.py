@@ -63,7 +63,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     # polyverify multiplies no floating-point matrices, and idle BLAS threads would slow the engine.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Commands build millions of small containers and no cycles, so collecting often only costs time.
-    gc.set_threshold(200_000, 20, 100)
+    gc.set_threshold(2_000_000, 20, 100)
     for stream in (sys.stdout, sys.stderr):
         getattr(stream, "reconfigure", lambda **_: None)(errors="backslashreplace")
     # Unwinding, unlike dying, removes a half-written draft and stops the children.

@@ -62,7 +62,7 @@ def _expanded(
     rays: list[Vector], basis: Sequence[Vector] | None, inequalities: Sequence[Vector]
 ) -> tuple[list[Vector], bool]:
     """The coprime rays that these weights on `basis` give, and whether all obey the inequalities."""
-    if len(rays) > max(_MANY_RAYS, len(inequalities)):
+    if many := len(rays) > max(_MANY_RAYS, len(inequalities)):
         from polyverify.engines import bulk
 
         progress.doing(f"checking {len(rays):,} vertices or facets")
@@ -71,6 +71,8 @@ def _expanded(
     if basis is not None:
         rays = linalg.combinations(rays, basis)
     rays = list(map(linalg.coprime, rays))
+    if many:
+        return rays, linalg.no_product_is_negative(rays, inequalities)
     return rays, all(min(slacks) >= 0 for slacks in linalg.products(rays, inequalities))
 
 

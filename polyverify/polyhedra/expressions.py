@@ -12,7 +12,7 @@ from polyverify.display.typeset import form_text, relation_text
 from polyverify.errors import InputError
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Row:
     """A linear constraint. Comparing expressions makes one.
 
@@ -34,16 +34,23 @@ class Row:
     # Set on the direct result of a comparison, which must not be used as a truth value.
     fresh: bool = field(default=False, compare=False)
 
-    def __post_init__(self) -> None:
-        if self.relation not in ("<=", ">=", "=="):
-            raise InputError(f"a row's relation is <=, >= or ==, not {self.relation!r}")
-        coefficients = dict(self.coefficients)
-        # Enumerations make rows by the hundred thousand, all of nonzero integers.
-        if set(map(type, coefficients.values())) != {int} or not all(coefficients.values()):
-            values = ((name, exact(value)) for name, value in coefficients.items())
-            coefficients = {name: value for name, value in values if value}
-        object.__setattr__(self, "coefficients", coefficients)
-        object.__setattr__(self, "rhs", exact(self.rhs))
+    # Files and enumerations make rows by the hundred thousand, nearly all of nonzero integers.
+    def __init__(
+        self,
+        coefficients: Mapping[str, Rational],
+        relation: str,
+        rhs: Rational,
+        name: str = "",
+        fresh: bool = False,
+    ) -> None:
+        if relation not in ("<=", ">=", "=="):
+            raise InputError(f"a row's relation is <=, >= or ==, not {relation!r}")
+        own = dict(coefficients)
+        for value in own.values():
+            if type(value) is not int or not value:
+                own = {key: number for key, entry in own.items() if (number := exact(entry))}
+                break
+        vars(self).update(coefficients=own, relation=relation, rhs=exact(rhs), name=name, fresh=fresh)
 
     @classmethod
     def from_form(cls, form: Mapping[str, Rational], equation: bool = False, name: str = "") -> Row:

@@ -44,9 +44,11 @@ def all_named(rows: Sequence[Row]) -> tuple[Row, ...]:
     taken = {row.name for row in rows}
     named = []
     for number, row in enumerate(rows, start=1):
-        name = f"r{number}"
-        while name in taken:
-            name += "_"
-        named.append(row if row.name else row.named(name))
-    require_distinct((row.name for row in named), "row")
+        if not row.name:
+            name = f"r{number}"
+            while name in taken:
+                name += "_"
+            row = row.named(name)
+        named.append(row)
+    require_distinct([row.name for row in named], "row")
     return tuple(named)

@@ -88,8 +88,9 @@ class Polyhedron:
             raise InputError("a polyhedron is given by rows or by generators, not both")
         known = set(self.variables)
         for row in (*self.rows, *self.integer_bounds):
-            if unknown := row.coefficients.keys() - known:
-                raise InputError(f"row {row.name} uses the undeclared variable {min(unknown)!r}")
+            if not known.issuperset(row.coefficients):
+                first = min(row.coefficients.keys() - known)
+                raise InputError(f"row {row.name} uses the undeclared variable {first!r}")
         if unknown := marked - known:
             raise InputError(f"the undeclared variable {min(unknown)!r} is marked as integer")
         if objective and (unknown := objective.form.keys() - known - {ONE}):

@@ -5,6 +5,7 @@ from itertools import count
 from typing import Any
 
 from polyverify.answers.orbitope import Orbitope
+from polyverify.answers.verdict import row_json
 from polyverify.certificates.document import Certificate, checker_trust
 from polyverify.certificates.encoding import encoded_objective, encoded_polyhedron
 from polyverify.checker.polyhedra import MAX_ITEMS
@@ -162,13 +163,19 @@ def _sorted_model(
         )
     name = given.name or "the model"
     result = given.replace(variables=variables, rows=rows) if orbitopes else given
+    encoded = encoded_polyhedron(given, name)
+    encoded_result = encoded | {
+        "name": f"{encoded['name']} with sorted columns",
+        "variables": variables,
+        "rows": [*encoded["rows"], *map(row_json, result.rows[len(given.rows) :])],
+    }
     statement = {
         "kind": "sorted-columns",
-        "polyhedron": encoded_polyhedron(given, name),
+        "polyhedron": encoded,
         "integer": list(given.integer),
         "objective": given.objective and encoded_objective(given.objective),
         "orbitopes": stated,
-        "result": encoded_polyhedron(result, f"{name} with sorted columns"),
+        "result": encoded_result,
     }
     certificate = Certificate.of(statement, {"orbitopes": [matrix_proof(found, graph) for found in matrices]})
     report = accepted(certificate, f"sorting the columns of {name} keeps an optimum")

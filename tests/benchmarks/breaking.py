@@ -35,7 +35,7 @@ def own_time():
         seconds = {}
         for nonzeros in (25_000, 100_000):
             pv.write_polyhedron(build(nonzeros), "model.lp")
-            ours = polyverify("break-symmetry model.lp -o sorted.lp")
+            ours = polyverify("break-symmetry model.lp -o sorted.lp", repeats=3)
             seconds[nonzeros] = ours.seconds
             target = "5 s" if nonzeros == 100_000 else None
             report(

@@ -17,7 +17,8 @@ from tests.symmetric_models import solutions, values
 
 def document(form="columns", model=None):
     model = model or gallery.bin_packing([3, 4], 5, 2)
-    return pv.break_symmetry(model, form=form, order="model").certificate().data
+    data = pv.break_symmetry(model, form=form, order="model").certificate().data
+    return json.loads(json.dumps(data))  # As from a file: in memory, the model and the result share rows.
 
 
 def verdict_of(data):

@@ -12,8 +12,15 @@ from polyverify.polyhedra.polyhedron import Polyhedron
 _LINEARITY_READ = 4095  # characters after the keyword
 
 
+def _line(row: Sequence[Rational]) -> str:
+    try:
+        return " " + " ".join(map(str, row))
+    except ValueError:  # The interpreter caps the digits that `str` writes.
+        return " " + " ".join(map(rational_text, row))
+
+
 def _block(
-    kind: str, rows: Iterable[Iterable[Rational]], height: int, width: int, linear: Sequence[int]
+    kind: str, rows: Iterable[Sequence[Rational]], height: int, width: int, linear: Sequence[int]
 ) -> Iterator[str]:
     yield f"{kind}-representation"
     if linear:
@@ -25,7 +32,7 @@ def _block(
             )
         yield "linearity" + indices
     yield from ("begin", f" {height} {width} rational")
-    yield from (" " + " ".join(map(rational_text, row)) for row in rows)
+    yield from map(_line, rows)
     yield "end"
 
 
