@@ -45,10 +45,20 @@ def _lines(verdict: "Verdict") -> Iterator[str]:
     yield from (f"Trusts {trusted}." for trusted in verdict.trusts)
 
 
-def check(a: Namespace) -> Reply:
+def _proof(certificate: "Certificate", verdict: "Verdict", path: str) -> list[str]:
+    """Writes the proof of an accepted certificate, or returns it as lines to print."""
     from polyverify.certificates.document import write_proof
     from polyverify.certificates.rendering import proof_blocks
     from polyverify.display.documents import plain_text
+
+    blocks = proof_blocks(certificate.data, verdict)
+    if path == "-":
+        return ["", plain_text(blocks)]
+    write_proof(path, blocks)
+    return []
+
+
+def check(a: Namespace) -> Reply:
     from polyverify.formats.text import at
 
     require_evidence_files(a, a.cert, a.map, *a.against or ())
@@ -57,8 +67,6 @@ def check(a: Namespace) -> Reply:
     with at(a.cert):
         verdict = polyverify.check(certificate, a.engine, against=against, mapping=mapping)
     lines = list(_lines(verdict))
-    if verdict and a.proof == "-":
-        lines += ["", plain_text(proof_blocks(certificate.data, verdict))]
-    elif verdict and a.proof:
-        write_proof(a.proof, proof_blocks(certificate.data, verdict))
+    if verdict and a.proof:
+        lines += _proof(certificate, verdict, a.proof)
     return reply(verdict)._replace(text=lambda: lines)

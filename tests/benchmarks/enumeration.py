@@ -1,7 +1,7 @@
 import polyverify as pv
 from tests.benchmarks.harness import bare, normaliz, polyverify, report
 
-CAP = 100
+CAP = 300
 
 
 def run():
