@@ -90,6 +90,13 @@ def _saved_reply(table: "ClassTable[Any]", output: str, status: int) -> Reply:
     return Reply(lambda: [f"wrote {output}: {table.table().title}"], lambda: [json.dumps(fields)], status)
 
 
+def _unstarted_reply(reason: str) -> Reply:
+    """A limit came before there was a polytope to classify. A program still finds the keys of a table."""
+    fields = {"count": 0, "group_order": None, "complete": False, "stopped": reason, "classes": []}
+    text = f"INCOMPLETE: no class was found, since {reason}"
+    return Reply(lambda: [text], lambda: [json.dumps(fields)], STATUS["undecided"])
+
+
 def classes_reply(
     source: Callable[[], "Polyhedron"],
     a: Namespace,
@@ -110,7 +117,12 @@ def classes_reply(
     group = list(map(polyverify.read_map, a.generators)) if a.generators else a.group or "affine"
     classify = polyverify.facet_classes if of == "facets" else polyverify.vertex_classes
     with time_limit(a.timeout):
-        polyhedron = source()
+        try:
+            polyhedron = source()
+        except LimitReached as limit:
+            if only_count:
+                raise
+            return _unstarted_reply(str(limit))
         member = None if a.class_of is None else _asked_member(a.class_of, polyhedron, of)
         table: ClassTable[Any] = classify(
             polyhedron, group=group, engine=a.engine, jobs=a.jobs, out=a.out, scheduler=a.scheduler

@@ -54,7 +54,16 @@ def test_the_class_of_a_row_or_a_point(run):
     assert run("vertices box.lp --classes --json --class-of 1/2,2", status=1)["class"] is None
 
 
-def test_the_time_limit_gives_exit_3_with_what_was_found(run):
+def test_a_time_limit_that_ends_the_reading_gives_an_incomplete_table(run):
+    answer = run("facets cut.ext --classes --timeout 1e-9 --json", status=3)
+    assert (answer["complete"], answer["classes"]) == (False, []) and "time limit" in answer["stopped"]
+    run("facets cut.ext --classes --timeout 1e-9 --count", status=3)
+    assert run.out == "" and "time limit" in run.err
+
+
+def test_the_time_limit_gives_exit_3_with_what_was_found(run, monkeypatch):
+    polytope = pv.read_polyhedron("cut.ext")
+    monkeypatch.setattr("polyverify.cli.listings.polyhedron_in", lambda *_: polytope)  # so the search starts
     answer = run("facets cut.ext --classes --timeout 1e-9 --json", status=3)
     assert not answer["complete"] and "time limit" in answer["stopped"]
     run("facets cut.ext --classes --timeout 1e-9 --count", status=3)
