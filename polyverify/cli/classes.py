@@ -92,7 +92,13 @@ def _saved_reply(table: "ClassTable[Any]", output: str, status: int) -> Reply:
 
 def _unstarted_reply(reason: str) -> Reply:
     """A limit came before there was a polytope to classify. A program still finds the keys of a table."""
-    fields = {"count": 0, "group_order": None, "complete": False, "stopped": reason, "classes": []}
+    fields: dict[str, Any] = {
+        "count": 0,
+        "group_order": None,
+        "complete": False,
+        "stopped": reason,
+        "classes": [],
+    }
     text = f"INCOMPLETE: no class was found, since {reason}"
     return Reply(lambda: [text], lambda: [json.dumps(fields)], STATUS["undecided"])
 
