@@ -9,7 +9,7 @@ verify: $(VENV)/.base
 
 formal: $(VENV)/.tests
 	sh .ci/install coqc coq coq coq
-	$(BIN)/python -m polyverify.formal
+	$(BIN)/python -m polyverify.paper.formal
 	$(BIN)/pytest -q -m formal tests/formal
 
 test: $(VENV)/.tests

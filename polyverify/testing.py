@@ -4,10 +4,10 @@ from typing import TypeVar
 
 import polyverify
 from polyverify.answers.verdict import Verdict
+from polyverify.certificates.deciding import Result
 from polyverify.formats.models import ModelLike
 from polyverify.polyhedra.affine import MapLike
 from polyverify.polyhedra.expressions import Row
-from polyverify.questions.deciding import Result
 
 __all__ = [
     "assert_bijection",

@@ -11,7 +11,7 @@ import polyverify as pv
 from polyverify import gallery, plots
 from polyverify.display.documents import PREAMBLE
 from polyverify.display.tables import Table, csv_line
-from polyverify.files import write_lines
+from polyverify.runtime.files import write_lines
 
 INSIDE = [["3/4"], ["1/8", "1/2"], ["1/4", "1/4", "1/4"], [0, "1/4", "1/2"]]
 OUTSIDE = [["1/4"], ["1/2", "1/4"], [0, "1/2", "1/4"], [0, "1/4", "1/8", "1/4"], [0, 0, "1/4", "1/2"]]

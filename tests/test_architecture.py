@@ -7,29 +7,15 @@ import pytest
 import polyverify
 from tests.support import ROOT
 
-BASE = {"errors", "files", "limits", "progress", "cluster"}
 # Each layer may import those before it, and no other.
-LAYERS = [
-    "checker",
-    "arithmetic",
-    "display",
-    "engines",
-    "lp",
-    "symmetry",
-    "polyhedra",
-    "orbitopes",
-    "formats",
-    "answers",
-    "certificates",
-    "questions",
-    "claims",
-    "formal",
-    "plots",
-]
+LAYERS = """
+    checker errors runtime arithmetic display engines lp integer symmetry polyhedra paper.orbitopes formats
+    answers certificates programs comparisons integrality classification hulls questions paper plots
+""".split()  # noqa: SIM905
 
 
 def imports(folder):
-    for path in (ROOT / "polyverify" / folder).rglob("*.py"):
+    for path in (ROOT / "polyverify" / folder.replace(".", "/")).rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
                 yield from (alias.name for alias in node.names)
@@ -41,8 +27,9 @@ def imports(folder):
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_imports_run_one_way(layer):
-    used = {name.split(".")[1] for name in imports(layer) if name.startswith("polyverify.")}
-    assert used <= BASE | set(LAYERS[: LAYERS.index(layer) + 1])
+    allowed = tuple(f"polyverify.{earlier}." for earlier in LAYERS[: LAYERS.index(layer) + 1])
+    ours = {f"{name}." for name in imports(layer) if name.startswith("polyverify.")}
+    assert {name for name in ours if not name.startswith(allowed)} == set()
 
 
 def test_the_checker_imports_only_itself_and_the_standard_library():

@@ -3,10 +3,10 @@ import time
 
 import pytest
 
-from polyverify import cluster
-from polyverify.cluster import Outcome, connected
 from polyverify.errors import InputError, LimitReached
-from polyverify.limits import time_limit
+from polyverify.runtime import cluster
+from polyverify.runtime.cluster import Outcome, connected
+from polyverify.runtime.limits import time_limit
 from tests.clusters import dismiss_workers, loopback_cluster
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from polyverify import InputError
-from polyverify.files import write_lines
+from polyverify.runtime.files import write_lines
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_draft():

@@ -5,8 +5,8 @@ from threading import Event
 import pytest
 
 import polyverify as pv
-from polyverify import progress
-from polyverify.limits import Overtaken, attempting, check_deadline, recording_tries, tried, until
+from polyverify.runtime import progress
+from polyverify.runtime.limits import Overtaken, attempting, check_deadline, recording_tries, tried, until
 
 
 def test_a_limit_names_the_innermost_step_what_was_tried_and_all_advice():

@@ -12,9 +12,9 @@ from polyverify.arithmetic.rationals import Rational
 from polyverify.display.listing import TABLE_ENDINGS, Listing
 from polyverify.display.tables import Cell, Table, csv_line, json_lines
 from polyverify.display.typeset import counted
-from polyverify.files import PathLike, extension, write_lines
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
+from polyverify.runtime.files import PathLike, extension, write_lines
 
 
 class FacetClass(NamedTuple):

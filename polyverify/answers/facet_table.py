@@ -9,7 +9,6 @@ from polyverify.answers.verdict import row_json
 from polyverify.display.listing import TABLE_ENDINGS, Listing
 from polyverify.display.tables import Cell, Table, csv_line, json_lines
 from polyverify.display.typeset import counted
-from polyverify.files import PathLike, extension, write_lines
 from polyverify.formats import cdd
 from polyverify.formats.names import name_comments
 from polyverify.formats.polyhedra import (
@@ -19,6 +18,7 @@ from polyverify.formats.polyhedra import (
 )
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.runtime.files import PathLike, extension, write_lines
 
 _ORBITOPE_COLUMNS = ("name", "family", "bar", "shifted column", "inequality")
 FACET_ENDINGS = (".csv", *TABLE_ENDINGS, *SYSTEM_WRITERS)

@@ -15,11 +15,11 @@ from polyverify.display.listing import TABLE_ENDINGS, Listing
 from polyverify.display.tables import Table, csv_line, json_lines
 from polyverify.display.typeset import counted, point_text
 from polyverify.errors import InputError, LimitReached
-from polyverify.files import PathLike, extension, write_lines
 from polyverify.formats.names import name_comments
 from polyverify.formats.polyhedra import MAX_DENSE_ENTRIES
 from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.runtime.files import PathLike, extension, write_lines
 
 POINT_ENDINGS = VERTEX_ENDINGS
 

@@ -8,13 +8,13 @@ from polyverify.arithmetic.rationals import rational_text
 from polyverify.display.listing import TABLE_ENDINGS, Listing
 from polyverify.display.tables import Cell, Table, json_lines
 from polyverify.display.typeset import counted
-from polyverify.files import PathLike, extension, write_lines
 from polyverify.formats.polyhedra import (
     GENERATOR_WRITERS,
     write_polyhedron,
 )
 from polyverify.polyhedra.generators import Coordinates, Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.runtime.files import PathLike, extension, write_lines
 
 VERTEX_ENDINGS = (*GENERATOR_WRITERS, *TABLE_ENDINGS)
 

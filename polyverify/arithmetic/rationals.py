@@ -1,11 +1,13 @@
 """Exact numbers: reading them from text and from other libraries, and writing them."""
 
 import numbers
+import operator
 import re
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from math import gcd, lcm
+from typing import Any
 
 from polyverify.errors import InputError
 
@@ -72,6 +74,12 @@ def exact(value: object) -> Rational:
     if isinstance(value, str | float | Decimal) or library in ("numpy", "flint", "sympy", "gmpy2"):
         return parse_rational(str(value))
     raise InputError(f"{excerpt(str(value))} is not a number")
+
+
+def positive_integer(value: Any, what: str) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value < 1:
+        raise InputError(f"{what} must be a positive integer, not {excerpt(str(value))}")
+    return operator.index(value)
 
 
 def rational_text(value: Rational) -> str:

@@ -16,7 +16,7 @@ from polyverify.arithmetic.linalg import Vector
 _ENTRIES = 4000  # in all bases together, at an effort of 1
 
 
-def clutter(vector: Vector) -> tuple[int, int, int, int, tuple[int, ...]]:
+def complexity(vector: Vector) -> tuple[int, int, int, int, tuple[int, ...]]:
     """Least for few terms, then for small ones, a small constant and early variables.
 
     Terms of the rarer sign count more, since textbooks write their inequalities with one sign.
@@ -32,9 +32,9 @@ def rarer_terms(vector: Vector) -> int:
     return min(sum(entry > 0 for entry in vector[1:]), sum(entry < 0 for entry in vector[1:]))
 
 
-def _sign_clutter(vector: Vector) -> tuple[Any, ...]:
-    """Like `clutter`, with twice the penalty for the rarer sign."""
-    weight, *rest = clutter(vector)
+def _one_sign_complexity(vector: Vector) -> tuple[Any, ...]:
+    """Like `complexity`, with twice the penalty for the rarer sign."""
+    weight, *rest = complexity(vector)
     return weight + 2 * rarer_terms(vector), *rest
 
 
@@ -67,17 +67,17 @@ class Sparsifier:
                 self._bases.append(_echelon(equations, [*columns, 0]))
         rows = {max(row, tuple(-x for x in row)) for basis in self._bases for row in basis.values()}
         self.directions = [
-            (row, [k for k in range(1, len(row)) if row[k]]) for row in sorted(rows, key=clutter)
+            (row, [k for k in range(1, len(row)) if row[k]]) for row in sorted(rows, key=complexity)
         ]
 
     def __call__(self, vector: Vector) -> Vector:
         if not self._bases:
             return linalg.coprime(vector)
-        return self._least(vector, clutter)
+        return self._least(vector, complexity)
 
     def of_one_sign(self, vectors: Sequence[Vector]) -> Vector | None:
         """A form of one of these whose coefficients have one sign, at the price of more terms, if found."""
-        forms = (self._least(vector, _sign_clutter) if self._bases else vector for vector in vectors)
+        forms = (self._least(vector, _one_sign_complexity) if self._bases else vector for vector in vectors)
         return next((form for form in forms if not rarer_terms(form)), None)
 
     def _least(self, vector: Vector, measure: Callable[[Vector], Any]) -> Vector:

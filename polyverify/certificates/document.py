@@ -15,8 +15,8 @@ from polyverify.checker.reading import escaped, require_size
 from polyverify.display.documents import Block, latex_document, plain_text
 from polyverify.engines import completeness
 from polyverify.errors import InputError, LimitReached
-from polyverify.files import PathLike, extension, replacing, write_lines
-from polyverify.limits import time_limit
+from polyverify.runtime.files import PathLike, extension, replacing, write_lines
+from polyverify.runtime.limits import time_limit
 
 PROOF_ENDINGS = (".txt", ".tex")
 SAVED_ENDINGS = (".json", ".json.gz", *PROOF_ENDINGS)

@@ -14,8 +14,8 @@ from contextlib import contextmanager
 from polyverify.cli.arguments import build_parser
 from polyverify.cli.replies import note
 from polyverify.errors import EngineError, InputError, LimitReached
-from polyverify.limits import check_deadline, time_limit
-from polyverify.progress import show_progress
+from polyverify.runtime.limits import check_deadline, time_limit
+from polyverify.runtime.progress import show_progress
 
 _REMINDER_SECONDS = 0.5
 

@@ -24,7 +24,7 @@ def declare(commands: Commands) -> None:
 
 
 def _originals(a: Namespace, certificate: "Certificate") -> list[Any] | None:
-    from polyverify.questions.comparing.originals import MATRIX_KEYS
+    from polyverify.comparisons.originals import MATRIX_KEYS
 
     if a.against is None:
         return None

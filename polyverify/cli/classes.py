@@ -9,7 +9,7 @@ import polyverify
 from polyverify.cli.options import whole_number
 from polyverify.cli.replies import STATUS, Reply, counted, note, require_output
 from polyverify.errors import InputError, LimitReached
-from polyverify.limits import time_limit
+from polyverify.runtime.limits import time_limit
 
 if TYPE_CHECKING:
     from polyverify.answers.class_table import ClassTable

@@ -8,7 +8,7 @@ from polyverify.cli.inputs import polyhedron_in
 from polyverify.cli.options import ABOUT_FILES, MAP, Commands
 from polyverify.cli.replies import Reply, facts, require_output, shown_or_saved
 from polyverify.errors import InputError
-from polyverify.files import extension
+from polyverify.runtime.files import extension
 
 if TYPE_CHECKING:
     from polyverify.polyhedra.polyhedron import Polyhedron
@@ -76,7 +76,7 @@ def project(a: Namespace) -> Reply:
     from polyverify.answers.facet_table import FACET_ENDINGS
     from polyverify.engines import by_engine
     from polyverify.formats.polyhedra import GENERATOR_WRITERS
-    from polyverify.questions.facets import table_of
+    from polyverify.questions.listings import table_of
 
     require_output(a.output, endings := [*FACET_ENDINGS, ".ext", ".poi"], a.file, a.map)
     polyhedron = polyhedron_in(a.file, a)

@@ -7,7 +7,7 @@ import polyverify
 from polyverify.cli.replies import note
 
 if TYPE_CHECKING:
-    from polyverify.orbitopes.matrix import ExactMatrix
+    from polyverify.paper.orbitopes.matrix import ExactMatrix
     from polyverify.polyhedra.polyhedron import Polyhedron
 
 
@@ -50,7 +50,7 @@ def polyhedra_in(a: Namespace, *paths: str) -> list["Polyhedron"]:
 def matrix_in(path: str, a: Namespace) -> "ExactMatrix":
     from polyverify.formats.matrices import read_matrix_with_notes
     from polyverify.formats.text import at
-    from polyverify.orbitopes.matrix import exact_matrix
+    from polyverify.paper.orbitopes.matrix import exact_matrix
 
     rows, notes = read_matrix_with_notes(path, a.decimal, a.header, a.labels)
     for remark in notes:

@@ -11,8 +11,8 @@ from polyverify.cli.inputs import polyhedra_in
 from polyverify.cli.options import ABOUT_FILES, Commands
 from polyverify.cli.replies import Reply, counted, facts, note, require_output, shown_or_saved
 from polyverify.errors import InputError, LimitReached
-from polyverify.files import extension
-from polyverify.limits import check_deadline, time_limit
+from polyverify.runtime.files import extension
+from polyverify.runtime.limits import check_deadline, time_limit
 
 _HEADLINE_SECONDS = 2  # A list starts without its count if that takes longer.
 
@@ -74,7 +74,7 @@ def points(a: Namespace) -> Reply:
 
 
 def _hull_by_class(a: Namespace) -> Reply:
-    from polyverify.questions.hulls.by_class import HullForClasses
+    from polyverify.hulls.by_class import HullForClasses
 
     @cache  # It is first called within the time limit.
     def found() -> HullForClasses:
@@ -87,7 +87,7 @@ def _hull_by_class(a: Namespace) -> Reply:
 
 def hull(a: Namespace) -> Reply:
     from polyverify.answers.facet_table import FACET_ENDINGS
-    from polyverify.questions.hull import hull_vertices
+    from polyverify.questions.integer_points import hull_vertices
 
     _require_one_result(a)
     require_output(a.output, endings := [*FACET_ENDINGS, ".ext", ".poi"], a.model)

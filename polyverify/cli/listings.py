@@ -9,7 +9,7 @@ from polyverify.cli.inputs import polyhedron_in
 from polyverify.cli.options import ABOUT_FILES, Commands, whole_numbers
 from polyverify.cli.replies import Reply, counted, facts, note, require_output, shown_or_saved
 from polyverify.errors import InputError, LimitReached
-from polyverify.files import extension
+from polyverify.runtime.files import extension
 
 MAX_LISTED, PREVIEW = 1_000_000, 1000
 
@@ -69,7 +69,7 @@ def _size(a: Namespace) -> list[int] | None:
 
 
 def _by_class(a: Namespace, of: str) -> Reply:
-    from polyverify.orbitopes.definition import refuse_enumeration
+    from polyverify.paper.orbitopes.definition import refuse_enumeration
 
     if (size := _size(a)) is None:
         return classes_reply(lambda: polyhedron_in(a.subject[0], a), a, of)
@@ -84,8 +84,8 @@ def _by_class(a: Namespace, of: str) -> Reply:
 def facets(a: Namespace) -> Reply:
     from polyverify.answers.facet_table import FACET_ENDINGS
     from polyverify.certificates.document import SAVED_ENDINGS
-    from polyverify.orbitopes.definition import count_text
-    from polyverify.questions.orbitope.listings import facets_with_proof
+    from polyverify.paper.orbitopes.definition import count_text
+    from polyverify.paper.questions.listings import facets_with_proof
 
     require_output(a.output, FACET_ENDINGS, *a.subject)
     require_output(a.certificate, SAVED_ENDINGS, a.output)
@@ -129,7 +129,7 @@ def vertices(a: Namespace) -> Reply:
 
 def export(a: Namespace) -> Reply:
     from polyverify.formats.polyhedra import GENERATOR_WRITERS, SYSTEM_WRITERS
-    from polyverify.orbitopes.definition import refuse_enumeration
+    from polyverify.paper.orbitopes.definition import refuse_enumeration
 
     require_output(a.output, endings := [*SYSTEM_WRITERS, *GENERATOR_WRITERS])
     if extension(a.output, endings) in GENERATOR_WRITERS and not a.force:

@@ -23,7 +23,7 @@ from polyverify.cli.replies import (
 from polyverify.errors import InputError
 
 if TYPE_CHECKING:
-    from polyverify.questions.orbitope.lift import LiftResult
+    from polyverify.paper.questions.lift import LiftResult
 
 
 _SHOWN_ARCS = 2000

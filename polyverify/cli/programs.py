@@ -10,7 +10,7 @@ from polyverify.cli.inputs import polyhedra_in
 from polyverify.cli.options import CERTIFICATE, READING, Commands
 from polyverify.cli.replies import Reply, require_evidence_files, verdict_reply
 from polyverify.errors import LimitReached
-from polyverify.limits import attempting, time_limit
+from polyverify.runtime.limits import attempting, time_limit
 
 _NEGATED_ROW = re.compile(r"-(?!-|o=.*\.(?i:json|gz)$).*[<>=≤≥]")
 
@@ -52,12 +52,12 @@ def _reply(a: Namespace, ask: Callable[[Any], Any], unstarted: Callable[[LimitRe
 
 
 def solve(a: Namespace) -> Reply:
-    from polyverify.questions.solve import unstarted
+    from polyverify.programs.optima import unstarted_solution
 
-    return _reply(a, lambda model: polyverify.solve(model, relax=a.relax), unstarted)
+    return _reply(a, lambda model: polyverify.solve(model, relax=a.relax), unstarted_solution)
 
 
 def face(a: Namespace) -> Reply:
-    from polyverify.questions.face import unstarted
+    from polyverify.programs.faces import unstarted_face
 
-    return _reply(a, lambda model: polyverify.face(model, a.row.strip(), relax=a.relax), unstarted)
+    return _reply(a, lambda model: polyverify.face(model, a.row.strip(), relax=a.relax), unstarted_face)

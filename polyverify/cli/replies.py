@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from polyverify.arithmetic.rationals import rational_text
 from polyverify.errors import InputError
-from polyverify.files import extension
+from polyverify.runtime.files import extension
 
 if TYPE_CHECKING:
     from polyverify.answers.facet_table import FacetTable

@@ -34,7 +34,7 @@ def declare(commands: Commands) -> None:
 
 def break_symmetry(a: Namespace) -> Reply:
     from polyverify.certificates.document import PROOF_ENDINGS, SAVED_ENDINGS
-    from polyverify.questions.breaking.result import MODEL_ENDINGS
+    from polyverify.paper.breaking.result import MODEL_ENDINGS
 
     require_output(a.output, MODEL_ENDINGS, a.model)
     require_output(a.certificate, SAVED_ENDINGS, a.model, a.output)

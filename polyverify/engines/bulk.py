@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from polyverify.arithmetic.linalg import Vector
-from polyverify.limits import check_deadline
+from polyverify.runtime.limits import check_deadline
 
 
 def _products(coordinates: Any, vectors: Sequence[Vector]) -> Iterator[Any]:

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from polyverify import progress
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
 from polyverify.engines import ENGINES, backend, faster_engines
 from polyverify.engines.entries import entries
 from polyverify.engines.race import first_answer
 from polyverify.errors import EngineError, LimitReached
-from polyverify.limits import attempting, check_deadline
+from polyverify.runtime import progress
+from polyverify.runtime.limits import attempting, check_deadline
 
 MAX_DIMENSION = 2000
 _MANY_RAYS = 5000  # fewer do not repay importing NumPy

@@ -15,9 +15,9 @@ from typing import Any, NamedTuple
 
 from polyverify.arithmetic.linalg import Vector
 from polyverify.engines import ENGINES
-from polyverify.engines.process import CAN_PAUSE, Worker, keep_worker, take_worker
 from polyverify.errors import EngineError, LimitReached
-from polyverify.limits import check_deadline
+from polyverify.runtime.limits import check_deadline
+from polyverify.runtime.processes import CAN_PAUSE, Worker, keep_worker, take_worker
 
 HEAD_START = 0.15  # seconds for which the first entry runs alone, so that a small cone starts no race
 TURN = 0.04  # seconds between changes of who runs

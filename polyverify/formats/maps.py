@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 
 from polyverify.errors import InputError
-from polyverify.files import PathLike
 from polyverify.formats.algebra import Tokens
 from polyverify.formats.text import at, read_lines
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.expressions import Expression
+from polyverify.runtime.files import PathLike
 
 _NAME = r"[^\W\d][\w.'#]*(?:\[[^\s\[\]]*\]|\([\w,.]*\))*"
 _LIKE_AN_EXPONENT = re.compile(r"(?<![\w.])[eE][0-9]+\b")  # a variable such as e2

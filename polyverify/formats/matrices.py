@@ -6,10 +6,10 @@ from typing import Any
 
 from polyverify.arithmetic.rationals import Rational, excerpt, parse_rational
 from polyverify.errors import InputError
-from polyverify.files import PathLike
 from polyverify.formats.layout import Layout
 from polyverify.formats.sheets import Sheet, read_sheet
 from polyverify.formats.text import at, read_lines
+from polyverify.runtime.files import PathLike
 
 _KEYS = ("x", "point", "objective", "matrix")
 Rows = list[list[Rational | None]]

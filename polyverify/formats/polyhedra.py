@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from polyverify.errors import InputError, LimitReached
-from polyverify.files import PathLike, extension, write_lines
 from polyverify.formats import point_lists
 from polyverify.formats.cautions import caution
 from polyverify.formats.cdd import reader as cdd_reader
@@ -19,8 +18,9 @@ from polyverify.formats.porta import reader as porta_reader
 from polyverify.formats.porta import writer as porta_writer
 from polyverify.formats.rounding import rounding_notes
 from polyverify.formats.text import at, read_lines
-from polyverify.limits import time_limit
 from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.runtime.files import PathLike, extension, write_lines
+from polyverify.runtime.limits import time_limit
 
 Writer = Callable[[Polyhedron], Iterator[str]]
 SYSTEM_WRITERS: dict[str, Writer] = {

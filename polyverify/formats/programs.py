@@ -8,9 +8,9 @@ from math import inf
 from polyverify.arithmetic.rationals import Rational, excerpt, simplest
 from polyverify.arithmetic.sparse import ONE, Sparse
 from polyverify.errors import InputError
-from polyverify.limits import check_deadline
 from polyverify.polyhedra.expressions import Objective, Row
 from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.runtime.limits import check_deadline
 
 INFINITE = 10**20  # as for CPLEX, Gurobi, SCIP and HiGHS
 SEVERAL_OBJECTIVES = "the model has several objectives, and none is kept"

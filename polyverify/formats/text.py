@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from polyverify.errors import InputError, LimitReached
-from polyverify.files import PathLike
+from polyverify.runtime.files import PathLike
 
 MAX_BYTES = 200_000_000
 MAX_VARIABLES = 1_000_000

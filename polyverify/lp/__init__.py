@@ -1,1 +1,1 @@
-"""Exact linear and integer programming. HiGHS proposes, and exact arithmetic decides."""
+"""Exact linear programming. HiGHS proposes, and exact arithmetic decides."""

@@ -12,7 +12,7 @@ from typing import Any
 from flint import fmpq
 
 from polyverify.arithmetic.rationals import Rational
-from polyverify.limits import check_deadline
+from polyverify.runtime.limits import check_deadline
 
 Number = Any  # an fmpq
 Vector = dict[int, Number]

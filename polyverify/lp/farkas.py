@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, simplest
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot
-from polyverify.limits import check_deadline
 from polyverify.lp import highs, program
 from polyverify.lp.program import Form, Infeasible, LinearProgram, Unbounded
+from polyverify.runtime.limits import check_deadline
 
 
 class Inside(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from polyverify.limits import seconds_left
+from polyverify.runtime.limits import seconds_left
 
 
 def new_solver(**options: bool | int | float | str) -> Any:

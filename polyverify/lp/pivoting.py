@@ -9,8 +9,8 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from polyverify.limits import check_deadline
 from polyverify.lp.basis import UNIT, ZERO, Basis, Number, Vector, add_multiple, product
+from polyverify.runtime.limits import check_deadline
 
 _STALL_LIMIT = 20
 _EXCHANGES_BEFORE_FACTORING = 20

@@ -7,10 +7,10 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from polyverify.arithmetic.rationals import Rational
 from polyverify.arithmetic.sparse import ONE, Sparse
 from polyverify.errors import EngineError
-from polyverify.limits import check_deadline, seconds_left
 from polyverify.lp.basis import ZERO, Vector, add_multiple, number, product, rational
 from polyverify.lp.floating import FloatingCopy, approximate
 from polyverify.lp.pivoting import Outcome, Simplex, System
+from polyverify.runtime.limits import check_deadline, seconds_left
 
 # Up to this many matrix entries the exact simplex method is done before HiGHS has been imported.
 SMALL = 600

@@ -6,12 +6,12 @@ from typing import Any
 
 from polyverify.arithmetic.rationals import Rational, rational_text
 from polyverify.errors import InputError, LimitReached
-from polyverify.orbitopes.digraph import diagonal, node_text
-from polyverify.orbitopes.grid import Cell
-from polyverify.orbitopes.inequalities import SCI
-from polyverify.orbitopes.matrix import ExactMatrix
-from polyverify.orbitopes.membership import Membership
-from polyverify.orbitopes.rerouting import initial_flow
+from polyverify.paper.orbitopes.digraph import diagonal, node_text
+from polyverify.paper.orbitopes.grid import Cell
+from polyverify.paper.orbitopes.inequalities import SCI
+from polyverify.paper.orbitopes.matrix import ExactMatrix
+from polyverify.paper.orbitopes.membership import Membership
+from polyverify.paper.orbitopes.rerouting import initial_flow
 from polyverify.plots.network import Network, Panels
 from polyverify.plots.style import BLUE, INK, ORANGE, SKY, VERMILION, Picture
 

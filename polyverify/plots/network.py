@@ -8,8 +8,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch, Patch, Rectangle
 
 from polyverify.errors import LimitReached
-from polyverify.orbitopes.digraph import Arc, Digraph, Node
-from polyverify.orbitopes.grid import Cell
+from polyverify.paper.orbitopes.digraph import Arc, Digraph, Node
+from polyverify.paper.orbitopes.grid import Cell
 from polyverify.plots.style import GREY, INK, PALE, Picture, picture
 
 

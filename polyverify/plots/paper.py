@@ -1,8 +1,8 @@
 """The paper's five figures, drawn from their captions. The defaults are the paper's size."""
 
 from polyverify.errors import InputError
-from polyverify.orbitopes.digraph import Digraph, Path, diagonal, path_of
-from polyverify.orbitopes.grid import Cell
+from polyverify.paper.orbitopes.digraph import Digraph, Path, diagonal, path_of
+from polyverify.paper.orbitopes.grid import Cell
 from polyverify.plots.network import Network, Panels
 from polyverify.plots.style import BLUE, GREEN, INK, ORANGE, VERMILION, Picture
 

@@ -12,10 +12,10 @@ from polyverify.arithmetic import linalg
 from polyverify.arithmetic.rationals import primitive
 from polyverify.errors import InputError
 from polyverify.formats.models import ModelLike, as_polyhedron
-from polyverify.limits import time_limit
 from polyverify.plots.style import BLUE, SKY, VERMILION, Picture, picture
 from polyverify.polyhedra.generators import Coordinates
 from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.runtime.limits import time_limit
 
 
 def _axes_of(polyhedron: Polyhedron, points: tuple[Coordinates, ...]) -> list[int]:

@@ -2,10 +2,10 @@
 
 from matplotlib.ticker import MaxNLocator
 
+from polyverify.arithmetic.rationals import positive_integer
 from polyverify.errors import LimitReached
-from polyverify.orbitopes.facets import facet_count
-from polyverify.orbitopes.formulations import compact_formulation
-from polyverify.orbitopes.grid import positive_integer
+from polyverify.paper.orbitopes.facets import facet_count
+from polyverify.paper.orbitopes.formulations import compact_formulation
 from polyverify.plots.style import BLUE, GREEN, ORANGE, VERMILION, Picture, picture
 
 MAX_P = 60

@@ -5,7 +5,7 @@ import io
 import matplotlib
 from matplotlib.figure import Figure
 
-from polyverify.files import PathLike, extension, replacing
+from polyverify.runtime.files import PathLike, extension, replacing
 
 # Okabe and Ito's palette. Shape or line style repeats every distinction that a colour makes.
 BLUE, VERMILION, GREEN, ORANGE, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#56B4E9"

@@ -10,7 +10,7 @@ from polyverify.arithmetic.sparse import ONE, sparse
 from polyverify.engines.cones import echelon_constant_last
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators, dehomogenized
-from polyverify.symmetry.shortcut import described
+from polyverify.symmetry.classes.shortcut import described
 
 CONTRADICTION = Row({}, "<=", -1, "infeasible")
 

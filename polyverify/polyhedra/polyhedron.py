@@ -11,7 +11,6 @@ from polyverify.arithmetic.sparse import ONE
 from polyverify.display.typeset import counted
 from polyverify.engines import backend
 from polyverify.errors import InputError
-from polyverify.limits import time_limit
 from polyverify.polyhedra import conversion
 from polyverify.polyhedra.arrays import column_names
 from polyverify.polyhedra.coordinates import hull_of, point_of, system_of
@@ -19,6 +18,7 @@ from polyverify.polyhedra.expressions import Objective, Row
 from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.naming import all_named, default_names, require_distinct, variable_names
 from polyverify.polyhedra.showing import generators_latex, rows_latex
+from polyverify.runtime.limits import time_limit
 
 __all__ = ["Description", "Polyhedron", "default_names", "require_polyhedra", "variable_names"]
 
@@ -316,7 +316,7 @@ class Polyhedron:
             >>> Polyhedron.from_matrices([[1], [2], [-1]], [1, 5, 0]).facets().rows
             (r1: x1 <= 1, r3: x1 >= 0)
         """
-        from polyverify.polyhedra.redundancy import irredundant_rows
+        from polyverify.lp.redundancy import irredundant_rows
 
         backend(engine)
         with time_limit(timeout):

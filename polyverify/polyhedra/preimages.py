@@ -10,13 +10,13 @@ from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
 from polyverify.arithmetic.rationals import ratio
 from polyverify.arithmetic.sparse import ONE, Sparse, sparse
-from polyverify.limits import check_deadline
+from polyverify.arithmetic.substitution import Substitution
 from polyverify.lp import highs
+from polyverify.lp.interior import variables_of
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.conversion import dense_form
-from polyverify.polyhedra.interior import variables_of
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.polyhedra.substitution import Substitution
+from polyverify.runtime.limits import check_deadline
 
 _BATCH = 256
 _DENOMINATOR = 720_720  # a multiple of every number up to 16

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from polyverify.arithmetic.sparsest import Sparsifier
-from polyverify.limits import attempting, check_deadline
 from polyverify.polyhedra.conversion import dense_form, row_of
 from polyverify.polyhedra.expressions import Row
+from polyverify.runtime.limits import attempting, check_deadline
 
 
 def readable_rows(rows: Sequence[Row], variables: Sequence[str]) -> list[Row]:

@@ -1,1 +1,1 @@
-"""What a user asks of a polyhedron, one file each, with the search for its proof."""
+"""The public functions, by topic. They check their arguments and hand over; the algorithms are elsewhere."""

@@ -6,14 +6,14 @@ from typing import Any
 
 from polyverify.certificates.document import Certificate, CheckVerdict
 from polyverify.certificates.encoding import decoded_polyhedron
+from polyverify.certificates.remarks import is_empty
 from polyverify.checker.reading import quoted
+from polyverify.comparisons.originals import Differs, compare_with_originals
 from polyverify.errors import LimitReached
-from polyverify.files import PathLike
 from polyverify.formats.text import at
-from polyverify.limits import time_limit
 from polyverify.polyhedra.affine import MapLike
-from polyverify.questions.comparing.originals import Differs, compare_with_originals
-from polyverify.questions.remarks import is_empty
+from polyverify.runtime.files import PathLike
+from polyverify.runtime.limits import time_limit
 
 _SAME_SUBJECT = "the certificate speaks of what it was checked against"
 _VACUOUS_IF_EMPTY = dict.fromkeys(("integral", "ideal"), "polyhedron")

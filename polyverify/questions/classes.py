@@ -3,15 +3,15 @@
 from typing import Any
 
 from polyverify.answers.class_table import ClassTable, FacetClass, VertexClass
+from polyverify.arithmetic.rationals import positive_integer
+from polyverify.classification.group_choice import GroupChoice, GroupLike
+from polyverify.classification.survey import Survey
 from polyverify.engines import backend
 from polyverify.errors import EngineError, InputError, LimitReached
-from polyverify.files import PathLike
 from polyverify.formats.models import ModelLike, as_polyhedron
-from polyverify.limits import time_limit
-from polyverify.orbitopes.grid import positive_integer
-from polyverify.questions.classifying.group_choice import GroupChoice, GroupLike
-from polyverify.questions.classifying.survey import Survey
-from polyverify.symmetry.pools import workers
+from polyverify.runtime.files import PathLike
+from polyverify.runtime.limits import time_limit
+from polyverify.symmetry.classes.pools import workers
 
 MAX_JOBS = 256
 

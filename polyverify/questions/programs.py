@@ -1,84 +1,79 @@
-"""What `solve` and `face` share: a model as an integer program, and its evidence as a certificate."""
+"""What is a model's exact optimum? Is a row valid for its integer hull, and a facet?"""
 
-from typing import Any
+from dataclasses import replace
 
-from polyverify.answers.verdict import vector_json
-from polyverify.arithmetic.rationals import rational_text
-from polyverify.arithmetic.sparse import ONE, Sparse
-from polyverify.certificates.document import Certificate
-from polyverify.certificates.encoding import encoded_point, encoded_polyhedron
-from polyverify.checker.branching import ON_FACE
-from polyverify.lp.integer import IntegerProgram
-from polyverify.lp.program import LinearProgram
-from polyverify.lp.trees import Leaf, Tree
-from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.questions.remarks import model_notes, relaxation_notes
+from polyverify.errors import LimitReached
+from polyverify.formats.models import ModelLike, as_model
+from polyverify.formats.row_text import RowLike, as_row
+from polyverify.programs.faces import FaceInquiry, FaceResult, unstarted_face
+from polyverify.programs.optima import Solution, solved, unstarted_solution
+from polyverify.programs.problem import Problem
+from polyverify.runtime.limits import time_limit
 
 
-class Problem:
-    """A model, with its marks unless they are relaxed.
+def solve(model: ModelLike, *, relax: bool = False, timeout: float | None = None) -> Solution:
+    """The exact optimum of a linear or mixed-integer program, with a proof that the checker has accepted.
 
-    A model that is given by generators gets a hidden variable for the weight of each.
+    Args:
+        model: A model, with its objective and integrality marks. Without an objective, any point will do.
+        relax: Ignore the marks, and solve the linear relaxation.
+        timeout: Seconds after which the status is "undecided".
+
+    Returns:
+        A solution, which is true if its `status` is "optimal" and not "infeasible", "unbounded" or
+        "undecided". It has the exact `value` and `point`; for an integer program, the optimum of the
+        `relaxation` and the `gap` to it; if unbounded, a `ray`; if undecided, the `lower` and `upper` bounds
+        and the best `point` so far. What does not apply is None. It also has `notes`, `trusts`,
+        `to_json()` and `certificate()`.
+
+    Example:
+        >>> import polyverify as pv
+        >>> model = pv.Model("pair")
+        >>> x, y = model.variable("x", binary=True), model.variable("y", binary=True)
+        >>> model.add(2 * x + 2 * y <= 3)
+        >>> model.maximize(3 * x + 2 * y)
+        >>> solution = pv.solve(model)
+        >>> solution.value, solution.point, solution.relaxation
+        (3, {'x': 1, 'y': 0}, 4)
     """
-
-    def __init__(self, model: Polyhedron, relax: bool) -> None:
-        self.model, self.name = model, model.name or "the model"
-        self.integer = () if relax else model.integer
-        self.notes = (relaxation_notes if relax else model_notes)(model, self.name)
-        if not relax and not model.integer:
-            self.notes.append(f"{self.name}: no variable is marked as integer, so all its real points count")
-        self._weights: dict[str, str] = {}  # the generator's number for each hidden variable
-        self._forms: dict[Any, Sparse] = {row.name: row.form() for row in model.rows}
-        self._equations: list[Any] = [row.name for row in model.rows if row.is_equation]
-        if model.generators is not None:
-            self._add_weights(list(model.generators.vectors(model.variables)))
-        self._variables = [*model.variables, *self._weights]
-
-    def _add_weights(self, generators: list[Sparse]) -> None:
-        sums: dict[str, Sparse] = {name: {name: -1} for name in (ONE, *self.model.variables)}
-        for position, generator in enumerate(generators):
-            weight = f"\0{position}"  # No variable of a model has such a name.
-            self._weights[weight] = str(position)
-            self._forms["weight", weight] = {weight: 1}
-            for name, entry in generator.items():
-                sums[name][weight] = entry
-        self._forms |= {("sum", name): form for name, form in sums.items()}
-        self._equations = [("sum", name) for name in sums]
-
-    def relaxation(self) -> LinearProgram[Any]:
-        return LinearProgram(self._variables, self._forms, self._equations)
-
-    def program(self, face: Sparse | None = None) -> IntegerProgram:
-        """Its points, or those at which `face` is 0."""
-        forms = self._forms if face is None else self._forms | {ON_FACE: face}
-        by_rows = self.model.generators is None
-        return IntegerProgram(
-            self._variables, forms, [*self._equations, ON_FACE], self.integer, uses_bounds=by_rows
-        )
-
-    def coordinates(self, vector: Sparse) -> Sparse:
-        return {name: vector.get(name, 0) for name in self.model.variables}
-
-    def weights(self, vector: Sparse) -> dict[str, str]:
-        return vector_json({self._weights[name]: x for name, x in vector.items() if name in self._weights})
-
-    def member(self, point: Sparse) -> dict[str, Any]:
-        return {"point": encoded_point(self.coordinates(point)), "weights": self.weights(point)}
-
-    def certificate(self, kind: str, fields: dict[str, Any], proof: dict[str, Any]) -> Certificate:
-        statement = {"kind": kind, "polyhedron": encoded_polyhedron(self.model, self.name)}
-        return Certificate.of(statement | {"integer": list(self.integer)} | fields, proof)
+    try:
+        with time_limit(timeout):
+            return solved(Problem(as_model(model), relax))
+    except LimitReached as error:
+        return unstarted_solution(error)
 
 
-def _encoded_leaf(leaf: Leaf) -> dict[str, Any]:
-    # The checker evaluates at the generators, so the rows that define their weights are not cited.
-    rows = {label: weight for label, weight in leaf.rows.items() if isinstance(label, str)}
-    splits = {str(depth): weight for depth, weight in sorted(leaf.splits.items())}
-    return {"claim": rational_text(leaf.claim), "rows": vector_json(rows), "splits": vector_json(splits)}
+def face(model: ModelLike, row: RowLike, *, relax: bool = False, timeout: float | None = None) -> FaceResult:
+    """Is the row valid for the model's integer hull, and is it a facet? The hull is never listed.
 
+    Args:
+        model: A model with integrality marks. Without any, the question is about the polyhedron itself.
+        row: A row, ours or one of the model's own library; or text such as "x1 + 2 x2 <= 3"; or the name
+            of one of the model's rows.
+        relax: Ignore the marks, and ask about the linear relaxation.
+        timeout: Seconds after which the answer is "undecided".
 
-def encoded_tree(tree: Tree) -> list[dict[str, Any]]:
-    return [
-        _encoded_leaf(node) if isinstance(node, Leaf) else {"split": vector_json(node.form())}
-        for node in tree
-    ]
+    Returns:
+        A verdict with `certificate()`, which holds if the row is a facet. It also has `valid`, the hull's
+        `dimension`, the `face_dimension` (-1 is the empty set), and affinely independent `points` that span
+        the face. If a valid row's face is too small, `equation` is a further one that holds on it. If the
+        row is not valid, the counterexample has a point that violates it.
+
+    Example:
+        >>> import polyverify as pv
+        >>> model = pv.Model("knapsack")
+        >>> x, y, z = (model.variable(name, binary=True) for name in "xyz")
+        >>> model.add(3 * x + 3 * y + 4 * z <= 5)
+        >>> cover = pv.face(model, "x + y <= 1")
+        >>> cover.valid, cover.dimension, cover.face_dimension, str(cover.equation)
+        (True, 3, 1, 'z = 0')
+        >>> pv.face(model, x + y + z <= 1).verdict
+        'holds'
+    """
+    try:
+        with time_limit(timeout):
+            problem = Problem(as_model(model), relax)
+            result = FaceInquiry(problem, as_row(row, problem.model)).answer()
+    except LimitReached as error:
+        return unstarted_face(error)
+    return replace(result, notes=tuple(problem.notes))

@@ -114,7 +114,7 @@ def test_results_pickle_with_their_certificates(ask):
 
 
 def test_an_internal_error_is_neither_holds_nor_refuted(monkeypatch, capsys):
-    monkeypatch.setattr("polyverify.questions.orbitope.theorems.Digraph", None)
+    monkeypatch.setattr("polyverify.paper.questions.theorems.Digraph", None)
     assert main(["prove", "2", "2", "-o", "p.json", "--json"]) == 3
     out, err = capsys.readouterr()
     assert json.loads(out)["verdict"] == "undecided" and "internal error" in err and "Traceback" not in err

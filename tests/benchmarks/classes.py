@@ -47,7 +47,7 @@ def without_symmetry():
     random = Random(1)
     points = [[random.randint(0, 1) for _ in range(11)] for _ in range(44)]
     pv.write_polyhedron(pv.Polyhedron.from_points(points), "random.ext")
-    start = "import sys, polyverify.cli as cli, polyverify.symmetry.shortcut as shortcut; "
+    start = "import sys, polyverify.cli as cli, polyverify.symmetry.classes.shortcut as shortcut; "
     runs = {"": [], "shortcut._MAX_ROWS = 0; ": []}
     for _ in range(5):
         for setting, seconds in runs.items():

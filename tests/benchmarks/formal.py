@@ -4,8 +4,8 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from polyverify.formal.coq import LIBRARY, copy_sources
-from polyverify.formal.verification import SOURCES
+from polyverify.paper.formal.coq import LIBRARY, copy_sources
+from polyverify.paper.formal.verification import SOURCES
 from tests.benchmarks.harness import measured, polyverify, report
 
 

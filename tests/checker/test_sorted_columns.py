@@ -9,7 +9,7 @@ import polyverify as pv
 from polyverify import checker, gallery
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector, encoded_polyhedron
 from polyverify.checker import interchange, sorted_columns
-from polyverify.orbitopes.sorting import FORMS, sorting_system
+from polyverify.paper.orbitopes.sorting import FORMS, sorting_system
 from polyverify.polyhedra.expressions import Objective
 from tests.support import JUNK, ROOT, compiles, needs_program, tampered
 from tests.symmetric_models import solutions, values

@@ -14,8 +14,8 @@ import polyverify as pv
 from polyverify import checker
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector
 from polyverify.checker import reading
+from polyverify.integrality.enumeration import by_enumeration
 from polyverify.polyhedra.expressions import Expression
-from polyverify.questions.integral import by_enumeration
 from tests.examples import NAMES, certificates
 from tests.support import JUNK, ROOT, brute_force_vertices, contains, inner, named, tampered, written
 

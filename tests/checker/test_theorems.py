@@ -10,9 +10,9 @@ from polyverify import checker
 from polyverify.checker import theorems
 from polyverify.checker.linear import Fact
 from polyverify.checker.systems import Systems
-from polyverify.claims import polytopes
-from polyverify.claims.paper_objects import PaperObjects
 from polyverify.lp.farkas import Cone, Inside
+from polyverify.paper.claims import polytopes
+from polyverify.paper.claims.paper_objects import PaperObjects
 
 P, Q = 3, 2
 

@@ -1,6 +1,6 @@
 """The paper's objects with one of them changed."""
 
-from polyverify.claims.paper_objects import PaperObjects
+from polyverify.paper.claims.paper_objects import PaperObjects
 
 P, Q = 4, 3
 

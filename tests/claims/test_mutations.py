@@ -7,10 +7,10 @@ import sympy
 import polyverify as pv
 from polyverify.checker import theorems
 from polyverify.checker.systems import Systems
-from polyverify.claims import algebra, lifting, paths, polytopes
-from polyverify.claims.catalogue import CLAIMS
-from polyverify.claims.paper_objects import PaperObjects
-from polyverify.orbitopes.digraph import Path
+from polyverify.paper.claims import algebra, lifting, paths, polytopes
+from polyverify.paper.claims.catalogue import CLAIMS
+from polyverify.paper.claims.paper_objects import PaperObjects
+from polyverify.paper.orbitopes.digraph import Path
 from polyverify.polyhedra.expressions import Expression
 from tests.claims.mutants import P, Q, mutated, witness_of
 from tests.support import brute_force_vertices, changed, contains, named, satisfies, without

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import polyverify as pv
-from polyverify.claims import optimizing
-from polyverify.claims.paper_objects import PaperObjects
-from polyverify.orbitopes import optimization
+from polyverify.paper.claims import optimizing
+from polyverify.paper.claims.paper_objects import PaperObjects
+from polyverify.paper.orbitopes import optimization
 from tests.claims.mutants import P, Q, mutated, witness_of
 from tests.support import brute_force_vertices, named
 

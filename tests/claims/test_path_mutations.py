@@ -2,9 +2,9 @@
 
 import pytest
 
-from polyverify.claims import path_induction, paths
-from polyverify.claims.paper_objects import PaperObjects
-from polyverify.orbitopes.digraph import Digraph, Path
+from polyverify.paper.claims import path_induction, paths
+from polyverify.paper.claims.paper_objects import PaperObjects
+from polyverify.paper.orbitopes.digraph import Digraph, Path
 from tests.claims.mutants import P, Q, mutated, witness_of
 from tests.support import changed, contains, satisfies, without
 

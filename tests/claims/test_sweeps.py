@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import polyverify as pv
-from polyverify.claims.sweeps import case, runners, store, worker
-from polyverify.cluster import Cluster
+from polyverify.paper.sweeps import case, runners, store, worker
+from polyverify.runtime.cluster import Cluster
 from tests.clusters import dismiss_workers, loopback_cluster
 
 QUICK = ["size", "sci"]

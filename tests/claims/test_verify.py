@@ -4,9 +4,9 @@ import pickle
 import pytest
 
 import polyverify as pv
-from polyverify.claims.report import Verification
-from polyverify.claims.sweeps.results import Sweep
 from polyverify.engines import cones
+from polyverify.paper.claims.report import Verification
+from polyverify.paper.sweeps.results import Sweep
 from polyverify.polyhedra.expressions import Expression
 from tests.support import contains, needs_ppl, satisfies
 
@@ -125,7 +125,7 @@ def test_a_time_limit_leaves_claims_undecided():
 def test_a_rejected_proof_is_undecided_not_refuted(monkeypatch):
     broken = pv.prove(3, 2)
     broken.data["proof"]["lift"].pop()
-    monkeypatch.setattr("polyverify.claims.verification.prove", lambda *_: broken)
+    monkeypatch.setattr("polyverify.paper.claims.verification.prove", lambda *_: broken)
     assert pv.verify(3, 2, "sci", method="certificate").verdict == "undecided"
 
 

@@ -40,7 +40,7 @@ def test_verify(run):
 
 
 def test_a_refuted_claim_fails_verify(run, monkeypatch):
-    monkeypatch.setattr("polyverify.claims.algebra.nonnegative_products", lambda *_: [])
+    monkeypatch.setattr("polyverify.paper.claims.algebra.nonnegative_products", lambda *_: [])
     assert "refuted" in run("verify 2 1 --claim majorization", 1)
 
 

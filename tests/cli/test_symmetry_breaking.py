@@ -7,7 +7,7 @@ import pytest
 import polyverify as pv
 from polyverify.cli import main
 from polyverify.cli.arguments import build_parser
-from polyverify.orbitopes.sorting import FORMS
+from polyverify.paper.orbitopes.sorting import FORMS
 from polyverify.symmetry.columns.ordering import ORDERS
 from tests.support import SAMPLES, needs_samples, written
 

@@ -12,8 +12,9 @@ import pytest
 
 import polyverify as pv
 from polyverify import engines
-from polyverify.engines import process, race, worker
+from polyverify.engines import race, worker
 from polyverify.engines.entries import entries
+from polyverify.runtime import processes as process
 from tests.support import written
 
 SEGMENT = [(0, 1), (1, -1)]

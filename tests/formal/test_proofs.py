@@ -9,8 +9,8 @@ import pytest
 
 import polyverify as pv
 from polyverify.cli import main
-from polyverify.formal import verification
-from polyverify.formal.assumptions import ALLOWED_AXIOMS
+from polyverify.paper.formal import verification
+from polyverify.paper.formal.assumptions import ALLOWED_AXIOMS
 from tests.support import ROOT, needs_program
 
 pytestmark = [pytest.mark.formal, needs_program("coqc")]

@@ -13,10 +13,10 @@ import pytest
 
 import polyverify as pv
 from polyverify.cli import main
-from polyverify.formal import __main__ as make_formal
-from polyverify.formal import verification
-from polyverify.formal.assumptions import printed_assumptions
-from polyverify.formal.catalogue import FORMAL_CLAIMS, chosen_formal_claims
+from polyverify.paper.formal import __main__ as make_formal
+from polyverify.paper.formal import verification
+from polyverify.paper.formal.assumptions import printed_assumptions
+from polyverify.paper.formal.catalogue import FORMAL_CLAIMS, chosen_formal_claims
 from polyverify.testing import assert_holds
 from tests.support import needs_program
 

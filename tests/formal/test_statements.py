@@ -10,14 +10,14 @@ import pytest
 
 import polyverify as pv
 from polyverify.arithmetic.sparse import ONE
-from polyverify.formal import coq
-from polyverify.formal.catalogue import FORMAL_CLAIMS
-from polyverify.formal.verification import SOURCES
-from polyverify.orbitopes import formulations
-from polyverify.orbitopes.definition import sorted_matrices
-from polyverify.orbitopes.digraph import Digraph, arc_names
-from polyverify.orbitopes.facets import facets_by_rule
-from polyverify.orbitopes.inequalities import sci_polytope
+from polyverify.paper.formal import coq
+from polyverify.paper.formal.catalogue import FORMAL_CLAIMS
+from polyverify.paper.formal.verification import SOURCES
+from polyverify.paper.orbitopes import formulations
+from polyverify.paper.orbitopes.definition import sorted_matrices
+from polyverify.paper.orbitopes.digraph import Digraph, arc_names
+from polyverify.paper.orbitopes.facets import facets_by_rule
+from polyverify.paper.orbitopes.inequalities import sci_polytope
 
 SIZES = [(p, q) for p in range(1, 6) for q in range(1, p + 1)]
 STEMS = ["x", "z", "w", "y_s", "y_v", "y_d", "y_t"]

@@ -6,7 +6,7 @@ import pytest
 
 import polyverify as pv
 from polyverify.formats.matrices import read_matrix_with_notes
-from polyverify.orbitopes.matrix import exact_matrix
+from polyverify.paper.orbitopes.matrix import exact_matrix
 from tests.support import written
 
 POINT = [[Fraction(1, 2), 0, 0], [Fraction(1, 4), Fraction(1, 2), 0], [0, Fraction(1, 8), Fraction(3, 8)]]

@@ -7,7 +7,7 @@ import pytest
 
 import polyverify as pv
 from polyverify.cli import main
-from polyverify.orbitopes.matrix import exact_matrix
+from polyverify.paper.orbitopes.matrix import exact_matrix
 from tests.support import written
 
 POINTS = ((0, 0), (5, 0), (0, Fraction(1, 2)))

@@ -4,7 +4,8 @@ import random
 import pytest
 
 import polyverify as pv
-from polyverify.lp import program, search
+from polyverify.integer import search
+from polyverify.lp import program
 from tests.lp.models import best_value, dimension, random_model, random_row, spanning_points, value_at
 
 SEEDS = int(os.environ.get("POLYVERIFY_SEEDS", 60))

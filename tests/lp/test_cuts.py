@@ -3,8 +3,8 @@ from itertools import product
 
 import polyverify as pv
 from polyverify.arithmetic.sparse import ONE, dot
-from polyverify.lp import search
-from polyverify.lp.cuts import deepest_cut, integer_box
+from polyverify.integer import search
+from polyverify.integer.cuts import deepest_cut, integer_box
 from tests.lp.models import knapsack
 
 

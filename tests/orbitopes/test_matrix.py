@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import polyverify as pv
-from polyverify.orbitopes.matrix import exact_matrix
+from polyverify.paper.orbitopes.matrix import exact_matrix
 
 TENTHS = [[Fraction(1, 10), 0], [Fraction(3, 10), Fraction(7, 10)]]
 

@@ -4,8 +4,8 @@ import pytest
 import sympy
 
 import polyverify as pv
-from polyverify.orbitopes.digraph import Digraph
-from polyverify.orbitopes.inequalities import sci_count, shifted_columns
+from polyverify.paper.orbitopes.digraph import Digraph
+from polyverify.paper.orbitopes.inequalities import sci_count, shifted_columns
 from tests.support import ENGINES, SAMPLES, brute_force_vertices, needs_samples, satisfies
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import polyverify as pv
-from polyverify.orbitopes.inequalities import shifted_columns
+from polyverify.paper.orbitopes.inequalities import shifted_columns
 from tests.support import brute_force_vertices, is_sorted, named, satisfies
 
 

@@ -10,9 +10,9 @@ import polyverify as pv
 from polyverify.arithmetic.sparse import combine, dot
 from polyverify.engines import cones
 from polyverify.lp import program
+from polyverify.lp.interior import hull_and_centre
+from polyverify.lp.shooting import Shooter
 from polyverify.polyhedra.conversion import FromRows
-from polyverify.polyhedra.interior import hull_and_centre
-from polyverify.polyhedra.shooting import Shooter
 from tests.support import small_systems
 
 

@@ -6,9 +6,9 @@ import pytest
 
 import polyverify as pv
 from polyverify import gallery
-from polyverify.orbitopes.sorting import FORMS, sorting_system
+from polyverify.paper.orbitopes.sorting import FORMS, sorting_system
+from polyverify.paper.questions import break_symmetry as question
 from polyverify.polyhedra.expressions import Expression
-from polyverify.questions import break_symmetry as question
 from polyverify.symmetry.columns.swaps import SwapSearch
 from tests.support import brute_force_vertices, named
 from tests.symmetric_models import (

@@ -7,7 +7,7 @@ import pytest
 import polyverify as pv
 from polyverify.cli import main
 from polyverify.formats.row_text import as_row
-from polyverify.lp.dimension import AffineHull
+from polyverify.integer.dimension import AffineHull
 from tests.lp.models import dimension, knapsack, lifted_cover, written_model
 from tests.support import written
 

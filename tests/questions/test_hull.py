@@ -10,9 +10,9 @@ from random import Random
 import pytest
 
 import polyverify as pv
-from polyverify.lp.points.outer import outer_points
-from polyverify.questions.hulls import listing, spanning
-from polyverify.questions.hulls.lattice_model import LatticeModel
+from polyverify.hulls import listing, spanning
+from polyverify.hulls.lattice_model import LatticeModel
+from polyverify.integer.points.outer import outer_points
 from tests.questions.lattice_models import feasible_points, model_of, random_model
 from tests.support import needs_program, written
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import polyverify as pv
-from polyverify.orbitopes.digraph import arc_names
+from polyverify.paper.orbitopes.digraph import arc_names
 from tests.support import brute_force_vertices, contains, inner, is_sorted, named, satisfies
 
 TINY = Fraction(1, 10**30)

@@ -8,8 +8,8 @@ from random import Random
 import pytest
 
 import polyverify as pv
-from polyverify.lp.points import walk
-from polyverify.questions.hulls import lattice_model
+from polyverify.hulls import lattice_model
+from polyverify.integer.points import walk
 from tests.questions.lattice_models import feasible_points, model_of, random_model
 from tests.support import contains, written
 

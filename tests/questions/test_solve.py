@@ -7,7 +7,7 @@ import pytest
 
 import polyverify as pv
 from polyverify.cli import main
-from polyverify.lp import search
+from polyverify.integer import search
 from tests.lp.models import knapsack, written_model
 from tests.support import SAMPLES, needs_samples, written
 

@@ -6,8 +6,8 @@ import pytest
 
 import polyverify as pv
 from polyverify.cli import main
-from polyverify.lp import dimension
-from polyverify.questions.programs import Problem
+from polyverify.integer import dimension
+from polyverify.programs.problem import Problem
 from tests.support import written
 
 TRIANGLE = pv.Polyhedron.from_points([(0, 0), (3, 0), (0, 3)])

@@ -1,6 +1,6 @@
 import pytest
 
-from polyverify.symmetry import decomposition
+from polyverify.symmetry.classes import decomposition
 
 
 @pytest.fixture

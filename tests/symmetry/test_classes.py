@@ -10,7 +10,7 @@ import pytest
 
 import polyverify as pv
 from polyverify import gallery
-from polyverify.symmetry import decomposition, frames
+from polyverify.symmetry.classes import decomposition, frames
 from tests.planted import incidences, orbit_sizes, planted, scrambled, without_symmetry
 from tests.support import ENGINES, SAMPLES, needs_samples
 

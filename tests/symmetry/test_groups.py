@@ -6,11 +6,12 @@ import pytest
 
 from polyverify.arithmetic import integer_arrays as exact
 from polyverify.errors import EngineError
-from polyverify.symmetry import automorphisms, groups
-from polyverify.symmetry.closure import Closure, FacetClass
-from polyverify.symmetry.cones import Cone, turned
-from polyverify.symmetry.groups import Group
-from polyverify.symmetry.orbits import Orbits
+from polyverify.symmetry.classes.closure import Closure, FacetClass
+from polyverify.symmetry.groups import automorphisms
+from polyverify.symmetry.groups import chains as groups
+from polyverify.symmetry.groups.chains import Group
+from polyverify.symmetry.groups.cones import Cone, turned
+from polyverify.symmetry.groups.orbits import Orbits
 from tests.planted import closure
 
 SQUARE = Cone(np.array([[1, 0, 0], [1, 0, 1], [1, 1, 0], [1, 1, 1]]))

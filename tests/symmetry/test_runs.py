@@ -14,10 +14,11 @@ import psutil
 import pytest
 
 import polyverify as pv
-from polyverify import gallery, progress
-from polyverify.symmetry import pools
-from polyverify.symmetry.journal import Journal
-from polyverify.symmetry.leaves import Leaf
+from polyverify import gallery
+from polyverify.runtime import progress
+from polyverify.symmetry.classes import pools
+from polyverify.symmetry.classes.journal import Journal
+from polyverify.symmetry.classes.leaves import Leaf
 from tests.clusters import loopback_cluster
 from tests.planted import incidences
 from tests.support import ROOT, written
@@ -130,7 +131,7 @@ def test_a_cluster_gives_the_same_classes(monkeypatch):
 def test_igraph_can_be_imported_after_its_core_was_used():
     code = """
 import sys
-from polyverify.symmetry.bliss import graph_automorphisms
+from polyverify.symmetry.groups.bliss import graph_automorphisms
 assert graph_automorphisms([0, 0], [(0, 1)]) == [[1, 0]] and "matplotlib" not in sys.modules
 sys.modules["matplotlib"] = None  # Importing it only takes time.
 import igraph

@@ -6,8 +6,8 @@ import pytest
 
 import polyverify as pv
 from polyverify import gallery
-from polyverify.limits import check_deadline
-from polyverify.symmetry import expansion, shortcut
+from polyverify.runtime.limits import check_deadline
+from polyverify.symmetry.classes import expansion, shortcut
 from tests.planted import scrambled, without_symmetry
 
 CUTS = gallery.cut_polytope(4).generators.points

@@ -14,10 +14,10 @@ from polyverify.certificates.rendering.parts import (
 )
 from polyverify.checker.reading import number
 from polyverify.display.documents import Block, Heading, Line, Matrix
-from polyverify.orbitopes.decomposition import Decomposition, zero_one_matrix
-from polyverify.orbitopes.digraph import node_text
-from polyverify.orbitopes.grid import Grid
-from polyverify.orbitopes.tracing import CASES, trace
+from polyverify.paper.orbitopes.decomposition import Decomposition, zero_one_matrix
+from polyverify.paper.orbitopes.digraph import node_text
+from polyverify.paper.orbitopes.grid import Grid
+from polyverify.paper.orbitopes.tracing import CASES, trace
 from polyverify.polyhedra.expressions import Row
 
 

@@ -17,10 +17,10 @@ from polyverify.formats.cdd.sections import (
 )
 from polyverify.formats.names import names_or_none
 from polyverify.formats.text import MAX_VARIABLES
-from polyverify.limits import check_deadline
 from polyverify.polyhedra.expressions import Objective, Row
 from polyverify.polyhedra.generators import Coordinates, Generators
 from polyverify.polyhedra.polyhedron import Polyhedron, default_names
+from polyverify.runtime.limits import check_deadline
 
 
 def _matrix(body: list[Line], last_line: int) -> tuple[int, list[tuple[int, Coordinates]]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from polyverify.arithmetic.rationals import excerpt
 from polyverify.errors import InputError
-from polyverify.limits import check_deadline
+from polyverify.runtime.limits import check_deadline
 
 Line = tuple[int, list[str]]  # its number and its words
 _LINEARITY = ("linearity", "equality", "partial_enum")

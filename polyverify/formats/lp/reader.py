@@ -21,8 +21,8 @@ from polyverify.formats.programs import (
     require_satisfiable,
     shifted,
 )
-from polyverify.limits import check_deadline
 from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.runtime.limits import check_deadline
 
 _INFINITY = ("inf", "infinity")
 _NUMBER_AS_NAME = "may be a constant, or a variable named by a number: move it to the right, or write MPS"

@@ -9,7 +9,7 @@ from polyverify.arithmetic.rationals import excerpt, parse_rational
 from polyverify.errors import InputError
 from polyverify.formats.algebra import NUMBER, RELATIONS
 from polyverify.formats.lp.sections import Line, Sections
-from polyverify.limits import check_deadline
+from polyverify.runtime.limits import check_deadline
 
 _NAME = r"[^\s0-9.+\-*/^<>=:\[\]](?:[^\s+\-*^<>=:\[\]]|\[[^\s\[\]]*\])*"
 _TOKEN = re.compile(

@@ -18,8 +18,8 @@ from polyverify.formats.programs import (
     require_satisfiable,
     shifted,
 )
-from polyverify.limits import check_deadline
 from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.runtime.limits import check_deadline
 
 _DATA = ("ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS")
 _VALUED_BOUNDS = {"LO": "lower", "LI": "lower", "UP": "upper", "UI": "upper", "FX": "lower upper"}

@@ -11,10 +11,10 @@ from polyverify.formats.algebra import RELATIONS, Tokens
 from polyverify.formats.names import names_or_none
 from polyverify.formats.porta.sections import DATA, Numbered, Sections, sections_of
 from polyverify.formats.text import at
-from polyverify.limits import check_deadline
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Coordinates, Generators
 from polyverify.polyhedra.polyhedron import Polyhedron, default_names
+from polyverify.runtime.limits import check_deadline
 
 BOUNDS_LEFT_OUT = "LOWER_BOUNDS and UPPER_BOUNDS count only in questions about integer points"
 BOUNDS_COUNTED = "LOWER_BOUNDS and UPPER_BOUNDS count as rows here, as in PORTA's vint"

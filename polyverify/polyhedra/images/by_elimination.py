@@ -8,9 +8,9 @@ from functools import cached_property
 
 from polyverify.arithmetic.sparse import ONE, Sparse, combine
 from polyverify.engines.cones import double_description
-from polyverify.limits import check_deadline, seconds_left
-from polyverify.polyhedra.interior import Form, Interior, interior, variables_of
-from polyverify.polyhedra.redundancy import facets_among
+from polyverify.lp.interior import Form, Interior, interior, variables_of
+from polyverify.lp.redundancy import facets_among
+from polyverify.runtime.limits import check_deadline, seconds_left
 
 # The dense linear algebra on a block cannot be interrupted, and handles about so many entries a second.
 _ENTRIES_A_SECOND = 200_000

@@ -6,12 +6,12 @@ image, whatever the number of the system's own vertices.
 
 from collections.abc import Sequence
 
-from polyverify import progress
 from polyverify.arithmetic.sparse import ONE, Sparse, dot
+from polyverify.lp.interior import Interior, variables_of
 from polyverify.lp.program import LinearProgram, Optimal, Unbounded
 from polyverify.polyhedra.conversion import FromGenerators
 from polyverify.polyhedra.generators import Coordinates, Generators
-from polyverify.polyhedra.interior import Interior, variables_of
+from polyverify.runtime import progress
 
 
 class GrowingHull:

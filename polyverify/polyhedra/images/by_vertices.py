@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from polyverify.arithmetic.sparse import Sparse
+from polyverify.lp.interior import Interior, variables_of
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.conversion import FromGenerators, FromRows
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
-from polyverify.polyhedra.interior import Interior, variables_of
 
 
 def distinct_images(mapping: AffineMap, generators: Generators, variables: Sequence[str]) -> Generators:

@@ -9,14 +9,21 @@ from polyverify.arithmetic import linalg
 from polyverify.arithmetic.sparse import Sparse
 from polyverify.engines.cones import echelon_constant_last
 from polyverify.errors import LimitReached
-from polyverify.limits import attempting, check_deadline, recording_tries, seconds_left, time_limit, tried
+from polyverify.lp.interior import Interior, interior
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.conversion import CONTRADICTION, dense_form, row_of
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.images.by_elimination import BlockElimination
 from polyverify.polyhedra.images.by_lp import GrowingHull
 from polyverify.polyhedra.images.by_vertices import VertexImages
-from polyverify.polyhedra.interior import Interior, interior
+from polyverify.runtime.limits import (
+    attempting,
+    check_deadline,
+    recording_tries,
+    seconds_left,
+    time_limit,
+    tried,
+)
 
 # A route is made from the system, the variables to keep and the engine. A call gives the image's facets.
 Route = Callable[[], list[Sparse] | None]

@@ -9,8 +9,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from polyverify.limits import check_deadline
-from polyverify.progress import doing
+from polyverify.runtime.limits import check_deadline
+from polyverify.runtime.progress import doing
 from polyverify.symmetry.columns.graph import ModelGraph, Packing
 from polyverify.symmetry.columns.swaps import Swap, SwapSearch
 

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, primitive, ratio
-from polyverify.limits import check_deadline
+from polyverify.runtime.limits import check_deadline
 
 CONSTANT = -1  # the key of a side's constant; its other keys are variables, by number
 Side = dict[int, int]  # an affine form that is >= 0, in coprime integers

@@ -11,7 +11,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
-from polyverify.limits import check_deadline
+from polyverify.runtime.limits import check_deadline
 
 
 class Colouring:

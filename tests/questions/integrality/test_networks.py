@@ -8,9 +8,9 @@ import pytest
 from flint import fmpz_mat
 
 import polyverify as pv
-from polyverify.questions.searches.network import find_network
-from polyverify.questions.searches.realization import realize
-from polyverify.questions.searches.reductions import System
+from polyverify.integrality.searches.network import find_network
+from polyverify.integrality.searches.realization import realize
+from polyverify.integrality.searches.reductions import System
 from tests import textbook
 from tests.textbook import disguised
 

@@ -12,7 +12,7 @@ import polyverify as pv
 from polyverify import cli
 from polyverify.arithmetic.linalg import integer_kernel
 from polyverify.arithmetic.sparse import sparse
-from polyverify.questions.integrality.lattice import lattice_forms
+from polyverify.integrality.lattice import lattice_forms
 from tests import textbook
 from tests.support import SAMPLES, contains, needs_samples, written
 from tests.textbook import disguised

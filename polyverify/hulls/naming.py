@@ -1,0 +1,93 @@
+"""Which of the hull's equations and facets the model has, and what to call the others."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+from polyverify.answers.facet_table import Facet
+from polyverify.arithmetic import linalg
+from polyverify.arithmetic.linalg import Vector
+from polyverify.arithmetic.sparsest import complexity, sparsest_basis
+from polyverify.engines.cones import echelon_constant_last
+from polyverify.lp.interior import hull_and_centre
+from polyverify.polyhedra.conversion import dense_form, hull_equations, row_of
+from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.polyhedra.readable import readable_rows
+from polyverify.runtime.limits import check_deadline
+
+
+class Comparison:
+    """A model, against an integer hull that is not empty and has these independent equations.
+
+    Two inequalities are the same if they agree, up to a positive factor, where the equations hold.
+    """
+
+    def __init__(self, model: Polyhedron, equations: Sequence[Row]) -> None:
+        self._model, self._variables, self._equations = model, model.variables, equations
+        self._basis = echelon_constant_last([self._dense(row) for row in equations])
+        self._taken = {row.name for row in model.rows}
+        self.inequalities: dict[Vector, Row] = {}  # by their reduced forms; of the same ones, the shortest
+        self._tight: list[Row] = []
+        for row in sorted(model.rows, key=lambda row: len(row.coefficients)):
+            check_deadline()
+            if not row.is_equation:
+                if any(key := self.key(row)):
+                    self.inequalities.setdefault(key, row)
+                else:
+                    self._tight.append(Row(row.coefficients, "==", row.rhs, row.name))
+
+    def _dense(self, row: Row) -> Vector:
+        return dense_form(row.form(), self._variables)
+
+    def key(self, row: Row) -> Vector:
+        return linalg.reduced(self._dense(row), self._basis)
+
+    def _names(self, stem: str) -> Iterator[str]:
+        return (name for number in count(1) if (name := f"{stem}_{number}") not in self._taken)
+
+    def _independent(self, rows: Sequence[Row]) -> list[Row]:
+        return [rows[k] for k in linalg.echelon(list(zip(*map(self._dense, rows))))]
+
+    def _sparse_equations(self, vectors: Sequence[Vector]) -> list[Row]:
+        return [row_of(vector, self._variables, equation=True) for vector in sparsest_basis(vectors)]
+
+    def _relaxation_equations(self) -> list[Row]:
+        """The model's own, and then its inequalities that hold with equality on the whole relaxation."""
+        if (generators := self._model.generators) is not None:
+            vectors = [self._dense(row) for row in hull_equations(self._variables, generators)]
+            return list(map(Row.named, self._sparse_equations(vectors), self._names("equation")))
+        own = self._independent([row for row in self._model.rows if row.is_equation])
+        if len(own) == len(self._basis) or not (found := hull_and_centre(self._model)):
+            return own
+        return self._independent([*own, *(row for row in self._tight if row.holds_at(found[1]))])
+
+    def equations(self) -> tuple[list[Row], list[Row]]:
+        """Those that the relaxation satisfies, and the new ones."""
+        old = self._relaxation_equations()
+        if len(old) == len(self._basis):
+            return old, []
+        candidates = [*self._tight, *self._sparse_equations(list(self._basis.values()))]
+        candidates.sort(key=lambda row: len(row.coefficients))
+        new = self._independent([*old, *candidates])[len(old) :]
+        return old, list(map(Row.named, new, self._names("new_equation")))
+
+    def _readable(self, rows: Sequence[Row], stem: str, new: bool) -> list[Facet]:
+        """From the simplest."""
+        readable = readable_rows([*self._equations, *rows], self._variables)[len(self._equations) :]
+        readable.sort(key=lambda row: complexity(self._dense(row)))
+        return [Facet(row.named(name), "facet", new=new) for row, name in zip(readable, self._names(stem))]
+
+    def facets(self, rows: Sequence[Row], as_written: bool) -> list[Facet]:
+        """Those that the model has, and then the new ones. A model by points is its own hull.
+
+        The former are the model's own rows, in its order, if they are wanted `as_written`.
+        """
+        if self._model.generators is not None:
+            return self._readable(rows, "facet", new=False)
+        matches = [(row, self.inequalities.get(self.key(row))) for row in rows]
+        present = {match.name for _, match in matches if match is not None}
+        own = [row for row in self._model.rows if row.name in present]
+        new = self._readable([row for row, match in matches if match is None], "new", new=True)
+        if as_written:
+            return [Facet(row, "facet", new=False) for row in own] + new
+        return self._readable(own, "facet", new=False) + new

@@ -1,0 +1,89 @@
+"""The affine hull of a program's points, found by asking for points and never by listing them.
+
+Keep a basis of the forms that vanish on the points so far. Ask for a point at which one of them does not.
+Either there is one, and the basis shrinks, or the form is proved to be an equation. (Walter, Investigating
+Polyhedra by Oracles and Analyzing Simple Extensions of Polytopes, 2016.)
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled
+from polyverify.integer.lattices import whole
+from polyverify.integer.program import Empty, IntegerProgram
+from polyverify.integer.trees import Tree
+from polyverify.lp.program import Form
+from polyverify.runtime.limits import check_deadline
+from polyverify.runtime.progress import doing
+
+
+class Equation(NamedTuple):
+    form: Sparse
+    trees: list[Tree]  # for form >= 0, and for form <= 0
+
+
+def independent(forms: Iterable[Form]) -> list[Sparse]:
+    """Those that are no combination of earlier ones."""
+    basis: dict[str, Sparse] = {}  # each under its last variable
+    kept = []
+    for form in forms:
+        check_deadline()
+        rest = scaled(1, form)
+        while rest and (pivot := max(rest)) in basis:
+            other = basis[pivot]
+            rest = whole(combine([(other[pivot], rest), (-rest[pivot], other)]))
+        if rest:
+            basis[max(rest)] = rest
+            kept.append(dict(form))
+    return kept
+
+
+class AffineHull:
+    """`known` are independent forms that vanish on all points, and need no proof here.
+
+    `likely` are forms to try first, so that the equations found are ones that a reader knows.
+    """
+
+    def __init__(
+        self, program: IntegerProgram, names: Iterable[str], known: Iterable[Form], likely: Iterable[Form]
+    ) -> None:
+        self._program, self._names = program, (ONE, *names)
+        settled = independent(known)
+        self._open = independent([*settled, *likely, *({name: 1} for name in self._names)])[len(settled) :]
+        self.points: list[Sparse] = []
+        self.equations: list[Equation] = []
+
+    def bounds(self) -> tuple[int, int]:
+        """The least and the greatest dimension that are still possible."""
+        return len(self.points) - 1, len(self.points) + len(self._open) - 1
+
+    def offer(self, point: Sparse) -> None:
+        """Keeps a point of the program if it is independent of those before it."""
+        values = [dot(form, point) for form in self._open]
+        if not (missed := [k for k, value in enumerate(values) if value]):
+            return
+        chosen = min(missed, key=lambda k: len(self._open[k]))
+        for k in missed:
+            if k != chosen:
+                self._open[k] = whole(
+                    combine([(values[chosen], self._open[k]), (-values[k], self._open[chosen])])
+                )
+        del self._open[chosen]
+        self.points.append(point)
+
+    def complete(self) -> None:
+        if not self.points:
+            if isinstance(first := self._program.find_point(), Empty):
+                self._open, self.equations = [], [Equation({ONE: 1}, [first.tree, first.tree])]
+                return
+            self.offer(first)
+        while self._open:
+            doing("the dimension is from {} to {}".format(*self.bounds()))
+            form, trees = self._open[0], []
+            for side in (form, scaled(-1, form)):
+                if isinstance(found := self._program.violation(side), dict):
+                    self.offer(found)
+                    break
+                trees.append(found)
+            else:
+                self.equations.append(Equation(self._open.pop(0), trees))

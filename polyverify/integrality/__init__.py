@@ -1,0 +1,1 @@
+"""The routes to "ideal" or "not ideal". Integral is ideal with every variable marked."""

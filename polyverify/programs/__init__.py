@@ -1,0 +1,1 @@
+"""What optimising over a model's integer points answers, with the evidence: optima and faces."""

@@ -1,1 +1,0 @@
-"""The steps from a model to its integer hull."""

@@ -1,0 +1,134 @@
+"""Which integer points does a model have? What is their hull, and which of its facets does the model lack?"""
+
+from dataclasses import replace
+from typing import Literal, overload
+
+from polyverify.answers.class_table import ClassTable, FacetClass
+from polyverify.answers.hull_table import HullTable
+from polyverify.answers.point_table import PointTable
+from polyverify.answers.vertex_table import VertexTable
+from polyverify.classification.group_choice import GroupLike
+from polyverify.engines import backend
+from polyverify.errors import InputError
+from polyverify.formats.models import ModelLike
+from polyverify.hulls.by_class import HullForClasses
+from polyverify.hulls.facets import hull_table
+from polyverify.hulls.lattice_model import LatticeModel
+from polyverify.hulls.points import point_table
+from polyverify.hulls.spanning import spanned
+from polyverify.questions.classes import facet_classes
+from polyverify.questions.listings import vertex_table
+from polyverify.runtime.limits import attempting, recording_tries, time_limit
+
+
+def integer_points(
+    model: ModelLike, *, lazy: bool = False, engine: str = "auto", timeout: float | None = None
+) -> PointTable:
+    """A model's integer points: counted at once, and listed as you iterate, without being held.
+
+    For a mixed model they are the feasible assignments of the marked variables. If no variable is
+    marked, all count as integer.
+
+    Args:
+        model: A model or a polyhedron, by rows or by points.
+        lazy: Do not count until `count` is asked for, so that the first points come sooner.
+        engine: What enumerates, if the model is given by points or has continuous variables.
+        timeout: Seconds after which `LimitReached` is raised. To limit the listing, use `time_limit`.
+
+    Returns:
+        A table with `count`, `variables`, `notes`, `trusts`, `polyhedron()` and `save(path)`. It yields
+        each point's coordinates, in lexicographic order. If `count` is `math.inf`, it has a feasible
+        `point` and a `ray`, which may be added to that again and again, and it cannot be iterated.
+
+    Example:
+        >>> import polyverify as pv
+        >>> model = pv.Model("change for 20")
+        >>> x = model.variables("x", (2, 5, 10), lower=0, integer=True)
+        >>> model.add(2 * x[2] + 5 * x[5] + 10 * x[10] == 20)
+        >>> points = pv.integer_points(model)
+        >>> points.count, list(points)[:3]
+        (6, [(0, 0, 2), (0, 2, 1), (0, 4, 0)])
+    """
+    backend(engine)
+    with time_limit(timeout), recording_tries():
+        table = point_table(LatticeModel(model, engine))
+        if not lazy and table.counter:
+            with attempting("counting the integer points", "a longer timeout; or `solve`, for one point"):
+                table.known_count = table.counter()
+    return table
+
+
+def hull_vertices(model: ModelLike, engine: str) -> VertexTable:
+    subject = LatticeModel(model, engine)
+    span = spanned(subject)
+    table = vertex_table(span.hull, engine=engine)
+    return replace(
+        table,
+        title=subject.hull_title,
+        obtained=f"{span.obtained}, and then {table.obtained}",
+        positional=subject.model.positional,
+        notes=subject.notes,
+    )
+
+
+@overload
+def integer_hull(
+    model: ModelLike, *, classes: Literal[False] = False, engine: str = "auto", timeout: float | None = None
+) -> HullTable: ...
+
+
+@overload
+def integer_hull(
+    model: ModelLike,
+    *,
+    classes: Literal[True],
+    group: GroupLike = "affine",
+    engine: str = "auto",
+    timeout: float | None = None,
+) -> ClassTable[FacetClass]: ...
+
+
+def integer_hull(
+    model: ModelLike,
+    *,
+    classes: bool = False,
+    group: GroupLike = "affine",
+    engine: str = "auto",
+    timeout: float | None = None,
+) -> HullTable | ClassTable[FacetClass]:
+    """The convex hull of a model's integer or mixed-integer points, set against the model's own rows.
+
+    If no variable is marked, all count as integer. The model may be unbounded, or have no integer point.
+
+    Args:
+        model: A model or a polyhedron, by rows or by points.
+        classes: Find the facets by symmetry class, without listing them all. The hull must be bounded.
+        group: With `classes`, which symmetries count, as for `facet_classes`.
+        engine: What enumerates.
+        timeout: Seconds after which `LimitReached` is raised. A search for classes returns those so far.
+
+    Returns:
+        A table like that of `facet_table`. The model's rows keep their names, and each facet's `new` is
+        true if the model has no such row, up to scale and the hull's equations. It also has
+        `new_equations`, `new_rows` (all that the model lacks), `redundant` (the names of the rows that
+        the hull does not need) and `trusts`. Its `polyhedron()` keeps the marks and the objective.
+        With `classes`, the table of `facet_classes`: each class has `lacking`, the number of its facets
+        that the model has no row for, and `new`, which is true if there are any.
+
+    Example:
+        >>> import polyverify as pv
+        >>> model = pv.Model("pair")
+        >>> a, b = model.variable("a", binary=True), model.variable("b", binary=True)
+        >>> model.add(2 * a + 2 * b <= 3, "cap")
+        >>> [(facet.row, facet.new) for facet in pv.integer_hull(model)]
+        [(lower_a: a >= 0, False), (lower_b: b >= 0, False), (new_1: a + b <= 1, True)]
+    """
+    backend(engine)
+    if not classes and group != "affine":
+        raise InputError("group goes with classes=True")
+    with time_limit(timeout), recording_tries():
+        if not classes:
+            return hull_table(LatticeModel(model, engine))
+        hull = HullForClasses(model, engine)
+        table = facet_classes(hull.polyhedron, group=group, engine=engine)
+    return hull.finished(table)

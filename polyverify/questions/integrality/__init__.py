@@ -1,1 +1,0 @@
-"""What `is_integral` and `is_ideal` share. Integral is ideal with every variable marked."""

@@ -1,0 +1,151 @@
+"""What are the facets, the vertices and the projections of a polyhedron?"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from polyverify.answers.facet_table import Facet, FacetTable, abridged
+from polyverify.answers.vertex_table import VertexTable
+from polyverify.engines import backend, by_engine
+from polyverify.formats.models import ModelLike, as_polyhedron
+from polyverify.polyhedra.affine import AffineMap, MapLike, as_map, require_inputs
+from polyverify.polyhedra.images.by_vertices import distinct_images
+from polyverify.polyhedra.images.routes import image_rows
+from polyverify.polyhedra.polyhedron import Polyhedron, variable_names
+from polyverify.polyhedra.readable import readable_rows
+from polyverify.runtime.limits import time_limit
+
+
+def _is_empty(irredundant: Polyhedron) -> bool:
+    return any(not row.coefficients for row in irredundant.rows)
+
+
+def table_of(irredundant: Polyhedron, method: str, obtained: str) -> FacetTable:
+    """The table of a system that is known to be irredundant."""
+    empty = _is_empty(irredundant)
+    family = "contradiction" if empty else "facet"
+    facets = [Facet(row, family) for row in irredundant.rows if not row.is_equation]
+    return FacetTable(
+        title=irredundant.name or "The polyhedron",
+        variables=irredundant.variables,
+        equations=[row for row in irredundant.rows if row.is_equation],
+        count=0 if empty else len(facets),
+        facets=facets,
+        method=method,
+        obtained=obtained,
+        positional=irredundant.positional,
+        notes=(*irredundant.notes, "the set is empty") if empty else irredundant.notes,
+    )
+
+
+def _with_fate_of_rows(table: FacetTable, system: Polyhedron, irredundant: Polyhedron) -> FacetTable:
+    if _is_empty(irredundant):  # Its rows contradict each other, which does not make them redundant.
+        return replace(table, redundant=())
+    kept = {row.name: row for row in irredundant.rows}
+    notes = list(table.notes)
+    given = {row.name: row for row in system.rows}
+    if implicit := [row.name for row in table.equations if not given[row.name].is_equation]:
+        notes.append(f"these inequalities hold with equality, and are listed so: {abridged(implicit)}")
+    return replace(table, redundant=tuple(name for name in given if name not in kept), notes=tuple(notes))
+
+
+def facet_table(polyhedron: ModelLike, *, engine: str = "auto", timeout: float | None = None) -> FacetTable:
+    """The facets of any polyhedron. A system loses its redundant rows by LP, and is never enumerated.
+
+    The other rows keep their names. Of several rows for one facet, the first is kept.
+
+    Args:
+        polyhedron: A polyhedron or a model, whose integrality marks are relaxed.
+        engine: What enumerates the facets of a set that is given by points.
+        timeout: Seconds after which `LimitReached` is raised.
+
+    Returns:
+        A table with `count`, `equations`, `obtained`, `polyhedron()` and `save(path)`. It yields the
+        facets, each with its `row`. For a system, `redundant` has the names of the dropped rows.
+
+    Example:
+        >>> import polyverify as pv
+        >>> [facet.row for facet in pv.facet_table(pv.Polyhedron.from_points([(0,), (1,), (3,)]))]
+        [r1: x1 >= 0, r2: x1 <= 3]
+        >>> pv.facet_table(pv.Polyhedron.from_matrices([[1], [2], [-1]], [1, 5, 0])).redundant
+        ('r2',)
+    """
+    subject = as_polyhedron(polyhedron)
+    with time_limit(timeout):
+        irredundant = subject.facets(engine)
+        if subject.generators is not None:
+            rows = readable_rows(irredundant.rows, irredundant.variables)
+            return table_of(irredundant.replace(rows=rows), "enumeration", by_engine(engine))
+    table = table_of(irredundant, "lp", "by exact linear programming, with no enumeration")
+    return _with_fate_of_rows(table, subject, irredundant)
+
+
+def vertex_table(polyhedron: ModelLike, *, engine: str = "auto", timeout: float | None = None) -> VertexTable:
+    """The vertices, rays and lines of any polyhedron.
+
+    Args:
+        polyhedron: A polyhedron or a model, whose integrality marks are relaxed.
+        engine: What enumerates.
+        timeout: Seconds after which `LimitReached` is raised.
+
+    Returns:
+        A table with `count`, `variables` and `save(path)`. It yields each vertex's coordinates.
+
+    Example:
+        >>> import polyverify as pv
+        >>> list(pv.vertex_table(pv.Polyhedron.from_points([(0,), (1,), (3,)])))
+        [(0,), (3,)]
+    """
+    subject = as_polyhedron(polyhedron)
+    with time_limit(timeout):
+        generators = subject.vertices(engine)
+    title = subject.name or "The polyhedron"
+    return VertexTable(
+        title,
+        subject.variables,
+        generators,
+        by_engine(engine),
+        positional=subject.positional,
+        notes=subject.notes,
+    )
+
+
+def project(
+    polyhedron: ModelLike,
+    onto: Iterable[str] | MapLike,
+    *,
+    engine: str = "auto",
+    timeout: float | None = None,
+) -> Polyhedron:
+    """The irredundant description of a projection, or of a map's image.
+
+    It does not need the polyhedron's own vertices: block elimination and a hull grown by LP take turns
+    with listing them. The result trusts that the engine's exact enumerations are complete.
+
+    Args:
+        polyhedron: A polyhedron or a model, whose integrality marks are relaxed.
+        onto: The variables to keep, or a map.
+        engine: What enumerates.
+        timeout: Seconds after which `LimitReached` is raised.
+
+    Returns:
+        The image, as a polyhedron given by its equations and facets.
+
+    Example:
+        >>> import polyverify as pv
+        >>> pv.project(pv.Polyhedron.from_points([(0, 0), (2, 1), (1, 5)]), ["x1"]).rows
+        (r1: x1 >= 0, r2: x1 <= 2)
+    """
+    source = as_polyhedron(polyhedron)
+    mapping = as_map(onto) if isinstance(onto, AffineMap | dict) else AffineMap.keeping(variable_names(onto))
+    require_inputs(mapping, source)
+    backend(engine)
+    with time_limit(timeout):
+        if source.generators is None:
+            image = Polyhedron(mapping.forms, image_rows(source.rows, mapping, engine))
+        else:
+            images = distinct_images(mapping, source.generators, source.variables)
+            image = Polyhedron(mapping.forms, generators=images).facets(engine)
+        rows = readable_rows(image.rows, image.variables)
+    positional = source.positional and image.variables == source.variables[: len(image.variables)]
+    name = f"the projection of {source.name or 'the polyhedron'}"
+    return image.replace(rows=rows, name=name, positional=positional, notes=source.notes)

@@ -1,0 +1,1 @@
+"""How work is run: limits, progress, files, worker processes and the cluster."""

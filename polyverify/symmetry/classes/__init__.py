@@ -1,0 +1,1 @@
+"""The facets of a cone up to symmetry, by adjacency decomposition."""

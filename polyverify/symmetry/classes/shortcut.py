@@ -1,0 +1,79 @@
+"""A plain enumeration, which a search by symmetry overtakes where that is faster.
+
+The engines start at once and are never restarted. If they take long, a thread looks for symmetry beside
+them. Either way the rays are the same, and in the same order.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from threading import Event, Thread
+from typing import TYPE_CHECKING
+
+from polyverify.arithmetic import linalg
+from polyverify.arithmetic.linalg import Vector
+from polyverify.engines.cones import DoubleDescription, double_description, echelon_constant_last
+from polyverify.errors import EngineError, LimitReached
+from polyverify.runtime.limits import Overtaken, until
+
+if TYPE_CHECKING:
+    from polyverify.symmetry.classes.expansion import RayClasses
+
+HEAD_START = 0.6
+_MAX_ROWS, _MAX_WIDTH = 10_000, 200
+_PRIME, _SAMPLED = 2**61 - 1, 200
+
+
+def _looks_symmetric(rows: Sequence[Vector]) -> bool:
+    """Whether rows share the invariant v^T Q^-1 v. This takes less time than importing NumPy."""
+    from flint import fmpz_mat, nmod_mat
+
+    matrix = fmpz_mat(list(rows))
+    sample = nmod_mat(list(rows[:: len(rows) // _SAMPLED + 1]), _PRIME)
+    try:
+        products = sample * nmod_mat(matrix.transpose() * matrix, _PRIME).inv() * sample.transpose()
+    except ZeroDivisionError:
+        return False
+    return 2 * len({int(products[k, k]) for k in range(sample.nrows())}) <= int(sample.nrows())
+
+
+def _by_symmetry(
+    inequalities: Sequence[Vector], equations: Sequence[Vector], width: int
+) -> "RayClasses | None":
+    lines = echelon_constant_last(linalg.kernel([*inequalities, *equations], width))
+    across_lines = [tuple(int(k == pivot) for k in range(width)) for pivot in lines]
+    basis = linalg.kernel([*equations, *across_lines], width)
+    rows = linalg.products(inequalities, basis) if len(basis) < width else list(inequalities)
+    if len(basis) < 3 or not _looks_symmetric(rows):
+        return None
+    from polyverify.symmetry.classes.expansion import ray_classes
+
+    return ray_classes(rows, basis, list(lines.values()))
+
+
+def described(
+    inequalities: Sequence[Vector], equations: Sequence[Vector], width: int, engine: str, ordered: bool
+) -> "DoubleDescription | RayClasses":
+    """Like `double_description`. A named engine always works alone."""
+    if engine != "auto" or len(inequalities) > _MAX_ROWS or width > _MAX_WIDTH:
+        return double_description(inequalities, equations, width, engine, ordered)
+    over = Event()
+    answers: list[RayClasses] = []
+
+    def search() -> None:
+        # Whatever stops it, the engines are still running.
+        with suppress(Overtaken, LimitReached, EngineError, MemoryError, OSError), until(over):
+            if not over.wait(HEAD_START) and (answer := _by_symmetry(inequalities, equations, width)):
+                answers.append(answer)
+                over.set()
+
+    (thread := Thread(target=search, daemon=True)).start()
+    try:
+        with until(over):
+            return double_description(inequalities, equations, width, engine, ordered)
+    except Overtaken:
+        if not answers:
+            raise
+        return answers[0]
+    finally:
+        over.set()
+        thread.join()

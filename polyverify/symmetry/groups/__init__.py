@@ -1,0 +1,1 @@
+"""Permutation groups, their orbits, and the symmetries of a cone."""

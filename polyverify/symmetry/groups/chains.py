@@ -1,0 +1,165 @@
+"""Permutation groups, held as stabiliser chains (Seress, Permutation Group Algorithms, chapter 4).
+
+A permutation is an array g of images. It acts on a vector s over the same points as `s[g]`.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from math import prod
+from random import Random
+
+import numpy as np
+
+from polyverify.arithmetic.integer_arrays import Array
+from polyverify.runtime.limits import check_deadline
+
+# A level of the chain takes up to eight bytes for each pair of points.
+MAX_POINTS = 10_000
+_CALM_SIFTS = 6
+
+
+def inverted(permutation: Array) -> Array:
+    result = np.empty_like(permutation)
+    result[permutation] = np.arange(len(permutation))
+    return result
+
+
+def orbit_labels(degree: int, generators: Sequence[Array]) -> Array:
+    """For each point, the least point of its orbit."""
+    labels = np.arange(degree)
+    while True:
+        before = labels
+        for generator in generators:
+            labels = np.minimum(labels, labels[generator])
+            labels[generator] = np.minimum(labels[generator], labels)
+        labels = labels[labels]
+        if np.array_equal(labels, before):
+            return labels
+
+
+class Level:
+    """The subgroup that fixes the earlier base points. Row j of `forth` takes `base` to `orbit[j]`."""
+
+    def __init__(self, degree: int, base: int) -> None:
+        self.base = base
+        self.generators: list[Array] = []
+        self.forth = np.arange(degree, dtype=np.int16)[None]
+        self.place = np.full(degree, -1)
+        self.place[base] = 0
+
+    @property
+    def orbit(self) -> Array:
+        return self.forth[:, self.base]
+
+    def extend(self, generators: Sequence[Array]) -> None:
+        self.generators += generators
+        blocks, size = [self.forth], len(self.forth)
+        frontier, movers = self.forth, generators
+        while True:
+            known = len(blocks)
+            for generator in movers:
+                targets = generator[frontier[:, self.base]]
+                if len(fresh := np.flatnonzero(self.place[targets] < 0)):
+                    self.place[targets[fresh]] = np.arange(size, size + len(fresh))
+                    size += len(fresh)
+                    blocks.append(generator.astype(np.int16)[frontier[fresh]])
+            if len(blocks) == known:
+                break
+            frontier, movers = np.concatenate(blocks[known:]), self.generators
+        if len(blocks) > 1:
+            self.forth = np.concatenate(blocks)
+            self.__dict__.pop("back", None)
+
+    @cached_property
+    def back(self) -> Array:
+        """The inverses of the rows of `forth`."""
+        back, points = np.empty_like(self.forth), np.arange(self.forth.shape[1], dtype=np.int16)
+        for inverse, row in zip(back, self.forth):
+            inverse[row] = points
+        return back
+
+
+class Group:
+    """The group that some permutations generate.
+
+    Random elements fill the chain, but chance decides only how long that takes: it is complete once its
+    order reaches a known bound `most`, or else once every Schreier generator sifts through it.
+    That test follows only the points in `frame`, which no element but the identity may fix.
+    """
+
+    def __init__(
+        self, degree: int, generators: Sequence[Array], most: int | None = None, frame: Sequence[int] = ()
+    ) -> None:
+        self.degree = degree
+        self.identity = np.arange(degree)
+        self.generators = [np.asarray(g, dtype=np.intp) for g in generators if (g != self.identity).any()]
+        self.levels: list[Level] = []
+        if not self.generators:
+            return
+        self._add_level(self.generators[0]).extend(self.generators)
+        elements, calm = self.random_elements(), 0
+        while self.order != most and calm < _CALM_SIFTS:
+            check_deadline()
+            calm = 0 if self._absorb(next(elements)) else calm + 1
+        while self.order != most and (missing := self._missing_element(frame or range(degree))) is not None:
+            self._absorb(missing)
+
+    @property
+    def order(self) -> int:
+        return prod(len(level.forth) for level in self.levels)
+
+    @cached_property
+    def labels(self) -> Array:
+        return orbit_labels(self.degree, self.generators)
+
+    def random_elements(self) -> Iterator[Array]:
+        """By product replacement, the same on every run."""
+        pool, element, random = [*self.generators, self.identity, self.identity], self.identity, Random(0)
+        while True:
+            for _ in range(3):
+                first, second = random.sample(range(len(pool)), 2)
+                pool[first] = pool[first][pool[second]]
+                element = element[pool[first]]
+            yield element
+
+    def sampled_images(self, points: Sequence[int], count: int) -> Array:
+        """Where `count` elements take the points. They are uniform, and the same on every run."""
+        images, random = np.tile(points, (count, 1)), Random(0)
+        for level in reversed(self.levels):
+            cosets = np.frombuffer(random.randbytes(4 * count), "<u4") % len(level.forth)
+            images = level.forth[cosets[:, None], images]
+        return images
+
+    def _add_level(self, mover: Array) -> Level:
+        self.levels.append(Level(self.degree, int(np.argmax(mover != self.identity))))
+        return self.levels[-1]
+
+    def _absorb(self, element: Array) -> bool:
+        """Sifts the element, and says whether the chain had to grow to hold it."""
+        for depth, level in enumerate(self.levels):  # noqa: B007
+            if (place := level.place[element[level.base]]) < 0:
+                break
+            element = inverted(level.forth[place].astype(np.intp))[element]
+        else:
+            if np.array_equal(element, self.identity):
+                return False
+            depth = len(self.levels)
+            self._add_level(element)
+        for level in self.levels[1 : depth + 1]:
+            level.extend([element])
+        return True
+
+    def _missing_element(self, frame: Sequence[int]) -> Array | None:
+        points = list(dict.fromkeys([*(level.base for level in self.levels), *frame]))
+        for depth, level in reversed(list(enumerate(self.levels))):
+            followed = points[depth:]
+            for generator in level.generators:
+                check_deadline()
+                images = generator[level.forth[:, followed]]
+                for column, deeper in enumerate(self.levels[depth:]):
+                    places = deeper.place[images[:, column]]
+                    images = deeper.back[places[:, None], images]
+                if len(wrong := np.flatnonzero((images != followed).any(axis=1))):
+                    missing: Array = generator[level.forth[wrong[0]]]
+                    return missing
+        return None

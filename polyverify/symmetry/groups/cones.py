@@ -1,0 +1,143 @@
+"""A pointed cone by its generators, and the exact steps from one facet to the next.
+
+A linear function is held as its *slack*: its values on the generators. Symmetries just permute those.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from polyverify.arithmetic import integer_arrays as exact
+from polyverify.arithmetic.integer_arrays import Array
+from polyverify.errors import EngineError
+from polyverify.runtime.limits import check_deadline
+
+BATCH_ENTRIES = 250_000  # Arrays of this size stay in the processor's cache.
+
+
+def batches(rows: Array, width: int) -> Iterator[Array]:
+    step = max(1, BATCH_ENTRIES // width)
+    for start in range(0, len(rows), step):
+        check_deadline()
+        yield rows[start : start + step]
+
+
+def turned(values: Array, pivot: Array) -> Array:
+    """Each row plus the least multiple of the positive vector `pivot` that leaves no entry negative.
+
+    The rows come back multiplied by a positive integer.
+    """
+    word = exact.type_for(2 * exact.magnitude(values) * exact.magnitude(pivot))
+    values, pivot = values.astype(word), pivot.astype(word)
+    # Division only guesses where the least ratio is. A wrong guess leaves a negative entry, and is mended.
+    least = (values if word is object else values / pivot.astype(np.float32)).argmin(axis=1)
+    while True:
+        result: Array = values * pivot[least, None] - values[np.arange(len(values)), least, None] * pivot
+        if not (wrong := result.min(axis=1) < 0).any():
+            return result
+        least[wrong] = result[wrong].argmin(axis=1)
+
+
+class Cone:
+    """The cone of the rows of `matrix`, which are distinct. Its columns are independent."""
+
+    def __init__(self, matrix: Array) -> None:
+        self.matrix = matrix
+        self.size, self.rank = matrix.shape
+
+    @cached_property
+    def basis(self) -> list[int]:
+        """Independent generators. A slack is known by its values on these."""
+        # FLINT's elimination is slow on thousands of columns, and a spread of a few mostly has full rank.
+        step = max(1, self.size // (3 * self.rank)) | 1
+        chosen = [step * k for k in exact.independent_columns(self.matrix[::step].T)]
+        while len(chosen) < self.rank:
+            outside = exact.product(self.matrix, exact.kernel(self.matrix[chosen])[0])
+            chosen.append(int(np.flatnonzero(outside)[0]))
+        return chosen
+
+    @cached_property
+    def inverse(self) -> tuple[Array, int]:
+        return exact.inverse(self.matrix[self.basis])
+
+    @cached_property
+    def coordinates(self) -> tuple[Array, int]:
+        """Each generator as a combination of the basis: numerators, and their denominator."""
+        numerators, denominator = self.inverse
+        scaled = exact.narrowed(exact.product(self.matrix, numerators))
+        divisor = int(np.gcd.reduce(scaled, axis=None))
+        return exact.narrowed(scaled // divisor), denominator // divisor
+
+    def is_symmetry(self, permutation: Array) -> bool:
+        """Whether a linear map permutes the generators in this way."""
+        numerators, denominator = self.coordinates
+        images = exact.product(numerators, self.matrix[permutation[self.basis]])
+        return np.array_equal(images, exact.multiplied(self.matrix[permutation], denominator))
+
+    def slack(self, normal: Array) -> Array:
+        return exact.coprime_rows(exact.product(self.matrix, normal))
+
+    def normals(self, on_basis: Array) -> Array:
+        """The coprime coefficients of functions, from their values on the basis."""
+        return exact.coprime_rows(exact.product(on_basis, self.inverse[0].T))
+
+    def facet_normal(self, mask: Array) -> Array:
+        """Confirms that these generators, and no others, lie on one facet."""
+        if len(normals := exact.kernel(self.matrix[mask])) == 1:
+            slack = exact.product(self.matrix, normals[0])
+            if np.array_equal(slack == 0, mask) and (slack.min() >= 0 or slack.max() <= 0):
+                normal: Array = normals[0] if slack.max() > 0 else -normals[0]
+                return normal
+        raise EngineError("a set of generators that was reported as a facet is none")
+
+    def first_facet(self, height: Array) -> Array:
+        """Turns a function that is positive on all generators, until it touches a facet."""
+        slack = height
+        while len(free := exact.kernel(self.matrix[slack == 0])) > 1:
+            check_deadline()
+            off = slack != 0
+            # One of two independent functions is no multiple of the slack.
+            rests = turned(exact.product(free[:2], self.matrix[off].T), slack[off])
+            rest = exact.coprime_rows(rests[0] if rests[0].any() else rests[1])
+            slack = np.zeros(self.size, rest.dtype)
+            slack[off] = rest
+        mask: Array = slack == 0
+        return mask
+
+    def neighbours(self, normal: Array, ridges: Array) -> Iterator[Array]:
+        """The facets across a facet's ridges, in batches. A ridge is a slack on the facet's generators."""
+        slack = self.slack(normal)
+        on = slack == 0
+        flat = np.delete(self.matrix, np.flatnonzero(normal)[-1], axis=1)
+        facet = Cone(flat[on])
+        extension = exact.narrowed(exact.product(flat[~on], facet.inverse[0]).T)
+        for batch in batches(ridges, self.size):
+            masks = np.empty((len(batch), self.size), bool)
+            masks[:, on] = batch == 0
+            masks[:, ~on] = turned(exact.product(batch[:, facet.basis], extension), slack[~on]) == 0
+            yield masks
+
+    def face(self, mask: Array) -> "Cone":
+        rows = self.matrix[mask]
+        return Cone(rows[:, exact.independent_columns(rows)])
+
+    def images(self, slack: Array, generators: Sequence[Array]) -> Iterator[Array]:
+        """The orbit of a slack in batches, each member by its values on the basis."""
+        frontier = slack[None, self.basis]
+        seen = set(exact.row_keys(frontier))
+        while len(frontier):
+            yield frontier
+            fresh = [frontier[:0]]
+            for generator in generators:
+                check_deadline()
+                moved = self.moved(frontier, generator)
+                keys = exact.row_keys(moved)
+                fresh.append(moved[[key not in seen for key in keys]])
+                seen.update(keys)
+            frontier = np.concatenate(fresh)
+
+    def moved(self, on_basis: Array, permutation: Array) -> Array:
+        numerators, denominator = self.coordinates
+        scaled = exact.product(on_basis, numerators[permutation[self.basis]].T)
+        return exact.divided(scaled, denominator).astype(on_basis.dtype)

@@ -1,0 +1,143 @@
+"""Sorts subsets into a group's orbits, without listing any orbit. A subset is an array of booleans.
+
+A *descent* goes down the stabiliser chain, and on each level moves the set by the coset of the highest
+score. The scores are invariant, so all sets of an orbit end in the same few *landings*, which one search
+finds together with the stabiliser, as in McKay's canonical labelling. Scores only choose the way: two
+sets count as equivalent when a group element takes both to the very same landing.
+"""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+from random import Random
+
+import numpy as np
+
+from polyverify.arithmetic.integer_arrays import Array, row_keys
+from polyverify.runtime.limits import check_deadline
+from polyverify.symmetry.groups.chains import Group, inverted, orbit_labels
+
+_LARGE_TABLE = 200_000  # Past this many weights, adding the few rows of a set beats a matrix product.
+
+
+@dataclass(eq=False)
+class Orbit:
+    """The orbit of the set `mask`, with generators and the order of that set's stabiliser."""
+
+    mask: Array
+    stabiliser: list[Array]
+    stabiliser_order: int
+    size: int
+
+    @cached_property
+    def members(self) -> Array:
+        return np.flatnonzero(self.mask)
+
+    def restricted(self, permutations: Iterable[Array]) -> list[Array]:
+        """Elements of the stabiliser, as permutations of the set's own members."""
+        place = np.cumsum(self.mask) - 1
+        return [place[permutation[self.members]] for permutation in permutations]
+
+
+def _closure(points: Iterable[int], permutations: Sequence[list[int]]) -> set[int]:
+    reached = set(points)
+    waiting = list(reached)
+    for point in waiting:
+        for permutation in permutations:
+            if (image := permutation[point]) not in reached:
+                reached.add(image)
+                waiting.append(image)
+    return reached
+
+
+def _weight_tables(group: Group) -> list[Array]:
+    """For each level, what each point adds to each coset's score."""
+    tables, random = [], Random(0)
+    for depth, level in enumerate(group.levels):
+        deeper = [
+            generator for later in group.levels[depth + 1 : depth + 2] for generator in later.generators
+        ]
+        # Their sums stay below 2^24, up to which single precision holds every integer.
+        weights = np.frombuffer(random.randbytes(4 * group.degree), "<u4") % (2**24 // group.degree)
+        by_orbit = weights.astype(np.float32)[orbit_labels(group.degree, deeper)]
+        tables.append(by_orbit[np.ascontiguousarray(level.back.T)])
+    return tables
+
+
+class _Landings:
+    """All landings of one set, each with an element that leads there, and the set's stabiliser."""
+
+    def __init__(self, group: Group, tables: list[Array], mask: Array) -> None:
+        self._levels, self._tables, self._mask = group.levels, tables, mask
+        self.reached: dict[Hashable, tuple[list[int], Array]] = {}
+        self.stabiliser: list[list[int]] = []
+        self._explore([], group.identity)
+
+    def _fixing(self, path: list[int]) -> list[list[int]]:
+        return [element for element in self.stabiliser if all(element[point] == point for point in path)]
+
+    def _explore(self, path: list[int], element: Array) -> int:
+        """Returns the depth at which the search goes on. `path` holds the images of the base points."""
+        depth, image = len(path), self._mask[element]
+        if depth == len(self._levels):
+            earlier_path, earlier = self.reached.setdefault(np.packbits(image).tobytes(), (path, element))
+            if earlier_path is path:
+                return depth
+            self.stabiliser.append(element[inverted(earlier)].tolist())
+            return next(k for k in range(depth) if path[k] != earlier_path[k])
+        check_deadline()
+        level, scores = self._levels[depth], self._tables[depth][image].sum(axis=0)
+        cosets = np.flatnonzero(scores == scores.max())
+        covered: set[int] = set()
+        for coset, point in zip(cosets.tolist(), element[level.orbit[cosets]].tolist()):
+            if point not in covered:
+                if (resume := self._explore([*path, point], element[level.forth[coset]])) < depth:
+                    return resume
+                covered = _closure([*covered, point], self._fixing(path))
+        return depth
+
+    def stabiliser_order(self) -> int:
+        path, _ = next(iter(self.reached.values()))
+        return prod(len(_closure([point], self._fixing(path[:depth]))) for depth, point in enumerate(path))
+
+
+class Orbits:
+    """The orbits met so far."""
+
+    def __init__(self, group: Group) -> None:
+        self.group = group
+        self._tables = _weight_tables(group)
+        self._known: dict[Hashable, Orbit] = {}
+
+    def descended(self, masks: Array) -> Array:
+        """A landing for each row."""
+        for level, table in zip(self.group.levels, self._tables):
+            if table.size > _LARGE_TABLE:
+                masks = np.array([mask[level.forth[table[mask].sum(axis=0).argmax()]] for mask in masks])
+            else:
+                cosets = (masks.astype(np.float32) @ table).argmax(axis=1)
+                masks = np.take_along_axis(masks, level.forth[cosets], axis=1)
+        return masks
+
+    def of(self, masks: Array) -> list[Orbit]:
+        """The orbit of each row."""
+        landings = self.descended(masks)
+        return [self._known.get(key) or self._new(mask) for key, mask in zip(row_keys(landings), landings)]
+
+    def carried(self, mask: Array) -> tuple[Orbit, Array]:
+        """The set's orbit, and an element g such that `mask[g]` is the orbit's own set."""
+        [orbit] = self.of(mask[None])
+        reached = _Landings(self.group, self._tables, mask).reached
+        return orbit, reached[np.packbits(orbit.mask).tobytes()][1]
+
+    def _new(self, mask: Array) -> Orbit:
+        if not self.group.levels:
+            return self._known.setdefault(np.packbits(mask).tobytes(), Orbit(mask, [], 1, 1))
+        landings = _Landings(self.group, self._tables, mask)
+        _, forth = landings.reached[max(landings.reached)]  # type: ignore[type-var]
+        back, order = inverted(forth), landings.stabiliser_order()
+        stabiliser = [back[np.array(element)[forth]] for element in landings.stabiliser]
+        orbit = Orbit(mask[forth], stabiliser, order, self.group.order // order)
+        self._known.update(dict.fromkeys(landings.reached, orbit))
+        return orbit
