@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from math import comb
 from typing import NamedTuple
 
 from polyverify.arithmetic import linalg
@@ -11,7 +12,7 @@ from polyverify.engines.entries import entries
 from polyverify.engines.race import first_answer
 from polyverify.errors import EngineError, LimitReached
 from polyverify.runtime import progress
-from polyverify.runtime.limits import attempting, check_deadline
+from polyverify.runtime.limits import attempting, check_deadline, spend
 
 MAX_DIMENSION = 2000
 _MANY_RAYS = 5000  # fewer do not repay importing NumPy
@@ -49,6 +50,12 @@ def echelon_constant_last(vectors: Sequence[Vector]) -> dict[int, Vector]:
     """An echelon basis that pivots on variables before the constant, which is entry 0."""
     basis = linalg.echelon([vector[1:] + vector[:1] for vector in vectors])
     return {(pivot + 1) % len(row): row[-1:] + row[:-1] for pivot, row in basis.items()}
+
+
+def most_facets(size: int, rank: int) -> int:
+    """Of a cone with `size` generators that span `rank` dimensions, by McMullen's upper bound theorem."""
+    low, high = (rank - 1) // 2, rank // 2
+    return rank if rank <= 2 else comb(size - high, low) + comb(size - low - 1, high - 1)
 
 
 def extreme_rays(
@@ -94,6 +101,8 @@ def double_description(
     rays = []
     if basis:
         step = f"enumerating from {len(inequalities):,} rows or points in dimension {len(basis) - 1}"
+        # An engine counts no work, so a `work_limit` is charged for the most that it may have to list.
+        spend(most_facets(len(inequalities), len(basis)) * (len(inequalities) + len(basis)))
         with attempting(step, faster_engines(engine)):
             rays = extreme_rays(engine, inequalities, basis if restricted else None, ordered)
     if any(len(ray) != len(basis) or not any(ray) for ray in rays):

@@ -105,6 +105,11 @@ def spend(units: int) -> None:
             raise _WorkSpent(allowance)
 
 
+def work_is_limited() -> bool:
+    """Whether a `work_limit` is counting."""
+    return bool(_allowances.get())
+
+
 def seconds_left() -> float:
     return _deadline.get()[0] - time.monotonic()
 

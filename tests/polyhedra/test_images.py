@@ -62,13 +62,11 @@ def test_a_route_that_is_too_slow_or_too_large_gives_way(monkeypatch):
     def too_large():
         raise pv.LimitReached("too large")
 
-    slow = {"listing": (routes.VertexImages, 0.01), "large": (lambda *_: too_large, 1)}
-    monkeypatch.setattr(routes, "ROUTES", slow | {"lp": (routes.GrowingHull, 0.01)})
+    slow = {"listing": (routes.VertexImages, 10_000), "large": (lambda *_: too_large, 10**6)}
+    monkeypatch.setattr(routes, "ROUTES", slow | {"lp": (routes.GrowingHull, 10_000)})
     assert list(map(str, pv.project(*sums_of_boxes(1, 30), timeout=60).rows)) == ["s_0 >= 0", "s_0 <= 30"]
     monkeypatch.setattr(routes, "ROUTES", slow)
-    with pytest.raises(
-        pv.LimitReached, match=r"0.5 s .* while projecting 60 rows. Tried .*listing.*Try next"
-    ):
+    with pytest.raises(pv.LimitReached, match=r"0.5 s .* while enumerating .* Tried .*listing.*Try next"):
         pv.project(*sums_of_boxes(1, 30), timeout=0.5)
     monkeypatch.setattr(routes, "ROUTES", {"large": slow["large"]})
     with pytest.raises(pv.LimitReached, match="too large"):

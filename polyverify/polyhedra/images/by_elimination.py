@@ -10,10 +10,11 @@ from polyverify.arithmetic.sparse import ONE, Sparse, combine
 from polyverify.engines.cones import double_description
 from polyverify.lp.interior import Form, Interior, interior, variables_of
 from polyverify.lp.redundancy import facets_among
-from polyverify.runtime.limits import check_deadline, seconds_left
+from polyverify.runtime.limits import check_deadline
+from polyverify.runtime.routes import reserve
 
-# The dense linear algebra on a block cannot be interrupted, and handles about so many entries a second.
-_ENTRIES_A_SECOND = 200_000
+# The dense linear algebra on a block cannot be interrupted, and takes about so much work for each entry.
+_WORK_PER_ENTRY = 5
 
 
 def _blocks(forms: Sequence[Form], hidden: set[str]) -> list[list[Form]]:
@@ -62,11 +63,9 @@ class BlockElimination:
         forms = self._system.forms
         return _blocks([forms[index] for index in facets_among(forms, self._system.centre)], self._hidden)
 
-    def __call__(self) -> list[Sparse] | None:
-        """None if the time is too short to start."""
+    def __call__(self) -> list[Sparse]:
         while self._waiting:
-            if len(self._waiting[-1]) ** 2 > _ENTRIES_A_SECOND * seconds_left():
-                return None
+            reserve(_WORK_PER_ENTRY * len(self._waiting[-1]) ** 2)
             self._combinations += _combinations(self._waiting[-1], self._hidden, self._engine)
             self._waiting.pop()
         image = interior([], self._combinations)

@@ -8,7 +8,6 @@ from collections.abc import Callable, Sequence
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.sparse import Sparse
 from polyverify.engines.cones import echelon_constant_last
-from polyverify.errors import LimitReached
 from polyverify.lp.interior import Interior, interior
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.conversion import CONTRADICTION, dense_form, row_of
@@ -16,52 +15,18 @@ from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.images.by_elimination import BlockElimination
 from polyverify.polyhedra.images.by_lp import GrowingHull
 from polyverify.polyhedra.images.by_vertices import VertexImages
-from polyverify.runtime.limits import (
-    attempting,
-    check_deadline,
-    recording_tries,
-    seconds_left,
-    time_limit,
-    tried,
-)
+from polyverify.runtime.limits import attempting, recording_tries
+from polyverify.runtime.routes import Route, race
 
-# A route is made from the system, the variables to keep and the engine. A call gives the image's facets.
-Route = Callable[[], list[Sparse] | None]
-# With the seconds of its first turn.
-ROUTES: dict[str, tuple[Callable[[Interior, Sequence[str], str], Route], float]] = {
-    "block elimination": (BlockElimination, 0.6),
-    "growing the image by LP": (GrowingHull, 0.4),
-    "listing the vertices": (VertexImages, 0.2),
+# A method is made from the system, the variables to keep and the engine. A call gives the image's facets.
+Method = Callable[[Interior, Sequence[str], str], Callable[[], list[Sparse]]]
+# With the length of its first turn.
+ROUTES: dict[str, tuple[Method, int]] = {
+    "block elimination": (BlockElimination, 600_000),
+    "growing the image by LP": (GrowingHull, 400_000),
+    "listing the vertices": (VertexImages, 200_000),
 }
-_GROWTH = 3
 _OUTPUT = "\0image "  # starts the name of a variable of the image, so that it is none of the system's
-
-
-def _turn(route: Route, seconds: float) -> list[Sparse] | None:
-    """None if the turn was too short."""
-    with time_limit(seconds):
-        try:
-            return route()
-        except LimitReached:
-            if seconds_left() > 0:  # It is a limit of size or memory, which a longer turn would not lift.
-                raise
-            return None
-
-
-def _first_to_end(system: Interior, kept: Sequence[str], engine: str) -> list[Sparse]:
-    routes = {name: (make(system, kept, engine), seconds) for name, (make, seconds) in ROUTES.items()}
-    while True:
-        for name, (route, seconds) in list(routes.items()):
-            routes[name] = route, seconds * _GROWTH
-            try:
-                if (facets := _turn(route, seconds)) is not None:
-                    return facets
-            except LimitReached:
-                del routes[name]
-                if not routes:
-                    raise
-            tried(name)
-            check_deadline()
 
 
 def image_rows(rows: Sequence[Row], mapping: AffineMap, engine: str) -> tuple[Row, ...]:
@@ -77,7 +42,10 @@ def image_rows(rows: Sequence[Row], mapping: AffineMap, engine: str) -> tuple[Ro
     kept = [output for output in outputs if output not in solved]
     advice = "fewer variables to keep; or `projects`, to test a guess at the image"
     with recording_tries(), attempting(f"projecting {len(system.forms):,} rows", advice):
-        facets = _first_to_end(system, kept, engine)
+        facets = race(
+            [Route(name, make(system, kept, engine), turn) for name, (make, turn) in ROUTES.items()]
+        )
+    assert facets is not None
     hull = echelon_constant_last(
         [dense_form(solved[output] | {output: -1}, outputs) for output in outputs if output in solved]
     )

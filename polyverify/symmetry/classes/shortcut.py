@@ -5,20 +5,18 @@ them. Either way the rays are the same, and in the same order.
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
-from threading import Event, Thread
+from functools import partial
 from typing import TYPE_CHECKING
 
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
 from polyverify.engines.cones import DoubleDescription, double_description, echelon_constant_last
-from polyverify.errors import EngineError, LimitReached
-from polyverify.runtime.limits import Overtaken, until
+from polyverify.runtime.routes import Route, race
 
 if TYPE_CHECKING:
     from polyverify.symmetry.classes.expansion import RayClasses
 
-HEAD_START = 0.6
+HEAD_START = 600_000  # microseconds for which the engines run alone
 _MAX_ROWS, _MAX_WIDTH = 10_000, 200
 _PRIME, _SAMPLED = 2**61 - 1, 200
 
@@ -56,24 +54,12 @@ def described(
     """Like `double_description`. A named engine always works alone."""
     if engine != "auto" or len(inequalities) > _MAX_ROWS or width > _MAX_WIDTH:
         return double_description(inequalities, equations, width, engine, ordered)
-    over = Event()
-    answers: list[RayClasses] = []
-
-    def search() -> None:
-        # Whatever stops it, the engines are still running.
-        with suppress(Overtaken, LimitReached, EngineError, MemoryError, OSError), until(over):
-            if not over.wait(HEAD_START) and (answer := _by_symmetry(inequalities, equations, width)):
-                answers.append(answer)
-                over.set()
-
-    (thread := Thread(target=search, daemon=True)).start()
-    try:
-        with until(over):
-            return double_description(inequalities, equations, width, engine, ordered)
-    except Overtaken:
-        if not answers:
-            raise
-        return answers[0]
-    finally:
-        over.set()
-        thread.join()
+    plainly: Route[DoubleDescription | RayClasses] = Route(
+        "the engines", partial(double_description, inequalities, equations, width, engine, ordered)
+    )
+    by_symmetry: Route[DoubleDescription | RayClasses] = Route(
+        "a search by symmetry", partial(_by_symmetry, inequalities, equations, width), HEAD_START
+    )
+    answer = race([plainly], background=by_symmetry)
+    assert answer is not None
+    return answer
