@@ -155,6 +155,24 @@ def test_pandas_names_and_keywords():
         points("p.poi", "Names:\np Q\nReduced Vertices:\n0 1\n")
 
 
+def test_pandas_own_output():
+    hull = pv.read_polyhedron(written("p.poi", "Vertices / Rays:\n  1  0  3\n -4  0  2\n  0  1  0\n"))
+    assert hull.generators[:2] == (((Fraction(1, 3), 0), (-2, 0)), ((0, 1),))
+    named = pv.read_polyhedron(written("p.ieq", "Inequalities:\n3s <= 1\n-s <= 2\n-t(0|1) <= 0\n"))
+    numbers = pv.read_polyhedron(written("p.ieq", "Inequalities:\n  3  0 -1\n -1  0 -2\n  0 -1  0\n"))
+    assert named.variables == ("s", "t(0|1)") and pv.are_equal(hull, named) and pv.are_equal(hull, numbers)
+    segment = "Equations:\n  1  1 -2\n\nInequalities:\n -1  0  0\n  0 -1  0\n"
+    assert pv.read_polyhedron(written("p.ieq", segment)).vertices().points == ((0, 2), (2, 0))
+    assert pv.read_polyhedron(written("p.ieq", "Inequalities:\nx2 <= 1\nx1 <= 2\n")).variables == ("x1", "x2")
+    for text, message in (
+        ("Reduced Vertices / Rays:\n 0 1\n", "line 1: a reduced list"),
+        ("DIM=2\nVertices / Rays:\n 0 1\n", "line 3: expected 3 numbers"),
+        ("Inequalities:\n2e1 +f <= 1\n", "line 2: in a row, the name 'e1' would read as a number"),
+    ):
+        with pytest.raises(pv.InputError, match=message):
+            pv.read_polyhedron(written("p.ieq", text))
+
+
 def test_portas_bounds_make_an_integer_model_and_leave_the_rows_alone():
     text = "DIM = 2\nLOWER_BOUNDS\n0 -1\nUPPER_BOUNDS\n2 3\nINEQUALITIES_SECTION\nx1+x2 <= 4\nEND\n"
     system = pv.read_polyhedron(written("p.ieq", text))

@@ -9,14 +9,16 @@ from polyverify.formats.text import MAX_VARIABLES
 
 Numbered = list[tuple[int, str]]
 DATA = ("INEQUALITIES_SECTION", "CONV_SECTION", "CONE_SECTION")
+_ANY_DATA = (*DATA, "HOMOGENEOUS")
 _VECTORS = ("VALID", "LOWER_BOUNDS", "UPPER_BOUNDS", "ELIMINATION_ORDER")
 _OF_PANDA = {
     "INEQUALITIES_SECTION": "INEQUALIT(Y|IES)|EQUATIONS?",
     "CONV_SECTION": "CONV|CONVEX_HULL|VERTICES",
     "CONE_SECTION": "CONE|CONICAL_HULL|RAYS",
+    "HOMOGENEOUS": r"VERTICES\s*/\s*RAYS",
     "INDEX": "INDEX|INDICES|NAMES?",
     "MAPS": "MAPS?",
-    "REDUCED": r"REDUCED[_ ]\w+",
+    "REDUCED": r"REDUCED[_ ][\w /]+",
 }
 _PANDA_KEYWORDS = {key: re.compile(f"({words})(_SECTION)?:?") for key, words in _OF_PANDA.items()}
 _DIMENSION = re.compile(r"DIM(?:ENSION)?\s*=\s*([0-9]{1,12})", re.IGNORECASE)
@@ -27,6 +29,8 @@ class Sections(NamedTuple):
     dimension: int | None
     lines: dict[str, Numbered]
     notes: list[str]
+    is_panda: bool  # whether any of PANDA's own keywords is used
+    equation_lines: set[int]  # those under PANDA's `Equations:`, which need not have a relation
 
 
 def _keyword(line: str, in_comment: bool) -> tuple[str, str] | None:
@@ -58,7 +62,12 @@ def _content(lines: list[str]) -> tuple[Numbered, Numbered | None]:
 
 
 def _require_in_place(number: int, line: str, current: str | None, has_data: bool) -> None:
-    if current is None or (current in _VECTORS and re.search("[<>=]", line)):
+    """An unknown heading must not vanish, with its section, into one that is passed over or holds names."""
+    if (
+        current is None
+        or (current in _VECTORS and re.search("[<>=]|[A-Za-z]{2}", line))
+        or (current in ("MAPS", "INDEX") and re.search("[<>=]|:$|_SECTION$", line))
+    ):
         raise InputError(f"line {number}: expected DIM or the name of a section, not {excerpt(line)}")
     if current == "COMMENT" and has_data and _LOOKS_LIKE_DATA.fullmatch(line):
         raise InputError(
@@ -70,6 +79,7 @@ def sections_of(lines: list[str]) -> Sections:
     content, after = _content(lines)
     sections: dict[str, Numbered] = {}
     dimension, current, needs_end = None, None, True
+    equation_lines, in_equations = set(), False
     for number, line in content:
         in_comment = current == "COMMENT"
         if (match := _DIMENSION.fullmatch(line)) and not (in_comment and dimension):
@@ -80,20 +90,21 @@ def sections_of(lines: list[str]) -> Sections:
             if found[0] == "REDUCED":
                 raise InputError(f"line {number}: a reduced list has only one member of each class")
             if found[0] != "END":
-                current = found[0]
+                current, in_equations = found[0], line.upper().startswith("EQUATION")
                 sections.setdefault(current, []).extend([(number, found[1])] if found[1] else [])
                 needs_end &= current not in _OF_PANDA or line.upper() in DATA
             elif not in_comment:
                 raise InputError(f"line {number}: the file goes on after this END, up to another")
         else:
-            _require_in_place(number, line, current, any(key in sections for key in DATA))
+            _require_in_place(number, line, current, any(key in sections for key in _ANY_DATA))
             sections[str(current)].append((number, line))
+            if in_equations:
+                equation_lines.add(number)
     if after is None and needs_end:
         raise InputError(f"line {len(lines)}: the file ends without END")
-    if not sections.keys() & set(DATA) or (needs_end and not dimension):
+    if not sections.keys() & set(_ANY_DATA) or (needs_end and not dimension):
         last = content[-1][0] + 1 if content else 1
         raise InputError(f"line {last}: END comes before `DIM = n` and one of {', '.join(DATA)}")
     late = [number for number, line in after or [] if line.upper() in DATA]
-    return Sections(
-        dimension, sections, [f"line {number} follows END, and is not read" for number in late[:1]]
-    )
+    notes = [f"line {number} follows END, and is not read" for number in late[:1]]
+    return Sections(dimension, sections, notes, not needs_end, equation_lines)
