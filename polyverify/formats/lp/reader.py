@@ -1,7 +1,8 @@
 """Reads the objective, rows, bounds and marks of an LP file."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import chain, pairwise
 from math import inf
 
 from polyverify.arithmetic.rationals import Rational, excerpt, parse_rational, ratio
@@ -10,7 +11,9 @@ from polyverify.display.typeset import FLIPPED
 from polyverify.errors import InputError
 from polyverify.formats.algebra import NUMBER
 from polyverify.formats.artefacts import as_modelled
-from polyverify.formats.lp.sections import Line, Sections, sections_of
+from polyverify.formats.bounds import Bounds, Kind, Statement
+from polyverify.formats.lp.sections import MARKS, Line, Sections, sections_of
+from polyverify.formats.lp.strays import check_lone_words, check_unused, note_likely_slips
 from polyverify.formats.lp.words import END, Token, Vocabulary
 from polyverify.formats.programs import (
     SEVERAL_OBJECTIVES,
@@ -31,10 +34,13 @@ _NUMBER_AS_NAME = "may be a constant, or a variable named by a number: move it t
 class _Parser:
     """A cursor over one section, which enters each variable into the program as it meets it."""
 
-    def __init__(self, lines: list[Line], vocabulary: Vocabulary, program: Program) -> None:
+    def __init__(self, lines: list[Line], vocabulary: Vocabulary, program: Program, writer: str) -> None:
         self.stream, self.program, self.position = vocabulary.stream(lines), program, 0
         self.tokens = self.stream.tokens
-        self.keeps_names_whole = vocabulary.keeps_names_whole
+        self.vocabulary = vocabulary
+        # No program writes a number on the left of a row, or two in the objective, unless they are names.
+        self.by_program = vocabulary.keeps_names_whole or writer == "PuLP"
+        self.lone_words: list[tuple[int, str]] = []
 
     def __bool__(self) -> bool:
         return self.peek() is not END
@@ -42,8 +48,11 @@ class _Parser:
     def peek(self, ahead: int = 0) -> Token:
         return self.tokens[self.position + ahead]
 
+    def line(self, ahead: int = 0) -> int:
+        return self.stream.line_of(self.position + ahead)
+
     def place(self, ahead: int = 0) -> str:
-        return f"line {self.stream.line_of(self.position + ahead)}"
+        return f"line {self.line(ahead)}"
 
     def unexpected(self, wanted: str) -> InputError:
         text = self.peek().text
@@ -68,12 +77,12 @@ class _Parser:
         return found
 
     def label(self) -> str:
-        return self.take("label", "a name").value if self.peek().kind == "label" else ""
-
-    def column(self, name: str) -> Column:
-        if name not in self.program.columns:
-            self.program.columns[name] = Column()
-        return self.program.columns[name]
+        """The name of the row that starts here, if it has one."""
+        if self.peek().kind == "label":
+            return str(self.take("label", "a name").value)
+        if self.peek().kind == "name" and self.peek(1).kind == "sign" and self.line(1) > self.line():
+            self.lone_words.append((self.line(), self.peek().text))
+        return ""
 
     def sign(self) -> int:
         sign = 1
@@ -103,7 +112,7 @@ class _Parser:
         factor, name = self._term()
         return {name: factor}
 
-    def sum(self) -> Sparse:
+    def sum(self, is_objective: bool = False) -> Sparse:
         form: Sparse = {}
         tokens, columns = self.tokens, self.program.columns
         while not form or tokens[self.position].kind == "sign":
@@ -114,12 +123,24 @@ class _Parser:
                 self.position += 3
             else:
                 factor, name = self._term()
-            if name == ONE and ONE in form:
-                raise InputError(f"{self.place(-1)}: {excerpt(self.peek(-1).text)} {_NUMBER_AS_NAME}")
+                if name == ONE:
+                    self._check_constant(is_second=ONE in form, is_objective=is_objective)
             if name not in columns and name != ONE:
                 columns[name] = Column()
             form[name] = form[name] + factor if name in form else factor
         return form
+
+    def _check_constant(self, is_second: bool, is_objective: bool) -> None:
+        text = self.peek(-1).text
+        if (exponent := text.lstrip("0123456789.")) and exponent in self.vocabulary.standalone_names:
+            raise InputError(
+                f"{self.place(-1)}: {excerpt(text)} may be a number, or a multiple of the variable "
+                f"{excerpt(exponent)}: put a space between them, or write the number out"
+            )
+        if is_second and (self.by_program or not is_objective or exponent[:1] in ("e", "E")):
+            raise InputError(f"{self.place(-1)}: {excerpt(text)} {_NUMBER_AS_NAME}")
+        if is_second:
+            self.program.note("the objective has several constants, which are added up; solvers differ")
 
     def _value(self) -> Bound:
         sign = self.sign()
@@ -144,7 +165,7 @@ class _Parser:
         form = {} if self.peek().kind == "relation" else middle()
         if not limits or self.peek().kind == "relation":
             limits.append((self._relation(), self._value()))
-        if self and self.peek().kind != "label" and self.place() == self.place(-1):
+        if self and self.peek().kind != "label" and self.line() == self.line(-1):
             raise self.unexpected("a new line after the right-hand side, which must be one number")
         lower = max((value for relation, value in limits if relation != "<="), default=None)
         upper = min((value for relation, value in limits if relation != ">="), default=None)
@@ -165,35 +186,31 @@ class _Parser:
         return rows
 
     def _move_constant(self, row: Constraint, place: str) -> None:
-        if self.keeps_names_whole:  # No solver writes a constant on the left.
+        if self.by_program:
             raise InputError(f"{place}: a number on the left {_NUMBER_AS_NAME}")
         constant = row.form.pop(ONE)
         row.lower, row.upper = shifted(row.lower, -constant), shifted(row.upper, -constant)
         if constant and row.form:
             self.program.note("a number on the left of a row is read as a constant")
 
-    def read_bounds(self) -> None:
+    def bounds(self) -> Iterator[tuple[str, Statement]]:
         while self:
             check_deadline()
+            line = self.line()
             if self.peek(1).text.lower() == "free":
-                column = self.column(self.take("name", "a variable").text)
-                column.lower, column.upper = -inf, inf
+                yield self.take("name", "a variable").text, Statement(line, "free", -inf, inf)
                 self.position += 1
                 continue
-            # One term, since PuLP writes `0 <= x` above `-1 <= y`.
+            # A single term: as a sum, `0 <= x` would run on into a next line `-1 <= y`.
             form, lower, upper = self.limits(self._single_term)
             if list(form.values()) != [1] or ONE in form:
                 raise InputError(f"{self.place(-1)}: a bound is on one variable, with no coefficient")
-            column = self.column(next(iter(form)))
-            column.lower = column.lower if lower is None else lower
-            column.upper = column.upper if upper is None else upper
+            yield next(iter(form)), Statement(line, "bound", lower, upper)
 
-    def marked(self) -> list[Column]:
-        columns = []
+    def marks(self, kind: Kind) -> Iterator[tuple[str, Statement]]:
         while self:
             check_deadline()
-            columns.append(self.column(self.take("name", "a variable").text))
-        return columns
+            yield self.take("name", "a variable").text, Statement(self.line(-1), kind)
 
 
 def _without_priorities(lines: list[Line]) -> list[Line]:
@@ -207,40 +224,62 @@ def _read_objective(parser: _Parser, sections: Sections) -> None:
     forms: list[Sparse] = []
     while parser and (not forms or ("multi" in sections.sense and parser.peek().kind == "label")):
         parser.label()
-        forms.append(parser.sum() if parser and parser.peek().kind != "label" else {})
+        forms.append(parser.sum(is_objective=True) if parser and parser.peek().kind != "label" else {})
     if parser:
         raise parser.unexpected("a linear objective, then Subject To")
     if forms[1:]:
         return program.note(SEVERAL_OBJECTIVES)
     program.objective, program.maximize = forms[0] if forms else {}, sections.sense.startswith("max")
-    for comment in sections.comments:  # This is where GLPK puts it.
+    for comment in sections.comments:  # GLPK writes the objective's constant in a comment.
         if match := re.fullmatch(rf"\\\* constant term = (-?{NUMBER}) \*\\", comment):
             program.objective[ONE] = program.objective.get(ONE, 0) + parse_rational(match[1])
             program.note("the constant of the objective is taken from GLPK's comment")
+
+
+def _with_spaced_slacks(lines: list[Line]) -> list[Line]:
+    """docplex ends a range with `y- Rgrow = 4`, and may break the line there. `y-` is not a name."""
+    spaced = []
+    for (number, line), (_, below) in pairwise([*lines, (0, "")]):
+        if line.rstrip().endswith("-") and below.lstrip().startswith("Rg"):
+            line = line.rstrip()[:-1] + " -"
+        spaced.append((number, line.replace("- Rg", " - Rg")))
+    return spaced
+
+
+def _read_bounds_and_marks(parsers: dict[str, _Parser], sections: Sections, program: Program) -> None:
+    bounds, unused = Bounds(program, "LP", sections.writer), {}
+    marks = (parsers[kind].marks(kind) for kind in MARKS)
+    for variable, statement in chain(parsers["bounds"].bounds(), *marks):
+        if variable not in program.columns:
+            program.columns[variable], unused[variable] = Column(), statement.line
+        bounds.add(variable, statement)
+    check_unused(program, unused, sections)
+    bounds.settle()
+    first_marks = [sections.lines[kind][0] for kind in MARKS if sections.lines[kind]]
+    if first_marks and sections.lines["bounds"] and sections.lines["bounds"][-1] > min(first_marks):
+        program.note("bounds that follow Generals or Binaries count too; solvers differ on that")
 
 
 def read(lines: list[str], name: str) -> Polyhedron:
     sections, program = sections_of(lines), Program()
     if "multi" in sections.sense:
         sections.lines["objective"] = _without_priorities(sections.lines["objective"])
+    if sections.writer == "CPLEX":
+        for kind in ("rows", "lazy", "cuts"):
+            sections.lines[kind] = _with_spaced_slacks(sections.lines[kind])
     vocabulary = Vocabulary(sections)
-
-    def parser(kind: str) -> _Parser:
-        return _Parser(sections.lines[kind], vocabulary, program)
-
-    _read_objective(parser("objective"), sections)
-    program.constraints = parser("rows").constraints() + parser("lazy").constraints()
+    parsers = {
+        kind: _Parser(content, vocabulary, program, sections.writer)
+        for kind, content in sections.lines.items()
+    }
+    _read_objective(parsers["objective"], sections)
+    program.constraints = parsers["rows"].constraints() + parsers["lazy"].constraints()
     if sections.lines["lazy"]:
         program.note("lazy constraints are read as rows")
-    if parser("cuts").constraints():
+    if parsers["cuts"].constraints():
         program.note("user cuts are no part of the model, and are left out")
-    parser("bounds").read_bounds()
-    for column in parser("binary").marked():
-        column.make_binary()
-    for column in parser("general").marked():
-        column.integer = True
-    for variable, column in program.columns.items():
-        if column.lower is None and column.upper is not None and column.upper < 0:
-            program.note(f"the upper bound of {excerpt(variable)} is below its default lower bound 0")
-            break
+    check_lone_words(program, [word for parser in parsers.values() for word in parser.lone_words])
+    _read_bounds_and_marks(parsers, sections, program)
+    if not sections.writer:
+        note_likely_slips(program)
     return as_modelled(program, sections.comments, name)

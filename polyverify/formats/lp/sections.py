@@ -1,10 +1,12 @@
 """Finds the sections of an LP file."""
 
 import re
-from typing import NamedTuple
+from itertools import islice
+from typing import Final, NamedTuple
 
 from polyverify.arithmetic.rationals import excerpt
 from polyverify.errors import InputError
+from polyverify.formats.signatures import writer_of
 
 Line = tuple[int, str]
 _HEADINGS = {
@@ -13,9 +15,10 @@ _HEADINGS = {
     "lazy": r"lazy\s+constraints(?:\s+-?[0-9]\s*$)?",
     "cuts": r"user\s+cuts",
     "bounds": r"bounds?",
-    "general": r"gen(?:erals?)?|int(?:egers?)?",
+    "general": r"gen(?:erals?)?",
+    "integers": r"int(?:egers?)?",
     "binary": r"bin(?:ary|aries)?",
-    "semi": r"semi-continuous|semi-integers?|semis?",
+    "semi": r"semi-?continuous|semi-?integers?|semis?",
     "other": r"sos[12]?|gen(?:eral)?\s+constr(?:aint)?s?|gencons|pwl(?:obj)?|scenario(?=\s+\w)",
     "end": r"end",
 }
@@ -25,17 +28,18 @@ _HEADING = re.compile(
     + r")(?::|(?=\s|$))",
     re.IGNORECASE,
 )
-# Gurobi, SCIP, HiGHS and CPLEX put a space around each name, and indent all but the headings.
-_SIGNATURE = re.compile(
-    r"\\\s*(LP format - for model browsing|SCIP STATISTICS|File written by HiGHS|ENCODING=)", re.IGNORECASE
-)
+MARKS: Final = ("binary", "general", "integers")
+# These put a space around each name, and indent all but the headings.
+SOLVERS = ("Gurobi", "SCIP", "HiGHS", "CPLEX")
+# PuLP's only comment is the model's name, so the lines that follow it must fit too.
+_PULP_OPENING = re.compile(r"\\\* \S* \*\\\n(Min|Max)imize\n[^\s:]+:( |$)", re.IGNORECASE)
 
 
 class Sections(NamedTuple):
     lines: dict[str, list[Line]]
     comments: list[str]
     sense: str  # the objective's heading, in lower case
-    by_solver: bool
+    writer: str  # the program that wrote the file, if it is known
 
 
 def _opens_section(heading: re.Match[str], current: str | None, above: list[Line], by_solver: bool) -> bool:
@@ -51,7 +55,7 @@ def _opens_section(heading: re.Match[str], current: str | None, above: list[Line
         return False
     if by_solver and not line[0].isspace():
         return True
-    if current in ("general", "binary") or by_solver:
+    if current in MARKS or by_solver:  # Here a keyword is a name if an earlier line uses it as one.
         mention = re.compile(rf"(?:^|[\s+\-*:<>=])[0-9.]*{re.escape(word)}(?![^\s+\-*<>=])")
         return not any(word in text and mention.search(text) for _, text in above)
     return True
@@ -71,7 +75,9 @@ def _require_end(content: list[Line]) -> None:
 
 def sections_of(lines: list[str]) -> Sections:
     comments = [line.strip() for line in lines if line.lstrip().startswith("\\")]
-    by_solver = any(map(_SIGNATURE.match, comments))
+    opening = "\n".join(islice(filter(None, map(str.strip, lines)), 3))
+    writer = writer_of(comments) or ("PuLP" if _PULP_OPENING.match(opening) else "")
+    by_solver = writer in SOLVERS
     content = [
         (number, line) for number, raw in enumerate(lines, 1) if (line := raw.partition("\\")[0]).strip()
     ]
@@ -92,4 +98,4 @@ def sections_of(lines: list[str]) -> Sections:
             raise InputError(f"line {number}: this section (semi-continuous, SOS, ...) is not a polyhedron's")
         above.append((number, line))
         sections[current].append((number, line))
-    return Sections(sections, comments, sense, by_solver)
+    return Sections(sections, comments, sense, writer)

@@ -2,13 +2,14 @@
 
 import re
 from bisect import bisect_right
-from itertools import chain
+from itertools import chain, filterfalse, pairwise
 from typing import Any, NamedTuple
 
 from polyverify.arithmetic.rationals import excerpt, parse_rational
 from polyverify.errors import InputError
 from polyverify.formats.algebra import NUMBER, RELATIONS
-from polyverify.formats.lp.sections import Line, Sections
+from polyverify.formats.lp.sections import MARKS, SOLVERS, Line, Sections
+from polyverify.formats.lp.strays import misreading
 from polyverify.runtime.limits import check_deadline
 
 _NAME = r"[^\s0-9.+\-*/^<>=:\[\]](?:[^\s+\-*^<>=:\[\]]|\[[^\s\[\]]*\])*"
@@ -16,7 +17,7 @@ _TOKEN = re.compile(
     rf"(?P<number>{NUMBER})|(?P<sign>[+-])|(?P<relation>[<>=]=|=[<>]|[<>=])|(?P<name>{_NAME})|(?P<symbol>\S)"
 )
 _LABELLED = re.compile(r"((?:[^:\[]|\[[^\[\]]*\])+):(.*)")
-_WAY_OUT = "put spaces around the operators, or write the model as MPS"
+_REMEDY = "put spaces around the operators, or write the model as MPS"
 
 
 class Token(NamedTuple):
@@ -81,21 +82,24 @@ class Vocabulary:
             for line in lines:
                 check_deadline()
                 self._learn(line)
-        doubtful = {word: tokens for word, tokens in self.tokens.items() if _may_be_one_name(word, tokens)}
-        self.plain = {
-            name for word, tokens in self.tokens.items() if word not in doubtful for name in _names(tokens)
+        # A word such as `x-1` or `2x` may be one name, or arithmetic.
+        ambiguous = {word: tokens for word, tokens in self.tokens.items() if _may_be_one_name(word, tokens)}
+        # The names that occur somewhere beyond doubt, outside any such word.
+        self.standalone_names = {
+            name for word, tokens in self.tokens.items() if word not in ambiguous for name in _names(tokens)
         }
-        marks = sections.lines["general"] + sections.lines["binary"]
-        declared = {word for _, line in marks for word in line.split()}
+        declared = {word for kind in MARKS for _, line in sections.lines[kind] for word in line.split()}
         # One such name among the marks shows that the file's writer keeps names whole.
-        self.keeps_names_whole = sections.by_solver or bool(declared & doubtful.keys())
-        for word, tokens in doubtful.items():
+        self.keeps_names_whole = sections.writer in SOLVERS or bool(declared & ambiguous.keys())
+        for word, tokens in ambiguous.items():
             if self.keeps_names_whole:
                 self._take_whole(word, tokens, word in declared)
+            elif tokens[0].kind == "number" and tokens[1].kind == "name":
+                self._read_leading_digits(word, tokens, sections.writer)
             else:
                 self._require_arithmetic(word, tokens)
-        if not self.keeps_names_whole:
-            self._require_usual_names()
+        self._require_no_digits_before_underscore()
+        self._require_usual_names(sections.writer)
 
     def _learn(self, line: Line) -> None:
         for word in _words(line[1]):
@@ -106,15 +110,30 @@ class Vocabulary:
                 except InputError as error:
                     raise InputError(f"line {line[0]}: {error}") from None
 
-    def _doubt(self, word: str) -> InputError:
+    def _ambiguity(self, word: str) -> InputError:
         place = f"line {self.first_line[word][0]}"
-        return InputError(f"{place}: {excerpt(word)} may be one name, or arithmetic: {_WAY_OUT}")
+        return InputError(f"{place}: {excerpt(word)} may be one name, or arithmetic: {_REMEDY}")
 
     def _take_whole(self, word: str, tokens: list[Token], is_declared: bool) -> None:
         pieces = _names(tokens)
-        if not is_declared and (not pieces or self.plain.intersection(pieces)):
-            raise self._doubt(word)
+        if not is_declared and (not pieces or self.standalone_names.intersection(pieces)):
+            raise self._ambiguity(word)
         self.tokens[word] = [Token("name", word, word)]
+
+    def _read_leading_digits(self, word: str, tokens: list[Token], writer: str) -> None:
+        """People write `2x` for a product, but PuLP lets a name start with a digit, as in `1_3`."""
+        if writer == "PuLP" and len(tokens) == 2:
+            if tokens[1].text[0] != "_":  # PuLP wrote a name, or someone added a product.
+                raise self._ambiguity(word)
+            self.tokens[word] = [Token("name", word, word)]
+
+    def _require_no_digits_before_underscore(self) -> None:
+        """`1_3` is seldom a multiple of a variable `_3`, unless that also stands on its own."""
+        for word, tokens in self.tokens.items():
+            if len(tokens) > 1:
+                for first, second in pairwise(tokens):
+                    if first.kind == "number" and second.text[0] == "_" and second.text not in self.tokens:
+                        raise self._ambiguity(word)
 
     def _require_arithmetic(self, word: str, tokens: list[Token]) -> None:
         """By the format a hyphen is a minus, but a solver's file may have lost its first comment."""
@@ -125,18 +144,24 @@ class Vocabulary:
         following = words[words.index(word) + 1 :]
         is_factor = bool(following) and (self.tokens[following[0]][0].kind == "name" or following[0] == "*")
         ends_in_constant = tokens[-1].kind == "number" and not is_factor
-        stands_out = not self.plain.intersection(_names(tokens)) and ("+" in words or "-" in words)
-        if ends_in_constant or stands_out or tokens[0].text.count("(") > tokens[0].text.count(")"):
-            raise self._doubt(word)
+        # The line has spaces around its other signs, and the pieces are not variables anywhere else.
+        is_unlike_its_line = not self.standalone_names.intersection(_names(tokens)) and (
+            "+" in words or "-" in words
+        )
+        if ends_in_constant or is_unlike_its_line or tokens[0].text.count("(") > tokens[0].text.count(")"):
+            raise self._ambiguity(word)
 
-    def _require_usual_names(self) -> None:
-        for word, tokens in self.tokens.items():
+    def _require_usual_names(self, writer: str) -> None:
+        variables = {
+            token.text for tokens in self.tokens.values() for token in tokens if token.kind == "name"
+        }
+        plain_word = re.compile(r"[A-Za-z_][A-Za-z0-9_]*(?:\[[A-Za-z0-9_,]*\]|\([0-9_,]*\))?")
+        unusual = set(filterfalse(plain_word.fullmatch, variables))
+        for word, tokens in self.tokens.items() if unusual else ():
             for name in _names(tokens):
-                if re.search("/[0-9.]+$|[,;]$", name):
-                    raise InputError(
-                        f"line {self.first_line[word][0]}: this format has no division, commas or "
-                        f"semicolons, so {excerpt(name)} is one name"
-                    )
+                if name in unusual and (cause := misreading(name, variables, writer)):
+                    place = f"line {self.first_line[word][0]}"
+                    raise InputError(f"{place}: {cause}: {excerpt(name)} would be one name")
 
     def stream(self, lines: list[Line]) -> Stream:
         stream = Stream([], [], [])

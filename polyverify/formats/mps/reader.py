@@ -8,7 +8,9 @@ from polyverify.arithmetic.rationals import Rational, excerpt, parse_rational
 from polyverify.arithmetic.sparse import ONE, Sparse
 from polyverify.errors import InputError
 from polyverify.formats.artefacts import as_modelled
-from polyverify.formats.mps.cards import Card, fits_the_grid, fixed_fields, free_fields, sections_of
+from polyverify.formats.bounds import Bounds, Kind, Statement
+from polyverify.formats.mps.cards import Card, fixed_fields, free_fields, is_fixed_format, sections_of
+from polyverify.formats.mps.sense import read_sense
 from polyverify.formats.programs import (
     SEVERAL_OBJECTIVES,
     Bound,
@@ -18,25 +20,36 @@ from polyverify.formats.programs import (
     require_satisfiable,
     shifted,
 )
+from polyverify.formats.signatures import writer_of
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime.limits import check_deadline
 
 _DATA = ("ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS")
-_VALUED_BOUNDS = {"LO": "lower", "LI": "lower", "UP": "upper", "UI": "upper", "FX": "lower upper"}
-_PLAIN_BOUNDS: dict[str, dict[str, Bound]] = {
-    "FR": {"lower": -inf, "upper": inf},
-    "MI": {"lower": -inf},
-    "PL": {"upper": inf},
-    "BV": {"lower": 0, "upper": 1},
+# Each type of bound with a number: its kind, and whether it sets the lower and the upper side.
+_VALUED_BOUNDS: dict[str, tuple[Kind, bool, bool]] = {
+    "LO": ("bound", True, False),
+    "UP": ("bound", False, True),
+    "FX": ("bound", True, True),
+    "LI": ("general", True, False),
+    "UI": ("general", False, True),
+}
+_PLAIN_BOUNDS: dict[str, tuple[Kind, Bound | None, Bound | None]] = {
+    "FR": ("free", -inf, inf),
+    "MI": ("bound", -inf, None),
+    "PL": ("bound", None, inf),
+    "BV": ("binary", None, None),
 }
 
 
 class _Reading:
     """One attempt at a file, with its lines split into fields in one way. `line` is how far it got."""
 
-    def __init__(self, sections: dict[str, list[Card]], split: Callable[[str], list[str]]) -> None:
-        self.sections, self.split = sections, split
+    def __init__(
+        self, sections: dict[str, list[Card]], split: Callable[[str], list[str]], writer: str
+    ) -> None:
+        self.sections, self.split, self.writer = sections, split, writer
         self.program = Program()
+        self.bounds = Bounds(self.program, "MPS", writer)
         self.types: dict[str, str] = {}
         self.forms: dict[str, Sparse] = {}
         self.numbers: dict[str, Rational] = {}
@@ -100,6 +113,8 @@ class _Reading:
                 continue
             if (name := first or name) not in columns:
                 columns[name] = Column(integer=integer)
+                if integer:
+                    self.bounds.add(name, Statement(self.line, "integers"))
             elif columns[name].integer != integer:
                 raise InputError(f"{excerpt(name)} stands both inside and outside the integer markers")
             for row, text in self.entries(fields):
@@ -136,120 +151,97 @@ class _Reading:
         return name
 
     def read_bounds(self) -> None:
-        given: dict[tuple[str, str], Bound] = {}
         for word, *fields in self.cards("BOUNDS"):
             if (kind := word.upper()) in ("SC", "SI"):
                 raise InputError("a semi-continuous variable does not make a polyhedron")
             if kind not in _VALUED_BOUNDS and kind not in _PLAIN_BOUNDS:
                 raise InputError(f"{excerpt(word)} is not a type of bound")
             name = self.bounded_column(kind, fields)
-            sides = _PLAIN_BOUNDS.get(kind) or dict.fromkeys(
-                _VALUED_BOUNDS[kind].split(), self.limit(fields[-1])
-            )
-            column = self.program.columns[name]
-            for side, value in sides.items():
-                if kind in _VALUED_BOUNDS and given.setdefault((name, side), value) != value:
-                    raise InputError(
-                        f"{excerpt(name)} has two {side} bounds, and solvers differ on which counts"
-                    )
-                setattr(column, side, value)
-            column.integer |= kind in ("BV", "LI", "UI")
-            require_satisfiable(column.lower, column.upper, excerpt(name))
+            if kind in _PLAIN_BOUNDS:
+                statement = Statement(self.line, *_PLAIN_BOUNDS[kind])
+            else:
+                meaning, is_lower, is_upper = _VALUED_BOUNDS[kind]
+                value = self.limit(fields[-1])
+                lower, upper = value if is_lower else None, value if is_upper else None
+                if isinstance(value, float):
+                    require_satisfiable(lower, upper, excerpt(name))
+                statement = Statement(self.line, meaning, lower, upper)
+            self.bounds.add(name, statement)
 
-    def settle_defaults(self) -> None:
-        columns, unbounded = self.program.columns, 0
-        for name, column in columns.items():
-            if column.lower is None and column.upper is not None and column.upper < 0:
-                self.line = next(
-                    number for number, text in self.sections["BOUNDS"] if name in self.split(text)
-                )
-                raise InputError(
-                    f"{excerpt(name)} has a negative upper bound and no lower one, which some solvers take "
-                    "for 0 and some for -inf: add MI or LO"
-                )
-            if column.integer and column.lower is None and column.upper is None:
-                column.make_binary()
-                unbounded += 1
-        if unbounded:
-            self.program.note(
-                f"{unbounded} integer variable(s) without bounds are binary, as for most solvers"
-            )
-
-    def read_sense(self, comments: list[str]) -> None:
-        if cards := self.sections.get("OBJSENSE"):
-            self.line, text = cards[-1]
-            if not re.fullmatch("(MIN|MAX)(IMI[SZ]E)?", sense := text.strip().upper()) or cards[1:]:
-                raise InputError(f"expected MIN or MAX, once, not {excerpt(text.strip())}")
-            self.program.maximize = sense.startswith("MAX")
-        elif any(comment.strip().lower() == "*sense:maximize" for comment in comments):
-            self.program.maximize = True
-            self.program.note("the objective is maximised, as PuLP's comment says; solvers pass over that")
-
-    def read_objective(self, sides: dict[str, Bound], by_glpk: bool) -> None:
+    def read_objective(self, sides: dict[str, Bound]) -> None:
         program, free = self.program, [row for row, kind in self.types.items() if kind == "N"]
         chosen = free[0] if free else None
-        for line, text in self.sections.get("OBJNAME", []):
+        for position, (line, text) in enumerate(self.sections.get("OBJNAME", [])):
             self.line = line
+            if position:
+                raise InputError(f"OBJNAME names one row, and {excerpt(text.strip())} follows it")
             if (chosen := text.strip()) not in free:
                 raise InputError(f"the objective {excerpt(chosen)} is not among the N rows")
         if chosen is None:
             return
         if self.has_priorities and free[1:]:
-            program.maximize = False
             return program.note(SEVERAL_OBJECTIVES)
         if free[1:]:
             program.note(f"the objective is {excerpt(chosen)}; {len(free) - 1} other N row(s) are left out")
         program.objective = self.forms[chosen]
         if isinstance(constant := sides.get(chosen, 0), float):
             raise InputError("the constant of the objective is infinite")
-        program.objective[ONE] = constant if by_glpk else -constant
-        if by_glpk and any(program.objective.values()):
-            program.note(
-                "GLPK writes no sense, so the objective is minimised; its RHS is the constant itself"
-            )
+        program.objective[ONE] = constant if self.writer == "GLPK" else -constant
 
-    def read(self, comments: list[str]) -> Program:
+    def read(self) -> None:
         self.read_rows()
         self.read_columns()
         sides, ranges = self.vector("RHS"), self.vector("RANGES")
         self.read_bounds()
-        self.settle_defaults()
-        self.read_sense(comments)
-        by_glpk = any(re.match(r"\* Format: +(Free|Fixed) MPS", comment) for comment in comments)
-        self.read_objective(sides, by_glpk)
+        self.read_objective(sides)
         for row, kind in self.types.items():
             if kind in ("L", "G", "E"):
                 lower, upper = _interval(kind, sides.get(row, 0), ranges.get(row))
                 self.program.constraints.append(Constraint(row, self.forms[row], lower, upper))
-        return self.program
 
 
 def _interval(kind: str, rhs: Bound, width: Bound | None) -> tuple[Bound, Bound]:
+    """The two sides of a row, given its entry in RANGES. Only for an equation does the sign matter."""
     if width is None:
         width = 0 if kind == "E" else inf
-    size = max(width, -width)
+    length = max(width, -width)
     if kind == "L" or (kind == "E" and width < 0):
-        return -inf if size == inf else shifted(rhs, -size), rhs
-    return rhs, inf if size == inf else shifted(rhs, size)
+        return -inf if length == inf else shifted(rhs, -length), rhs
+    return rhs, inf if length == inf else shifted(rhs, length)
 
 
 def _splitters(sections: dict[str, list[Card]]) -> Iterator[Callable[[str], list[str]]]:
-    """Most fixed files are free ones too. Only spaces in names and blank fields need the grid."""
+    """Most fixed files are free ones too. Only spaces in names and blank fields need fixed columns."""
     yield free_fields
-    if all(fits_the_grid(text) for section in _DATA for _, text in sections.get(section, [])):
+    if all(is_fixed_format(text) for section in _DATA for _, text in sections.get(section, [])):
         yield fixed_fields
+
+
+def _parsed(sections: dict[str, list[Card]], writer: str) -> _Reading:
+    """The file as free MPS, or else as fixed MPS. If both fail, the one that got further says why."""
+    failures = []
+    for split in _splitters(sections):
+        reading = _Reading(sections, split, writer)
+        try:
+            reading.read()
+        except InputError as error:
+            failures.append((reading.line, str(error)))
+        else:
+            return reading
+    line, cause = max(failures, key=lambda failure: failure[0])
+    raise InputError(f"line {line}: {cause}")
 
 
 def read(lines: list[str], name: str) -> Polyhedron:
     sections, comments = sections_of(lines)
-    failures = []
-    for split in _splitters(sections):
-        reading = _Reading(sections, split)
-        try:
-            program = reading.read(comments)
-        except InputError as error:
-            failures.append((reading.line, str(error)))
-        else:
-            return as_modelled(program, comments, name)
-    line, cause = max(failures, key=lambda failure: failure[0])
-    raise InputError(f"line {line}: {cause}")
+    # CBC leaves no comment, but has its own name for the objective.
+    by_cbc = any(text.split() == ["N", "OBJROW"] for _, text in sections["ROWS"][:1])
+    reading = _parsed(sections, writer_of(comments) or ("CBC" if by_cbc else ""))
+    program = reading.program
+    reading.bounds.settle()
+    read_sense(program, sections, comments, reading.writer)
+    if SEVERAL_OBJECTIVES in program.notes:
+        program.maximize = False
+    for line, text in sections["ENDATA"][:1]:
+        program.note(f"line {line}, {excerpt(text.strip())}, follows ENDATA, and is not read")
+    return as_modelled(program, comments, name)
