@@ -67,7 +67,10 @@ Proof.
 Qed.
 
 Lemma NoDup_injective {A B} (f : A -> B) l : (forall a b, f a = f b -> a = b) -> NoDup l -> NoDup (map f l).
-Proof. apply FinFun.Injective_map_NoDup. Qed.
+Proof.
+  intros injective distinct. induction distinct as [|a l fresh]; simpl; constructor; auto.
+  rewrite in_map_iff. intros (b & same & member). apply injective in same. subst b. auto.
+Qed.
 
 Lemma NoDup_for {A B} (key : B -> A) (body : A -> list B) l :
   NoDup l -> (forall a, NoDup (body a)) -> (forall a b, In b (body a) -> key b = a) ->
