@@ -65,3 +65,15 @@ def test_misuse_is_refused():
     solver.optimize()
     with pytest.raises(pv.InputError, match="before it solves"):
         pv.add_scip_separator(solver, orbitopes)
+
+
+def test_the_model_can_be_solved_again_after_free_transform():
+    model = gallery.identical_machines([3, 4, 5, 6], 2)
+    solver = scip_model(model)
+    pv.add_scip_separator(solver, pv.break_symmetry(model).orbitopes)
+    for _ in range(4):
+        solver.optimize()
+        assert round(solver.getObjVal()) == 9
+        solver.freeTransform()
+    assert [row.getConshdlrName() for row in solver.getConss()].count("sci") == 1
+    solver.freeProb()

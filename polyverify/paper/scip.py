@@ -64,8 +64,16 @@ class SciSeparator:
         unsorted = self._violated(solution, rounded=True)
         return {"result": self._results.INFEASIBLE if unsorted else self._results.FEASIBLE}
 
+    def constrans(self, original: Any) -> dict[str, Any]:
+        """Gives the transformed problem a constraint of its own.
+
+        PySCIPOpt's default shares the original's Python object without counting the reference. Then
+        `freeTransform` frees that object, and the next `optimize` crashes.
+        """
+        return {"targetcons": self.model.createCons(self, original.name, propagate=False)}
+
     def conslock(self, constraint: Any, lock_type: Any, positive: int, negative: int) -> None:
-        """Moving an entry either way can unsort the matrix."""
+        """Tells presolving that raising or lowering any entry may leave the columns unsorted."""
         for entry in (entry for matrix in self._matrices for row in matrix for entry in row):
             variable = entry if constraint.isOriginal() else self.model.getTransformedVar(entry)
             self.model.addVarLocksType(variable, lock_type, positive + negative, positive + negative)
@@ -122,7 +130,7 @@ def add_scip_separator(solver: Any, orbitopes: Iterable[Any]) -> SciSeparator:
     handler: SciSeparator = handler_class(matrices, pyscipopt.SCIP_RESULT)
     if matrices:
         solver.setParam("misc/usesymmetry", 0)
-        # Negative priorities: the handler enforces and checks only what is integer already.
+        # With negative priorities SCIP calls the handler only on solutions that are integer already.
         solver.includeConshdlr(
             handler, "sci", "shifted-column inequalities", enfopriority=-10, chckpriority=-10, sepafreq=1
         )
