@@ -1,18 +1,77 @@
-"""Spots decimals that were rounded before we got them. They make another polyhedron."""
+"""Numbers that were rounded before we got them, and so describe another polyhedron than was meant."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cache
 from itertools import islice
-from math import pi, sqrt
+from math import floor, inf, isfinite, nextafter, pi, sqrt
 
-from polyverify.arithmetic.rationals import Rational
+from polyverify.arithmetic.rationals import Rational, exact, simplest
 from polyverify.formats.solvers import decimal_text
 from polyverify.polyhedra.polyhedron import Polyhedron
 
-_EXAMINED = 2000  # distinct decimals
+FLOATS_AS_FRACTIONS = "each float is read as the simplest fraction that rounds to it, or very nearly"
+
+_MAX_EXAMINED = 2000  # distinct numbers; a note is not worth a slow pass over a large model
 _MANY_DIGITS = 10**8
+# A fraction is short if numerator * denominator is below this. Few floats lie near one by chance.
+_SHORT = 10**11
+_ARITHMETIC_ERROR = Fraction(1, 2**50)  # relative: four to eight units in a float's last place
+
+
+def _simplest_between(low: Fraction, high: Fraction) -> Fraction:
+    """The fraction of least denominator in [low, high], for 0 < low < high, by continued fractions."""
+    numerator, denominator, last_numerator, last_denominator = 1, 0, 0, 1
+    while (whole := floor(low)) != low and whole + 1 > high:
+        numerator, last_numerator = whole * numerator + last_numerator, numerator
+        denominator, last_denominator = whole * denominator + last_denominator, denominator
+        low, high = 1 / (high - whole), 1 / (low - whole)
+    whole += whole != low
+    return Fraction(whole * numerator + last_numerator, whole * denominator + last_denominator)
+
+
+def _short_fraction_near(value: float) -> Fraction | None:
+    """What a few float operations were meant to give: 5 * (1 / 3) is not the float nearest to 5/3."""
+    magnitude = abs(Fraction(value))
+    near = _simplest_between(magnitude * (1 - _ARITHMETIC_ERROR), magnitude * (1 + _ARITHMETIC_ERROR))
+    if near.numerator * near.denominator >= _SHORT:
+        return None
+    return near if value > 0 else -near
+
+
+def simplest_fraction(value: float) -> Rational:
+    """The simplest fraction that rounds to this float, or a short one that misses it in the last digit.
+
+    >>> simplest_fraction(1 / 3), simplest_fraction(-0.1), simplest_fraction(5 * (1 / 3))
+    (Fraction(1, 3), Fraction(-1, 10), Fraction(5, 3))
+    """
+    if not isfinite(value) or value.is_integer():
+        return exact(value)
+    if near := _short_fraction_near(value):
+        return simplest(near)
+    magnitude = abs(value)
+    low, high = ((Fraction(magnitude) + Fraction(nextafter(magnitude, side))) / 2 for side in (0, inf))
+    return _simplest_between(low, high) * (1 if value > 0 else -1)
+
+
+def float_notes(floats: Mapping[float, Rational], as_fractions: bool) -> list[str]:
+    """What to say about the floats of another library's model, given the value that each was read as."""
+    long = (value for value in floats if not value.is_integer() and float(f"{value:.12g}") != value)
+    nearby = ((value, _short_fraction_near(value)) for value in islice(long, _MAX_EXAMINED))
+    for value, near in nearby:
+        if near and not as_fractions:
+            return [
+                f"some floats look rounded, as {value!r} for {near}, but are read as they print; "
+                'as_polyhedron(model, floats="fraction") reads each as the simplest fraction that '
+                "rounds to it"
+            ]
+        if as_fractions and not near:
+            doubt = (
+                f"some floats, such as {value!r}, are near no short fraction; it is read as {floats[value]}"
+            )
+            return [FLOATS_AS_FRACTIONS, doubt]
+    return [FLOATS_AS_FRACTIONS] if as_fractions else []
 
 
 def _numbers(polyhedron: Polyhedron) -> Iterator[Rational]:
@@ -25,14 +84,15 @@ def _numbers(polyhedron: Polyhedron) -> Iterator[Rational]:
 
 
 def _decimals(polyhedron: Polyhedron) -> list[Fraction]:
-    """The sizes of the numbers that have at least four decimal places, and at most thirty."""
+    """The absolute values of the numbers that have at least four decimal places, and at most thirty."""
     fractions = (value for value in _numbers(polyhedron) if type(value) is not int)
     pairs = dict.fromkeys((abs(value.numerator), value.denominator) for value in fractions)
     long = (Fraction(top, bottom) for top, bottom in pairs if 10**3 % bottom and not 10**30 % bottom)
-    return list(islice(long, _EXAMINED))
+    return list(islice(long, _MAX_EXAMINED))
 
 
 def _looks_like_a_fraction(value: Fraction) -> bool:
+    """Six or more places that end in a run of 0s or 9s, or round a fraction with a denominator up to 100."""
     if value.denominator < 10**6:
         return False
     if value.numerator > _MANY_DIGITS and re.search(r"[1-9]\.?[0-9]*(00000[1-9]|99999)", decimal_text(value)):
@@ -41,7 +101,7 @@ def _looks_like_a_fraction(value: Fraction) -> bool:
     return near.denominator > 1 and abs(value - near) < max(Fraction(1, value.denominator), value / 10**15)
 
 
-def _spells_out_a_double(value: Fraction) -> bool:
+def _is_a_float_printed_with_17_digits(value: Fraction) -> bool:
     """With 17 digits, HiGHS and others write 0.1 as 0.10000000000000001."""
     if not 10**14 < value.numerator < 10**17:
         return False
@@ -62,9 +122,10 @@ def _familiar_irrationals() -> set[Fraction]:
 
 
 def rounding_notes(polyhedron: Polyhedron) -> list[str]:
+    """One note for each kind of rounded decimal among the rows or the generators."""
     notes: dict[str, str] = {}
     for value in _decimals(polyhedron):
-        if _spells_out_a_double(value):
+        if _is_a_float_printed_with_17_digits(value):
             looks = f"some decimals look rounded, as {decimal_text(value)} for {float(value)!r}"
             notes.setdefault("double", f"{looks}, but are read as written; a solver's own object avoids that")
         elif _looks_like_a_fraction(value):
