@@ -2,18 +2,21 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: verify formal test lint notebooks docs results benchmark study
+.PHONY: verify formal test newest lint notebooks docs results benchmark study
 
 verify: $(VENV)/.base
 	$(BIN)/polyverify sweep --max-p 6
 
 formal: $(VENV)/.tests
-	sh .ci/install coqc coq coq coq
+	sh .ci/install coqc "coq libcoq-stdlib" coq coq
 	$(BIN)/python -m polyverify.paper.formal
 	$(BIN)/pytest -q -m formal tests/formal
 
 test: $(VENV)/.tests
 	$(BIN)/pytest -q -n auto --maxprocesses 8 $(ARGS)
+
+newest:
+	bash .ci/newest $(ARGS)
 
 lint: $(VENV)/.tests
 	$(BIN)/ruff check .
@@ -27,7 +30,7 @@ docs: $(VENV)/.base
 	$(BIN)/python docs/write_api.py
 
 results: $(VENV)/.base
-	sh .ci/install coqc coq coq coq
+	sh .ci/install coqc "coq libcoq-stdlib" coq coq
 	$(BIN)/python results/regenerate.py
 
 benchmark: $(VENV)/.tests

@@ -5,5 +5,7 @@ import tomllib
 from pathlib import Path
 
 project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text())["project"]
-for requirement in project["dependencies"]:
+extras = project["optional-dependencies"]
+modelling_libraries = [name for name in extras["test"] if name.startswith(("pulp", "pyomo"))] + extras["scip"]
+for requirement in project["dependencies"] + modelling_libraries:
     print(re.sub(r"^([\w-]+)>=", r"\1==", requirement))

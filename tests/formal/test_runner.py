@@ -138,7 +138,11 @@ def test_without_coq_it_says_how_to_install_it(monkeypatch, capsys):
     [
         ("exit 0", "does not say its version"),
         ("echo version 8.16.1", "printed no list of the proof's assumptions"),
-        ('echo version 8.5; [ "$1" = --version ]', "the proofs are written for Coq 8.16"),
+        ('echo version 8.5; [ "$1" = --version ]', "known to compile with the versions 8.16, "),
+        (
+            'echo version 9.2; echo "Cannot find logical path Reals" >&2; [ "$1" = --version ]',
+            "with its standard library",
+        ),
     ],
 )
 def test_a_broken_coq_proves_nothing(monkeypatch, script, reason):

@@ -3,7 +3,7 @@
 from polyverify.paper.formal.catalogue import FormalClaim
 from polyverify.paper.formal.coq import LIBRARY
 
-# The axioms on which the standard library builds the reals: by the name that Coq prints, and its folder.
+# The axioms on which the standard library builds the reals: the name that Coq prints, and its prefix.
 ALLOWED_AXIOMS = {
     "ClassicalDedekindReals.sig_forall_dec": "Coq.Reals",
     "ClassicalDedekindReals.sig_not_dec": "Coq.Reals",
@@ -18,8 +18,8 @@ def inquiry(claim: FormalClaim) -> str:
     sure that each allowed name stands for the standard library's axiom.
     """
     genuine = [
-        f"Definition genuine_{number} : @{name} = @{folder}.{name} := eq_refl."
-        for number, (name, folder) in enumerate(ALLOWED_AXIOMS.items())
+        f"Definition genuine_{number} : @{name} = @{prefix}.{name} := eq_refl."
+        for number, (name, prefix) in enumerate(ALLOWED_AXIOMS.items())
     ]
     lines = [
         "Require Coq.Reals.ClassicalDedekindReals.",
@@ -34,8 +34,9 @@ def inquiry(claim: FormalClaim) -> str:
 def printed_assumptions(output: str) -> list[str] | None:
     """The entries that `Print Assumptions` lists, or None if the output is something else.
 
-    An entry starts at the margin. That of an axiom, or of an admitted lemma, is its name and then its
-    type. Any other, such as "f is assumed to be guarded.", is kept whole, and so is never allowed.
+    Each entry starts on a line that is not indented. An axiom or an admitted lemma is printed as
+    `name : type`, and gives its name. Any other entry, such as "f is assumed to be guarded.", is returned
+    whole, so that it matches no allowed axiom.
 
     >>> printed_assumptions("Axioms:\\nchoice : False\\nM.long\\n  : True\\n")
     ['choice', 'M.long']

@@ -16,9 +16,10 @@ from polyverify.runtime.progress import doing
 
 LIBRARY = "Orbitopes"
 INSTALL = (
-    "install Coq 8.16, with `sudo apt-get install coq` on Debian 12, "
-    "or elsewhere with `opam install coq.8.16.1`"
+    "install Coq or Rocq with its standard library: `sudo apt-get install coq libcoq-stdlib` on Debian, "
+    "`brew install coq`, or `opam install coq`"
 )
+TESTED_VERSIONS = ("8.16", "8.20", "9.2")
 _JOBS, _POLL_SECONDS = 2, 0.01
 _REQUIRE = re.compile(rf"^From {LIBRARY} Require (?:Import |Export )?([\w\s]+)\.", re.MULTILINE)
 
@@ -50,7 +51,7 @@ def _text(stream: IO[bytes]) -> str:
 
 @contextmanager
 def _started(program: str, arguments: Sequence[str], folder: Path) -> Iterator[_Job]:
-    """The process ends with the block. It runs in the folder, as Coq writes caches where it runs."""
+    """Starts the program in the folder, where Coq writes its caches, and kills it when the block ends."""
     if (path := shutil.which(program)) is None:
         raise EngineError(f"{program} was not found: {INSTALL}")
     command = [str(Path(path).absolute()), *arguments]
@@ -88,7 +89,7 @@ def copy_sources(sources: Path, folder: Path) -> list[str]:
     """Copies the .v files side by side, and returns their modules' names."""
     copied: dict[str, Path] = {}
     for path in sorted(sources.rglob("*.v")):
-        # A second Statements.v would take the place of the one that people have read.
+        # Otherwise a second Statements.v could overwrite the one that the reader has compared with the paper.
         if (first := copied.setdefault(path.stem.casefold(), path)) != path:
             raise EngineError(f"two Coq files have one name, {first} and {path}: remove one")
         shutil.copyfile(path, folder / path.name)
@@ -96,11 +97,12 @@ def copy_sources(sources: Path, folder: Path) -> list[str]:
 
 
 def _requirements(path: Path) -> list[str]:
+    """Those of our modules that the file requires."""
     return " ".join(_REQUIRE.findall(path.read_text(encoding="utf-8"))).split()
 
 
 def compile_modules(folder: Path, modules: Sequence[str]) -> dict[str, Outcome]:
-    """Compiles each module after those it requires, two at a time. A failure passes to its dependents."""
+    """Compiles each module after those it requires, two at a time. If one fails, its dependents fail."""
     waiting = {name: set(_requirements(folder / f"{name}.v")) & set(modules) for name in modules}
     running: dict[str, _Job] = {}
     done: dict[str, Outcome] = {}

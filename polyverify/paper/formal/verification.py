@@ -50,11 +50,20 @@ def _proved(claim: FormalClaim, axioms: Sequence[str], version: str) -> TheoremV
     )
 
 
+def _advice(failure: str, version: str) -> str:
+    if "logical path Reals" in failure:  # From Rocq 9 on, the standard library is a package of its own.
+        return f"; {coq.INSTALL}"
+    if ".".join(version.split(".")[:2]) in coq.TESTED_VERSIONS:
+        return ""
+    return f"; the proofs are known to compile with the versions {', '.join(coq.TESTED_VERSIONS)}"
+
+
 def _judged(claim: FormalClaim, outcome: coq.Outcome, version: str) -> TheoremVerdict:
-    """A proof with a gap refutes nothing, so whatever is wrong leaves the claim undecided."""
+    """A proof that fails does not make its claim false, so any failure leaves the claim undecided."""
     if outcome.failure:
-        advice = "" if version.startswith("8.16.") else "; the proofs are written for Coq 8.16"
-        return _undecided(claim, f"Coq {version} rejects the proof ({outcome.failure}){advice}")
+        return _undecided(
+            claim, f"Coq {version} rejects the proof ({outcome.failure}){_advice(outcome.failure, version)}"
+        )
     assumptions = printed_assumptions(outcome.output)
     if assumptions is None:
         return _undecided(claim, f"Coq {version} printed no list of the proof's assumptions")
@@ -84,7 +93,7 @@ def verify_all_sizes(
 ) -> AllSizesVerification:
     """Check the paper's statements for all p >= q >= 1, by compiling their Coq proofs in a scratch folder.
 
-    This needs Coq 8.16. Without it every claim is undecided, and the reason says how to install it.
+    This needs Coq or Rocq. Without it every claim is undecided, and the reason says how to install it.
 
     Args:
         claims: One claim id or several: those of `verify`, and "facet-rule". The default is all.
