@@ -4,7 +4,7 @@ From Orbitopes Require Import Sums Convexity Digraph Flows Extension.
 
 Definition choice := nat -> nat.
 
-(** The number of columns in use after row i, which is where the path stands. *)
+(** The number of columns in use after row i. It is also the column of the path's node in that row. *)
 Fixpoint opened (c : choice) (i : nat) : nat := match i with 0 => 0 | S k => max (opened c k) (c i) end.
 
 Definition indicator (b : bool) : R := if b then 1%R else 0%R.

@@ -9,7 +9,7 @@ Variables p q : nat.
 Hypothesis sizes : 1 <= q <= p.
 Implicit Types (w : table) (u : point).
 
-(** The conventions outside I. *)
+(** The values of w outside the paper's index set I: 1 in column 0, and 0 elsewhere. *)
 Definition padded w : Prop := forall i, i <= p -> w i 0 = 1%R /\ forall j, i < j \/ q < j -> w i j = 0%R.
 
 Definition interlaced w : Prop := forall i j, i < p -> (w i (S j) <= w (S i) (S j) <= w i j)%R.

@@ -1,5 +1,5 @@
-(** Corollaries 7 and 9: a choice is worth at most the length of its path, and a path has a choice
-    that is worth its length. *)
+(** Corollaries 7 and 9: the objective value of a choice ([worth]) is at most the length of its path,
+    and for each path some choice attains that length. *)
 
 From Orbitopes Require Import Sums Convexity Digraph Flows Paths Extension Choices Projection.
 
@@ -88,7 +88,7 @@ Qed.
 Lemma follows_prefix G G' c : follows d (G ++ G') c -> follows d G c.
 Proof. intros [? ?]. split; auto using in_or_app. Qed.
 
-(** What a choice that follows a path has done by the path's end. *)
+(** Up to row i, the choice c is admissible, uses j columns, and has the length of the path G as its value. *)
 Definition tracks (c : choice) (i j : nat) (G : list arc) : Prop :=
   opened c i = j /\ worth c i = weight G /\ forall k, k < i -> c (S k) <= q /\ c (S k) <= S (opened c k).
 

@@ -217,7 +217,7 @@ Proof.
     exists (repeating t (nth (S t) columns' 0) j).
     split; [apply repeating_admissible; lia | split; [apply repeating_tight | apply repeating_loose]; auto;
       lia]. }
-  (* The other shifted column starts this one, so the other bar lies higher. *)
+  (* The other shifted column is an initial part of this one, so the other bar is in an earlier row. *)
   pose proof (not_left 1). pose proof (not_right 1). destruct (Nat.eq_dec i i').
   - destruct different. f_equal; try lia. apply nth_ext with 0 0; [lia|].
     intros k ?. specialize (not_left k). specialize (not_right k). destruct k; lia.
@@ -226,7 +226,8 @@ Proof.
 Qed.
 End TightSCI.
 
-(** A vertex that fills every row, from the second on outside column 1 if r has no part in that column. *)
+(** A vertex with a 1 in every row at which r has slack. It stays in column 1 only if r is x_i1 >= 0,
+    or if the list includes the rows of column 1 ([first] = 1). *)
 Lemma turning_loose first r : 1 <= first -> listed first r -> (forall i, r <> RowSum i) ->
   exists last, 1 <= last <= q /\ loose_at (turning 0 last) r /\
     (last = 1 -> first = 1 \/ exists i, r = NonNeg i 1).

@@ -1,4 +1,5 @@
-(** Theorem 11 and Corollary 8. Each w lies below every shifted column, and m is the lightest one. *)
+(** Theorem 11 and Corollary 8. An entry of w is at most the weight of each of its shifted columns,
+    and the table m holds the least such weight. *)
 
 From Orbitopes Require Import Sums Convexity Digraph Flows Paths Extension Projection.
 

@@ -69,7 +69,7 @@ Qed.
 Lemma w_inside i j : 1 <= j <= i /\ j <= q /\ i <= p -> w p q i j = Var (w_ (At i j)).
 Proof. unfold w. now destruct (cell_spec p q i j). Qed.
 
-(** Something is counted for each row, at most [most n] times in a row that mentions n variables. *)
+(** Bounds the total number of [items], such as nonzeros, if a row with n variables has at most [most n]. *)
 Section Counting.
 Variables (A : Type) (items : row -> list A) (most : nat -> nat).
 Hypothesis few : forall r n, mentions (form r) <= n -> length (items r) <= most n.
