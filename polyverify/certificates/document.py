@@ -38,12 +38,17 @@ def checker_trust(report: checker.Report) -> str:
 
 @dataclass(frozen=True, repr=False)
 class CheckVerdict(Verdict):
-    """`kind` is that of the certificate's statement, such as "not-integral"."""
+    """`kind` is that of the certificate's statement, such as "not-integral".
+
+    `relaxation` is true if the statement leaves out integrality marks of a model that it was checked
+    against, and None if it was found to speak of no given model.
+    """
 
     kind: str | None = None
+    relaxation: bool | None = None
 
     def to_json(self) -> dict[str, Any]:
-        return {**super().to_json(), "kind": self.kind}
+        return {**super().to_json(), "kind": self.kind, "relaxation": self.relaxation}
 
 
 def write_proof(path: PathLike, blocks: list[Block]) -> None:

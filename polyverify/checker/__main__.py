@@ -4,6 +4,7 @@ import sys
 
 from . import Rejected, TooLarge, Unreadable, check, load
 from .reading import escaped
+from .wording import subjects
 
 
 def main(arguments: list[str]) -> int:
@@ -11,7 +12,8 @@ def main(arguments: list[str]) -> int:
         print("usage: python -m checker CERTIFICATE", file=sys.stderr)
         return 2
     try:
-        report = check(load(arguments[0]))
+        document = load(arguments[0])
+        report = check(document)
     except Rejected as error:
         print(f"Rejected at {error}")
         return 1
@@ -26,6 +28,8 @@ def main(arguments: list[str]) -> int:
     else:
         print("Proved:")
     print("\n".join(f"- {sentence}" for sentence in report.proved))
+    for line in subjects(document["statement"]):
+        print(line)
     for note in report.notes:
         print(f"Its author notes, unchecked: {escaped(note)}")
     return 3 if report.assumptions else 0

@@ -1,16 +1,13 @@
 """Optima, infeasibility and faces of a linear or integer program; see docs/certificates-programs.md."""
 
-from collections.abc import Iterable
-from decimal import Decimal
-from math import gcd, lcm
 from typing import Any
 
-from .branching import MAX_TERMS, Region
+from .branching import Region
 from .linear import ONE, Fact, Form, add, dot
 from .polyhedra import AS_DEFINED, Polyhedron
-from .reading import Number, Report, TooLarge, array, flag, integer, number, record, require, step, vector
-
-_PRIME = 2**62 - 57
+from .ranks import has_rank
+from .reading import Report, array, flag, integer, number, record, require, step, vector
+from .wording import number_text
 
 
 class _Model:
@@ -40,11 +37,6 @@ class _Model:
         return Report([f"{AS_DEFINED} {sentence}."], rules)
 
 
-def _text(value: Number) -> str:
-    parts = [value.numerator] if value.denominator == 1 else [value.numerator, value.denominator]
-    return "/".join(str(Decimal(part)) for part in parts)
-
-
 def check_optimal(statement: Any, proof: Any) -> Report:
     with step("the statement"):
         model = _Model(statement, "objective", "value")
@@ -55,7 +47,7 @@ def check_optimal(statement: Any, proof: Any) -> Report:
     with step("the bound"):
         model.region.require_valid(add((sign, form), (-sign * value, {ONE: 1})), tree)
     extreme = "minimum" if sign > 0 else "maximum"
-    return model.report(f"the {extreme} of the objective over {model.name} is {_text(value)}")
+    return model.report(f"the {extreme} of the objective over {model.name} is {number_text(value)}")
 
 
 def check_feasible(statement: Any, proof: Any) -> Report:
@@ -88,28 +80,6 @@ def check_unbounded(statement: Any, proof: Any) -> Report:
     return model.report(f"the objective is unbounded {'below' if sign > 0 else 'above'} over {model.name}")
 
 
-def _rank(vectors: Iterable[Form]) -> int:
-    """The rank modulo a prime. It is never above the true rank, and only lower bounds are needed."""
-    basis: dict[str, dict[str, int]] = {}
-    terms = 0
-    for entries in vectors:
-        scale = lcm(*(entry.denominator for entry in entries.values()))
-        divisor = gcd(*(entry.numerator for entry in entries.values()))
-        row = {name: int(entry * scale) // divisor % _PRIME for name, entry in entries.items()}
-        for pivot, other in basis.items():
-            terms += 1
-            if factor := row.get(pivot):
-                terms += len(other)
-                row |= {name: (row.get(name, 0) - factor * entry) % _PRIME for name, entry in other.items()}
-        if terms > MAX_TERMS:
-            raise TooLarge(f"finding a rank is limited to {MAX_TERMS:,} terms")
-        if row := {name: entry for name, entry in row.items() if entry}:
-            pivot = max(row)
-            inverse = pow(row[pivot], -1, _PRIME)
-            basis[pivot] = {name: entry * inverse % _PRIME for name, entry in row.items()}
-    return len(basis)
-
-
 def _require_row(region: Region, row: Fact, trees: Any) -> None:
     for side, tree in zip(row.sides(), array(trees, len(row.sides()))):
         region.require_valid(side, tree)
@@ -132,9 +102,10 @@ def _dimension(
             form, trees = record(item, "form", "trees")
             equations.append(region.polyhedron.form(form))
             _require_row(region, Fact(equations[-1], True), trees)
-    require(_rank(points) > dimension, "too few points are affinely independent")
+    require(has_rank(points, dimension + 1), "too few points are affinely independent")
     is_empty = any(form.keys() == {ONE} for form in equations)
-    require(is_empty or 0 <= count - _rank(equations) <= dimension, "too few equations are independent")
+    is_flat_enough = is_empty or (dimension >= 0 and has_rank(equations, count - dimension))
+    require(is_flat_enough, "too few equations are independent")
     return points, equations
 
 
@@ -157,7 +128,7 @@ def check_face(statement: Any, proof: Any) -> Report:
             form = model.polyhedron.form(further)
             require(all(dot(form, point) == 0 for point in tight), "it fails on the face")
             values = [{"row": dot(row.form, point), "further": dot(form, point)} for point in points]
-            require(_rank(add((1, pair)) for pair in values) == 2, "it follows from the row")
+            require(has_rank([add((1, pair)) for pair in values], 2), "it follows from the row")
     answer = "a facet" if 0 <= face_dimension == dimension - 1 else "no facet"
     sizes = f"its face has dimension {face_dimension}, and the whole has dimension {dimension}"
     return model.report(f"the row is valid for {model.hull}, and is {answer}: {sizes}")

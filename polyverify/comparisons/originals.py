@@ -36,6 +36,7 @@ class Findings:
     sentences: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     trusts: list[str] = field(default_factory=list)
+    relaxation: bool = False  # whether the statement leaves out marks that an original has
 
 
 def _is_path(original: object) -> bool:
@@ -98,6 +99,7 @@ def _compare_role(
     if "objective" in statement:
         _require_same_objective(statement["objective"], own)
     whose = f"the relaxation of {own.name}" if relaxed and own.integer else own.name
+    found.relaxation |= relaxed and bool(own.integer)
     found.sentences.append(f"Its {role}, {stated.name}, is {whose}{', written otherwise' if equal else ''}.")
     found.notes += [f"{own.name}: {note}" for note in (own.notes if relaxed else own.remarks)]
     found.trusts += equal.trusts if equal else ()

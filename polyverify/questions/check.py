@@ -67,6 +67,7 @@ def _against(
         statement="\n".join([verdict.statement, *found.sentences]),
         trusts=tuple(dict.fromkeys([*verdict.trusts, *found.trusts])),
         notes=(*found.notes, *verdict.notes),
+        relaxation=found.relaxation,
     )
 
 
@@ -90,7 +91,8 @@ def check(
 
     Returns:
         A verdict, with the `kind` of the certificate. Its `statement` lists what is proved.
-        "refuted" means that the certificate is rejected or speaks of something else.
+        "refuted" means that the certificate is rejected or speaks of something else. With `against`,
+        `relaxation` says whether the statement leaves out a model's integrality marks.
 
     Example:
         >>> import polyverify as pv

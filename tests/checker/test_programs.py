@@ -10,7 +10,8 @@ import pytest
 import polyverify as pv
 from polyverify import checker
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector
-from polyverify.checker import branching, programs
+from polyverify.checker import branching, ranks
+from polyverify.checker.__main__ import main
 from polyverify.polyhedra.expressions import Objective
 from tests.lp.models import best_value, dimension, spanning_points, written_model
 from tests.support import ROOT, compiles, needs_program, tampered
@@ -131,9 +132,32 @@ def test_depth_is_no_problem_and_work_is_limited(monkeypatch):
         emptiness(["2x = -1"], tree)
 
 
-def test_the_rank_is_never_above_the_true_one():
-    assert programs._rank([{"a": 2, "b": Fraction(1, 3)}, {"a": 6, "b": 1}, {}]) == 1
-    assert programs._rank([{"a": programs._PRIME}, {"a": 1, "b": 1}, {"b": 5}]) == 2
+def test_the_rank_is_exact_even_where_the_prime_divides_a_minor():
+    prime = ranks._PRIME
+    for vectors, rank in [
+        ([{"a": 2, "b": Fraction(1, 3)}, {"a": 6, "b": 1}, {}], 1),
+        ([{"a": 1, "b": prime}, {"a": 1}, {"a": 3, "b": prime}], 2),
+        ([{"a": 1, "b": 1}, {"a": 1, "b": 1 + prime}, {"c": prime}, {"a": 5, "c": 7}], 3),
+    ]:
+        assert ranks.has_rank(vectors, rank) and not ranks.has_rank(vectors, rank + 1)
+
+
+def test_a_facet_is_decided_where_a_coefficient_is_the_prime():
+    rows = [pv.Row({"a": 1}, ">=", 0), pv.Row({"b": 1}, ">=", 0)]
+    rows.append(pv.Row({"a": 1, "b": ranks._PRIME}, "<=", ranks._PRIME))
+    assert pv.face(pv.Polyhedron("ab", rows, integer=["a", "b"]), rows[0]).verdict == "holds"
+
+
+def test_the_copied_checker_prints_the_row_and_the_objective(capsys):
+    name = "x' <= 0 is a facet"
+    rows = [pv.Row({name: 1}, ">=", 0), pv.Row({name: -2}, ">=", -3)]
+    model = pv.Polyhedron([name], rows, objective=Objective({name: Fraction(1, 2), "": -4}, True))
+    pv.face(model, rows[1]).certificate().save("face.json")
+    pv.solve(model).certificate().save("optimal.json")
+    assert main(["face.json"]) == main(["optimal.json"]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    assert r"The row is -2 'x\x27 <= 0 is a facet' >= -3" in lines
+    assert r"The objective is to maximise 1/2 'x\x27 <= 0 is a facet' - 4" in lines
 
 
 @pytest.mark.parametrize("name", QUESTIONS)

@@ -127,3 +127,13 @@ def test_a_check_finds_out_for_itself_that_a_proof_is_vacuous():
     del document["notes"]
     assert pv.check(document).notes == ("'box' is empty, so this holds vacuously",)
     assert pv.check(pv.is_subset(box(1, 1), box(1, 1)).certificate()).notes == ()
+
+
+def test_the_json_says_whether_only_the_relaxation_is_spoken_of():
+    rows = [pv.Row({"x": 1}, ">=", 0), pv.Row({"x": 2}, "<=", 3)]
+    marked = pv.Polyhedron(["x"], rows, integer=["x"])
+    relaxed = pv.face(marked, rows[1], relax=True).certificate()
+    assert pv.check(relaxed, against=marked).to_json()["relaxation"] is True
+    assert pv.check(relaxed, against=marked.replace(integer=())).to_json()["relaxation"] is False
+    assert pv.check(pv.face(marked, rows[0]).certificate(), against=marked).relaxation is False
+    assert pv.check(relaxed).to_json()["relaxation"] is None
