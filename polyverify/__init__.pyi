@@ -2,8 +2,14 @@ from . import checker as checker
 from . import gallery as gallery
 from . import plots as plots
 from . import testing as testing
+from .answers.class_table import ClassTable as ClassTable
+from .answers.facet_table import FacetTable as FacetTable
+from .answers.hull_table import HullTable as HullTable
+from .answers.point_table import PointTable as PointTable
 from .answers.verdict import Verdict as Verdict
+from .answers.vertex_table import VertexTable as VertexTable
 from .certificates.document import Certificate as Certificate
+from .display.listing import Listing as Listing
 from .errors import EngineError as EngineError
 from .errors import InputError as InputError
 from .errors import LimitReached as LimitReached
@@ -21,7 +27,6 @@ from .paper.orbitopes.facets import facet_count as facet_count
 from .paper.orbitopes.formulations import compact_projection as compact_projection
 from .paper.orbitopes.formulations import from_compact as from_compact
 from .paper.orbitopes.formulations import to_compact as to_compact
-from .paper.orbitopes.separation import separate as separate
 from .paper.questions.break_symmetry import break_symmetry as break_symmetry
 from .paper.questions.facet_rule import certify_facets as certify_facets
 from .paper.questions.lift import lift as lift
@@ -29,6 +34,7 @@ from .paper.questions.listings import facets as facets
 from .paper.questions.listings import formulation as formulation
 from .paper.questions.listings import vertices as vertices
 from .paper.questions.optimize import optimize as optimize
+from .paper.questions.separate import separate as separate
 from .paper.questions.theorems import prove as prove
 from .paper.scip import add_scip_separator as add_scip_separator
 from .paper.sweeps.sweep import load_sweep as load_sweep
@@ -51,6 +57,7 @@ from .questions.integrality import is_ideal as is_ideal
 from .questions.integrality import is_integral as is_integral
 from .questions.listings import facet_table as facet_table
 from .questions.listings import project as project
+from .questions.listings import projection_table as projection_table
 from .questions.listings import vertex_table as vertex_table
 from .questions.programs import face as face
 from .questions.programs import solve as solve

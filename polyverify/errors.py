@@ -1,5 +1,7 @@
 """The three ways in which a request ends without a verdict."""
 
+FAULT = "a fault of polyverify or of an engine, which more time will not mend"
+
 
 class InputError(ValueError):
     """A `ValueError`: the request or a file is malformed. The message names the cause and the place."""

@@ -76,6 +76,7 @@ def assert_integral(
 def assert_ideal(
     model: ModelLike,
     *,
+    all_integer: bool = False,
     method: str | None = None,
     engine: str = "auto",
     confirm: bool = False,
@@ -84,7 +85,7 @@ def assert_ideal(
     """Fail unless every vertex is integer in the marked variables.
 
     Args:
-        model, method, engine, confirm, timeout: As for `is_ideal`.
+        model, all_integer, method, engine, confirm, timeout: As for `is_ideal`.
 
     Returns:
         The verdict, which holds.
@@ -97,17 +98,24 @@ def assert_ideal(
         'holds'
     """
     return assert_holds(
-        polyverify.is_ideal(model, method=method, engine=engine, confirm=confirm, timeout=timeout)
+        polyverify.is_ideal(
+            model, all_integer=all_integer, method=method, engine=engine, confirm=confirm, timeout=timeout
+        )
     )
 
 
 def assert_facet(
-    model: ModelLike, row: Row | str, *, relax: bool = False, timeout: float | None = None
+    model: ModelLike,
+    row: Row | str,
+    *,
+    relax: bool = False,
+    all_integer: bool = False,
+    timeout: float | None = None,
 ) -> Verdict:
     """Fail unless the row defines a facet of the integer hull.
 
     Args:
-        model, row, relax, timeout: As for `face`.
+        model, row, relax, all_integer, timeout: As for `face`.
 
     Returns:
         The verdict, which holds.
@@ -120,7 +128,7 @@ def assert_facet(
         >>> assert_facet(model, a + b <= 1).verdict
         'holds'
     """
-    return assert_holds(polyverify.face(model, row, relax=relax, timeout=timeout))
+    return assert_holds(polyverify.face(model, row, relax=relax, all_integer=all_integer, timeout=timeout))
 
 
 def assert_subset(

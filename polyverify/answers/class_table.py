@@ -1,20 +1,21 @@
 """A polytope's facets or vertices by symmetry class, with one representative of each."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from json import loads
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from polyverify.answers.facet_table import FACET_ENDINGS, Facet, FacetTable
+from polyverify.answers.facet_table import FACET_ENDINGS, Facet, FacetTable, row_record
 from polyverify.answers.verdict import row_json, vector_json
 from polyverify.answers.vertex_table import VERTEX_ENDINGS, VertexTable
 from polyverify.arithmetic.rationals import Rational
-from polyverify.display.listing import TABLE_ENDINGS, Listing
-from polyverify.display.tables import Cell, Table, csv_line, json_lines
+from polyverify.display.listing import Listing
+from polyverify.display.tables import Cell, Table
 from polyverify.display.typeset import counted
+from polyverify.errors import FAULT, InputError
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
-from polyverify.runtime.files import PathLike, extension, write_lines
+from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.runtime.files import PathLike, write_lines
 
 
 class FacetClass(NamedTuple):
@@ -68,29 +69,38 @@ def _count_cell(count: int | None) -> Cell:
     return "unknown" if count is None else count
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, kw_only=True)
 class ClassTable(Listing, Generic[Class]):
-    """Iterating over it gives the classes. `stopped` says why the list is not `complete`."""
+    """A `Listing` that yields symmetry classes of facets or vertices. `row in table` asks `class_of`.
 
-    title: str
+    Attributes:
+        count: How many facets or vertices the classes hold together.
+        group_order: The order of the group, or None if a limit came before it was found.
+        complete: Whether no class is missing. If one may be, `stopped` says why the search ended.
+        fault: True if what stopped it was a crash or a failed self-check, and no limit.
+
+    Example:
+        >>> import polyverify as pv
+        >>> "x_1_2 + x_1_3 + x_2_3 <= 2" in pv.facet_classes(pv.gallery.cut_polytope(4))
+        True
+    """
+
     of: str  # "facets" or "vertices"
-    variables: Sequence[str]
     equations: Sequence[Row]
     classes: tuple[Class, ...]
     group: str
     group_order: int | None
     complete: bool
     stopped: str
-    obtained: str
-    trusts: tuple[str, ...]
-    notes: tuple[str, ...]
-    positional: bool
     # Returns a class, or else why the argument is in none.
     locate: Callable[[Any], Class | str]
+    fault: bool = False
+    subject: Polyhedron | None = None
+
+    ENDINGS = tuple(dict.fromkeys([*FACET_ENDINGS, *VERTEX_ENDINGS]))
 
     @property
     def count(self) -> int:
-        """How many facets or vertices the classes hold together."""
         return sum(member.size for member in self.classes)
 
     def __iter__(self) -> Iterator[Class]:
@@ -104,6 +114,17 @@ class ClassTable(Listing, Generic[Class]):
         found = self.locate(member)
         return None if isinstance(found, str) else found
 
+    def __contains__(self, member: Any) -> bool:
+        if isinstance(member, FacetClass | VertexClass):
+            return member in self.classes
+        return self.class_of(member) is not None
+
+    def polyhedron(self) -> Polyhedron:
+        """The polytope whose classes these are. The representatives alone would not describe it."""
+        if self.subject is None:
+            raise InputError("these classes were found without their polytope")
+        return self.subject
+
     def _headline(self) -> str:
         members = counted(self.count, "facet" if self.of == "facets" else "vertex", self.of)
         classes = counted(len(self.classes), "class", "classes")
@@ -111,12 +132,12 @@ class ClassTable(Listing, Generic[Class]):
             f"{members} in {classes}" if self.complete else f"INCOMPLETE, with {members} in {classes} so far"
         )
 
-    def _remarks(self) -> list[str]:
-        lines = [f"Stopped: {self.stopped}."] if self.stopped else []
-        if self.group_order is not None:
-            lines += [f"Group: {self.group}, of order {self.group_order}.", f"Obtained {self.obtained}."]
-        lines += [f"Trusts {trusted}." for trusted in self.trusts]
-        return lines + [f"Note: {note}." for note in self.notes]
+    def _search_remarks(self) -> list[str]:
+        cause = f"Stopped by {FAULT}" if self.fault else "Stopped"
+        stopped = [f"{cause}: {self.stopped}."] if self.stopped else []
+        if self.group_order is None:  # Nothing was obtained yet.
+            return stopped + self._remarks()[1:]
+        return [*stopped, f"Group: {self.group}, of order {self.group_order}.", *self._remarks()]
 
     def _leading_columns(self) -> list[str]:
         if self.of == "vertices":
@@ -134,53 +155,44 @@ class ClassTable(Listing, Generic[Class]):
 
     def table(self) -> Table:
         columns = [*self._leading_columns(), *(["representative"] if self.of == "facets" else self.variables)]
-        return Table(f"{self.title}: {self._headline()}", columns, self._rows, self._remarks())
+        return Table(f"{self.title}: {self._headline()}", columns, self._rows, self._search_remarks())
 
-    def csv(self) -> Iterator[str]:
-        """Each line says whether the list is complete, since the format has no other place for that."""
+    def _records(self) -> tuple[Sequence[str], Iterable[Sequence[Cell]]]:
+        """Each row says whether the list is complete, since a spreadsheet has no other place for that."""
         state, leading = "yes" if self.complete else "no", self._leading_columns()
         if self.of == "vertices":
-            yield csv_line([*leading, "complete", *self.variables])
-            yield from (csv_line([*cells[:3], state, *cells[3:]]) for cells in self._rows())
-            return
-        yield csv_line([*leading, "inequality", "complete", *self.variables, "relation", "rhs"])
-        for cells in self._rows():
-            row = cells[-1]
-            assert isinstance(row, Row)
-            coefficients = (row.coefficients.get(name, 0) for name in self.variables)
-            relation = "equal" if row.is_equation else row.relation
-            yield csv_line([*cells, state, *coefficients, relation, row.rhs])
+            points = ([*cells[:3], state, *cells[3:]] for cells in self._rows())
+            return [*leading, "complete", *self.variables], points
+        rows = (
+            [*cells, row, state, *row_record(row, self.variables)]
+            for *cells, row in self._rows()
+            if isinstance(row, Row)
+        )
+        return [*leading, "inequality", "complete", *self.variables, "relation", "rhs"], rows
 
-    def summary(self) -> dict[str, Any]:
-        """The JSON form without its lists."""
+    def _head(self) -> dict[str, Any]:
         head = {"count": self.count, "complete": self.complete, "group": self.group}
-        head |= {"group_order": self.group_order, "obtained": self.obtained, "trusts": list(self.trusts)}
+        head |= {"group_order": self.group_order, "equations": list(map(row_json, self.equations))}
         if self.stopped:
             head["stopped"] = self.stopped
-        return {**head, "notes": list(self.notes)} if self.notes else head
+        return head | {"fault": self.stopped} if self.fault else head
 
-    def json(self) -> Iterator[str]:
-        space = {"variables": list(self.variables), "equations": list(map(row_json, self.equations))}
-        return json_lines(self.summary() | space, "classes", (member.to_json() for member in self.classes))
+    def _items(self) -> tuple[str, Iterable[Any]]:
+        return "classes", (member.to_json() for member in self.classes)
 
-    def to_json(self) -> dict[str, Any]:
-        document: dict[str, Any] = loads("".join(self.json()))
-        return document
-
-    def save(self, path: PathLike) -> None:
-        """Write any format of the plain table. One for polyhedra, such as .ine, gets the representatives."""
-        ending = extension(path, FACET_ENDINGS if self.of == "facets" else VERTEX_ENDINGS)
-        if ending in (".csv", *TABLE_ENDINGS):
-            write_lines(path, self.csv() if ending == ".csv" else self.table_lines(ending))
-        else:
-            self._representatives().save(path)
-
-    def _representatives(self) -> FacetTable | VertexTable:
+    def _save_otherwise(self, path: PathLike, ending: str) -> None:
+        """A format for polyhedra, such as .ine, gets the representatives."""
+        if ending == ".csv":
+            return write_lines(path, self.csv())
         obtained = f"as one representative of each class, and NOT the polytope itself: {self._headline()}"
+        told: dict[str, Any] = {
+            "title": self.title,
+            "variables": self.variables,
+            "obtained": obtained,
+            "positional": self.positional,
+        }
         if self.of == "vertices":
             points = tuple(tuple(c.point.values()) for c in self.classes if isinstance(c, VertexClass))
-            return VertexTable(self.title, self.variables, Generators(points), obtained, {}, self.positional)
+            return VertexTable(generators=Generators(points), **told).save(path)
         facets = [Facet(c.row, "facet") for c in self.classes if isinstance(c, FacetClass)]
-        return FacetTable(
-            self.title, self.variables, self.equations, len(facets), facets, "", obtained, {}, self.positional
-        )
+        FacetTable(equations=self.equations, count=len(facets), facets=facets, method="", **told).save(path)

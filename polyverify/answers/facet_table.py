@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from functools import cached_property
+from itertools import chain
 from typing import Any, NamedTuple
 
 from polyverify.answers.verdict import row_json
+from polyverify.arithmetic.linalg import Vector
 from polyverify.display.listing import TABLE_ENDINGS, Listing
-from polyverify.display.tables import Cell, Table, csv_line, json_lines
+from polyverify.display.tables import Cell, Table
 from polyverify.display.typeset import counted
 from polyverify.formats import cdd
 from polyverify.formats.names import name_comments
@@ -16,9 +18,11 @@ from polyverify.formats.polyhedra import (
     require_dense_size,
     write_polyhedron,
 )
+from polyverify.formats.row_text import as_row
 from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.half_spaces import HalfSpaces
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.runtime.files import PathLike, extension, write_lines
+from polyverify.runtime.files import PathLike, write_lines
 
 _ORBITOPE_COLUMNS = ("name", "family", "bar", "shifted column", "inequality")
 FACET_ENDINGS = (".csv", *TABLE_ENDINGS, *SYSTEM_WRITERS)
@@ -56,79 +60,117 @@ class Facet(NamedTuple):
         return [cells[column] for column in columns]
 
     def to_json(self) -> dict[str, Any]:
-        nodes = {"bar": self.bar, "shifted_column": self.shifted_column} if self.bar else {}
+        nodes = (
+            {"bar": list(self.bar), "shifted_column": list(map(list, self.shifted_column))}
+            if self.bar
+            else {}
+        )
         novelty = {} if self.new is None else {"new": self.new}
         return {**row_json(self.row), "family": self.family, **nodes, **novelty, "inequality": str(self.row)}
 
 
-@dataclass(frozen=True, repr=False)
-class FacetTable(Listing):
-    """Iterating over it streams the facets. The affine hull is in `equations`."""
+def row_record(row: Row, variables: Sequence[str]) -> list[Cell]:
+    """A row's cells under the columns `*variables, "relation", "rhs"`."""
+    coefficients = (row.coefficients.get(name, 0) for name in variables)
+    return [*coefficients, "equal" if row.is_equation else row.relation, row.rhs]
 
-    title: str
-    variables: Sequence[str]
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class FacetTable(Listing):
+    """A `Listing` that streams facets, each with its `row`.
+
+    `row in table` is true for a facet at any scale and modulo the equations, and for an implied equation.
+
+    Attributes:
+        count: How many facets there are.
+        equations: The affine hull, as rows.
+        method: A word for how it was obtained.
+        redundant: For a system, the names of the rows that can all be deleted from it. Otherwise None.
+
+    Example:
+        >>> import polyverify as pv
+        >>> table = pv.facets(pv.Polyhedron.from_points([(0, 1), (1, 0)]))
+        >>> "x1 <= 1" in table, "3 x2 >= 0" in table, "x1 <= 2" in table
+        (True, True, False)
+    """
+
     equations: Sequence[Row]
     count: int
     facets: Iterable[Facet]  # It can be iterated again and again, and pickles.
     method: str
-    obtained: str
     facts: dict[str, Any] = field(default_factory=dict)
-    positional: bool = False
-    notes: tuple[str, ...] = ()
-    redundant: tuple[str, ...] | None = None  # The names of the dropped rows, if a system was given.
+    redundant: tuple[str, ...] | None = None
+    outline: Polyhedron | None = None  # of the model, whose marks and objective `polyhedron()` keeps
+
+    ENDINGS = FACET_ENDINGS
 
     def __iter__(self) -> Iterator[Facet]:
         return iter(self.facets)
 
+    @cached_property
+    def _half_spaces(self) -> HalfSpaces:
+        return HalfSpaces(self.variables, self.equations)
+
+    @cached_property
+    def _keys(self) -> set[Vector]:
+        return {self._half_spaces.key(facet.row) for facet in self}
+
+    def __contains__(self, item: Any) -> bool:
+        given = item.row if isinstance(item, Facet) else item
+        if isinstance(given, str) and any(facet.row.name == given for facet in self._all()):
+            return True
+        row = as_row(given, Polyhedron(self.variables))
+        if row.is_equation:
+            return self._half_spaces.is_tight(row)
+        key = self._half_spaces.key(row)
+        if isinstance(self.facets, list):
+            return key in self._keys
+        return any(self._half_spaces.key(facet.row) == key for facet in self)  # They may be too many to hold.
+
     def _all(self) -> Iterator[Facet]:
         return chain((Facet(row, "equation") for row in self.equations), self)
 
-    def _columns(self) -> list[str]:
-        if "p" in self.facts:
-            return list(_ORBITOPE_COLUMNS)
-        if any(facet.new is not None for facet in islice(self, 1)):
-            return ["name", "family", "new", "inequality"]
-        return ["name", "family", "inequality"]
+    def _columns(self) -> Sequence[str]:
+        return _ORBITOPE_COLUMNS if "p" in self.facts else ["name", "family", "inequality"]
+
+    def _headline(self) -> str:
+        equations = f" and {counted(len(self.equations), 'equation')}" if self.equations else ""
+        return counted(self.count, "facet") + equations
+
+    def _dropped(self) -> str:
+        return "Dropped as redundant"
 
     def table(self) -> Table:
-        count = counted(self.count, "facet")
-        if self.equations:
-            count += f" and {counted(len(self.equations), 'equation')}"
         columns = self._columns()
-        remarks = [f"Obtained {self.obtained}."]
-        if self.redundant:
-            remarks.append(f"Dropped as redundant: {abridged(self.redundant)}.")
+        dropped = [f"{self._dropped()}: {abridged(self.redundant)}."] if self.redundant else []
         return Table(
-            f"{self.title}: {count}",
+            f"{self.title}: {self._headline()}",
             columns,
             lambda: (facet.cells(columns) for facet in self._all()),
-            [*remarks, *(f"Note: {note}." for note in self.notes)],
+            self._remarks(*dropped),
         )
 
-    def csv(self) -> Iterator[str]:
+    def _records(self) -> tuple[Sequence[str], Iterable[Sequence[Cell]]]:
         columns = self._columns()
-        yield csv_line([*columns, "obtained", *self.variables, "relation", "rhs"])
-        for facet in self._all():
-            cells, row = facet.cells(columns), facet.row
-            coefficients = (row.coefficients.get(name, 0) for name in self.variables)
-            relation = "equal" if row.is_equation else row.relation
-            yield csv_line([*cells, self.method, *coefficients, relation, row.rhs])
+        rows = (
+            [*facet.cells(columns), self.method, *row_record(facet.row, self.variables)]
+            for facet in self._all()
+        )
+        return [*columns, "obtained", *self.variables, "relation", "rhs"], rows
 
-    def json(self) -> Iterator[str]:
-        head = {**self.facts, "method": self.method, "obtained": self.obtained, "count": self.count}
-        head |= {"variables": list(self.variables), "equations": list(map(row_json, self.equations))}
-        if self.redundant is not None:
-            head["redundant"] = list(self.redundant)
-        if self.notes:
-            head["notes"] = list(self.notes)
-        return json_lines(head, "facets", map(Facet.to_json, self))
+    def _head(self) -> dict[str, Any]:
+        head = {**self.facts, "method": self.method, "count": self.count}
+        head["equations"] = list(map(row_json, self.equations))
+        return head if self.redundant is None else head | {"redundant": list(self.redundant)}
+
+    def _items(self) -> tuple[str, Iterable[Any]]:
+        return "facets", map(Facet.to_json, self)
 
     def polyhedron(self) -> Polyhedron:
-        return Polyhedron(self.variables, (facet.row for facet in self._all()), positional=self.positional)
+        frame = self.outline or Polyhedron(self.variables, positional=self.positional)
+        return frame.replace(rows=(facet.row for facet in self._all()))
 
-    def save(self, path: PathLike) -> None:
-        """Write .csv, .json, .md, .tex, .txt, .ine, .ieq, .lp or .mps."""
-        ending = extension(path, FACET_ENDINGS)
+    def _save_otherwise(self, path: PathLike, ending: str) -> None:
         # The empty set has no facet, but is written as one row that nothing satisfies.
         height = len(self.equations) + (self.count or sum(1 for _ in self))
         require_dense_size(ending, height, len(self.variables))
@@ -138,8 +180,9 @@ class FacetTable(Listing):
             matrix = cdd.system_lines(
                 self.variables, (facet.row for facet in self._all()), height, range(len(self.equations))
             )
-            write_lines(path, chain([f"* Obtained {self.obtained}."], names, labels, matrix))
+            remarks = [f"* Obtained {self.obtained}.", *(f"* Trusts {trusted}." for trusted in self.trusts)]
+            write_lines(path, chain(remarks, names, labels, matrix))
         elif ending in SYSTEM_WRITERS:
             write_polyhedron(self.polyhedron(), path)
         else:
-            write_lines(path, self.csv() if ending == ".csv" else self.table_lines(ending))
+            write_lines(path, self.csv())

@@ -1,24 +1,35 @@
 """The facets of an integer hull, set against the model's own rows."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import chain
+from typing import Any
 
 from polyverify.answers.facet_table import Facet, FacetTable
 from polyverify.answers.verdict import row_json
-from polyverify.display.tables import Table, json_lines
-from polyverify.polyhedra.expressions import Objective, Row
-from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.polyhedra.expressions import Row
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, kw_only=True)
 class HullTable(FacetTable):
-    """Each facet's `new` says whether the model lacks it."""
+    """The `FacetTable` of an integer hull. Each facet's `new` says whether the model lacks it.
 
-    new_equations: tuple[Row, ...] = ()  # those of `equations` that do not hold on the relaxation
-    trusts: tuple[str, ...] = ()
-    integer: tuple[str, ...] = ()
-    objective: Objective | None = None
+    Attributes:
+        new_rows: What must be added to the model to make it ideal.
+        new_equations: Those of `equations` that do not hold on the relaxation.
+        redundant: The names of the model's rows that can all be deleted once `new_rows` are added.
+
+    Example:
+        >>> import polyverify as pv
+        >>> pv.integer_hull(pv.Polyhedron.from_matrices([[-1], [2]], [0, 3])).new_rows
+        [new_1: x1 <= 1]
+    """
+
+    new_equations: tuple[Row, ...] = ()
+
+    @property
+    def integer(self) -> tuple[str, ...]:
+        return self.outline.integer if self.outline else ()
 
     @property
     def new_rows(self) -> list[Row]:
@@ -32,32 +43,20 @@ class HullTable(FacetTable):
     def _all(self) -> Iterator[Facet]:
         return chain(self._equations(), self)
 
-    def _columns(self) -> list[str]:
+    def _columns(self) -> Sequence[str]:
         return ["name", "family", "new", "inequality"]
 
-    def table(self) -> Table:
-        table = super().table()
-        obtained, *rest = table.notes
-        remarks = [obtained, *(f"Trusts {trusted}." for trusted in self.trusts), *rest]
+    def _headline(self) -> str:
         if any(facet.family == "contradiction" for facet in self):
-            return replace(table, title=f"{self.title}: empty", notes=remarks)
-        return replace(table, title=f"{table.title}, {len(self.new_rows) or 'none'} new", notes=remarks)
+            return "empty"
+        return f"{super()._headline()}, {len(self.new_rows) or 'none'} new"
 
-    def json(self) -> Iterator[str]:
-        head = {
-            "method": self.method,
-            "obtained": self.obtained,
-            "trusts": list(self.trusts),
-            "count": self.count,
-            "variables": list(self.variables),
+    def _dropped(self) -> str:
+        return "Not needed once the new rows are added" if self.new_rows else super()._dropped()
+
+    def _head(self) -> dict[str, Any]:
+        return super()._head() | {
             "integer": list(self.integer),
             "equations": [row_json(equation.row) | {"new": equation.new} for equation in self._equations()],
             "redundant": list(self.redundant or ()),
-            "notes": list(self.notes),
         }
-        return json_lines(head, "facets", map(Facet.to_json, self))
-
-    def polyhedron(self) -> Polyhedron:
-        """The hull as a model, with the marks and the objective."""
-        name = self.title[:1].lower() + self.title[1:]
-        return super().polyhedron().replace(name=name, integer=self.integer, objective=self.objective)

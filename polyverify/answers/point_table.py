@@ -1,18 +1,19 @@
 """A model's integer points, which are streamed and never held."""
 
-import json
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
+from polyverify.answers.subject import coordinates_of
 from polyverify.answers.verdict import vector_json
 from polyverify.answers.vertex_table import VERTEX_ENDINGS
 from polyverify.arithmetic.rationals import rational_text
 from polyverify.arithmetic.sparse import Sparse
-from polyverify.display.listing import TABLE_ENDINGS, Listing
-from polyverify.display.tables import Table, csv_line, json_lines
+from polyverify.display.listing import Listing
+from polyverify.display.tables import Cell, Table, csv_line, json_text
 from polyverify.display.typeset import counted, point_text
 from polyverify.errors import InputError, LimitReached
 from polyverify.formats.names import name_comments
@@ -24,32 +25,34 @@ from polyverify.runtime.files import PathLike, extension, write_lines
 POINT_ENDINGS = VERTEX_ENDINGS
 
 
-@dataclass(repr=False)
+@dataclass(frozen=True, repr=False, kw_only=True)
 class PointTable(Listing):
-    """Iterating over it gives each point's coordinates in the order of `variables`, lexicographically.
+    """A `Listing` that yields each integer point's coordinates, in lexicographic order, without holding them.
 
-    If there are infinitely many, `point` is one of them, and so is `point` plus any whole number of `ray`.
+    Attributes:
+        count: How many there are, which may be `math.inf`.
+        point, ray: If there are infinitely many: one of them, and a step that may be added again and again.
+
+    Example:
+        >>> import polyverify as pv
+        >>> pv.integer_points(pv.Polyhedron.from_points([(0,), (2,)])).to_pandas()["x1"].tolist()
+        [0, 1, 2]
     """
 
-    title: str
     noun: str  # what one of them is called
-    variables: Sequence[str]
     points: Iterable[tuple[int, ...]]  # It can be iterated again and again, and pickles.
-    counter: Callable[[], int] | None  # It works out the count, if that is not yet known.
-    obtained: str
-    trusts: tuple[str, ...]
-    notes: tuple[str, ...] = ()
-    positional: bool = False
+    counter: Callable[[], int] | None = None  # None for a list, or if there are infinitely many
     point: Sparse | None = None
     ray: Sparse | None = None
-    known_count: int | None = None
+    outline: Polyhedron | None = None  # of the model, unless that has continuous variables too
 
-    @property
+    ENDINGS = POINT_ENDINGS
+
+    @cached_property
     def count(self) -> int | float:
-        """How many there are, which may be `math.inf`."""
-        if self.known_count is None and self.counter:
-            self.known_count = self.counter()
-        return math.inf if self.known_count is None else self.known_count
+        if self.ray is not None:
+            return math.inf
+        return self.counter() if self.counter else sum(1 for _ in self.points)
 
     def _require_finite(self) -> None:
         if self.ray is not None:
@@ -61,12 +64,16 @@ class PointTable(Listing):
         self._require_finite()
         return iter(self.points)
 
+    def __contains__(self, point: Any) -> bool:
+        wanted = coordinates_of(point, self.variables)
+        return next((found for found in self if found >= wanted), None) == wanted
+
     def headline(self) -> str:
         if self.ray is not None:
             return f"{self.title}: infinitely many {self.noun}s"
-        if self.known_count is None:
+        if self.counter and "count" not in vars(self):  # It is not worked out yet.
             return f"{self.title}: the {self.noun}s"
-        return f"{self.title}: {counted(self.known_count, self.noun)}"
+        return f"{self.title}: {counted(int(self.count), self.noun)}"
 
     def evidence(self) -> str:
         """Why there are infinitely many."""
@@ -74,45 +81,47 @@ class PointTable(Listing):
         return f"The point ({start}) is feasible, and stays so after any number of steps by ({step})."
 
     def table(self) -> Table:
-        remarks = [f"Obtained {self.obtained}.", *(f"Trusts {trusted}." for trusted in self.trusts)]
-        remarks += [f"Note: {note}." for note in self.notes]
         if self.ray is not None:
-            return Table(self.headline(), [], tuple, [self.evidence(), *remarks])
-        return Table(self.headline(), self.variables, self.__iter__, remarks)
+            return Table(self.headline(), [], tuple, [self.evidence(), *self._remarks()])
+        return Table(self.headline(), self.variables, self.__iter__, self._remarks())
 
-    def summary(self) -> str:
-        """The JSON form without the points."""
-        fields: dict[str, Any] = {"finite": self.ray is None, "variables": list(self.variables)}
-        if self.ray is not None:
-            fields |= {"point": vector_json(self.point), "ray": vector_json(self.ray)}
-        fields |= {"obtained": self.obtained, "trusts": list(self.trusts), "notes": list(self.notes)}
-        # json.dumps would stop at the interpreter's cap on the digits of an integer.
-        count = rational_text(self.count) if isinstance(self.count, int) else "null"
-        return f'{{"count": {count}, {json.dumps(fields)[1:]}'
+    def _records(self) -> tuple[Sequence[str], Iterable[Sequence[Cell]]]:
+        return self.variables, iter(self)
+
+    def _head(self) -> dict[str, Any]:
+        if self.ray is None:
+            return {"count": self.count, "finite": True}
+        return {
+            "count": None,
+            "finite": False,
+            "point": vector_json(self.point),
+            "ray": vector_json(self.ray),
+        }
+
+    def _items(self) -> tuple[str, Iterable[Any]]:
+        return "points", (list(map(rational_text, point)) for point in self)
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() if self.ray is None else self.summary()
 
     def json(self) -> Iterator[str]:
-        if self.ray is not None:
-            return iter([self.summary()])
-        lines = json_lines({}, "points", (list(map(rational_text, point)) for point in self))
-        return chain([f"{self.summary()[:-1]}, {next(lines)[1:]}"], lines)
+        return super().json() if self.ray is None else iter([json_text(self.summary())])
 
     def polyhedron(self) -> Polyhedron:
         """The convex hull of the points, given by them all."""
-        return Polyhedron(
-            self.variables,
-            generators=Generators(tuple(self)),
-            name=f"the {self.noun}s of {self.title}",
-            positional=self.positional,
-            notes=self.notes,
-        )
+        frame = self.outline or Polyhedron(self.variables, positional=self.positional)
+        name = f"the {self.noun}s of {self.title}"
+        return frame.replace(generators=Generators(tuple(self)), name=name, notes=self.notes)
 
     def save(self, path: PathLike) -> None:
-        """Write .csv, .ext, .poi, .json, .md, .tex or .txt."""
-        ending = extension(path, POINT_ENDINGS)
+        extension(path, self.ENDINGS)
         self._require_finite()
         if self.count * len(self.variables) > MAX_DENSE_ENTRIES:
             raise LimitReached(f"{self.headline()}, but a file is limited to {MAX_DENSE_ENTRIES:,} numbers")
-        write_lines(path, self.table_lines(ending) if ending in TABLE_ENDINGS else self._file_lines(ending))
+        super().save(path)
+
+    def _save_otherwise(self, path: PathLike, ending: str) -> None:
+        write_lines(path, self._file_lines(ending))
 
     def _file_lines(self, ending: str) -> Iterator[str]:
         names, width = [] if self.positional else self.variables, len(self.variables)

@@ -1,12 +1,13 @@
 """A table of vertices, rays and lines, which says how it was obtained."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from polyverify.answers.subject import coordinates_of
 from polyverify.arithmetic.rationals import rational_text
 from polyverify.display.listing import TABLE_ENDINGS, Listing
-from polyverify.display.tables import Cell, Table, json_lines
+from polyverify.display.tables import Cell, Table
 from polyverify.display.typeset import counted
 from polyverify.formats.polyhedra import (
     GENERATOR_WRITERS,
@@ -14,7 +15,7 @@ from polyverify.formats.polyhedra import (
 )
 from polyverify.polyhedra.generators import Coordinates, Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.runtime.files import PathLike, extension, write_lines
+from polyverify.runtime.files import PathLike
 
 VERTEX_ENDINGS = (*GENERATOR_WRITERS, *TABLE_ENDINGS)
 
@@ -23,17 +24,25 @@ def _as_texts(vectors: Sequence[Coordinates]) -> Iterator[list[str]]:
     return (list(map(rational_text, vector)) for vector in vectors)
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, kw_only=True)
 class VertexTable(Listing):
-    """Iterating over it gives each vertex's coordinates, in the order of `variables`."""
+    """A `Listing` that yields each vertex's coordinates, in the order of `variables`.
 
-    title: str
-    variables: Sequence[str]
+    Attributes:
+        count: How many vertices there are. With lines, there is one point for each minimal face.
+        generators: The `points`, `rays` and `lines`.
+
+    Example:
+        >>> import polyverify as pv
+        >>> {"x1": 3} in pv.vertices(pv.Polyhedron.from_points([(0,), (1,), (3,)]))
+        True
+    """
+
     generators: Generators
-    obtained: str
     facts: dict[str, Any] = field(default_factory=dict)
-    positional: bool = False
-    notes: tuple[str, ...] = ()
+    outline: Polyhedron | None = None  # of the model, whose marks and objective `polyhedron()` keeps
+
+    ENDINGS = VERTEX_ENDINGS
 
     @property
     def count(self) -> int:
@@ -42,10 +51,13 @@ class VertexTable(Listing):
     def __iter__(self) -> Iterator[Sequence[Cell]]:
         return iter(self.generators.points)
 
+    def __contains__(self, point: Any) -> bool:
+        return coordinates_of(point, self.variables) in self.generators.points
+
     def table(self) -> Table:
         _, rays, lines = self.generators
         title = f"{self.title}: {counted(self.count, 'vertex', 'vertices')}"
-        notes = [f"Obtained {self.obtained}.", *(f"Note: {note}." for note in self.notes)]
+        notes = self._remarks()
         if not rays and not lines:
             return Table(title, self.variables, self.__iter__, notes)
         rows = [
@@ -60,23 +72,18 @@ class VertexTable(Listing):
             notes,
         )
 
-    def json(self) -> Iterator[str]:
-        points, rays, lines = map(_as_texts, self.generators)
-        head = {
-            **self.facts,
-            "obtained": self.obtained,
-            "count": self.count,
-            "variables": list(self.variables),
-        }
-        if self.notes:
-            head["notes"] = list(self.notes)
-        return json_lines(head | {"rays": list(rays), "lines": list(lines)}, "vertices", points)
+    def _head(self) -> dict[str, Any]:
+        _, rays, lines = map(_as_texts, self.generators)
+        return {**self.facts, "count": self.count, "rays": list(rays), "lines": list(lines)}
 
-    def save(self, path: PathLike) -> None:
-        """Write .csv, .json, .md, .tex, .txt, .ext or .poi."""
-        if (ending := extension(path, VERTEX_ENDINGS)) in GENERATOR_WRITERS:
-            write_polyhedron(
-                Polyhedron(self.variables, generators=self.generators, positional=self.positional), path
-            )
-        else:
-            write_lines(path, self.table_lines(ending))
+    def _items(self) -> tuple[str, Iterable[Any]]:
+        return "vertices", _as_texts(self.generators.points)
+
+    def polyhedron(self) -> Polyhedron:
+        frame = self.outline or Polyhedron(self.variables, positional=self.positional)
+        return frame.replace(generators=self.generators)
+
+    def _save_otherwise(self, path: PathLike, ending: str) -> None:
+        write_polyhedron(
+            Polyhedron(self.variables, generators=self.generators, positional=self.positional), path
+        )

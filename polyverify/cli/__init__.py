@@ -13,7 +13,7 @@ from contextlib import contextmanager
 
 from polyverify.cli.arguments import build_parser
 from polyverify.cli.replies import note
-from polyverify.errors import EngineError, InputError, LimitReached
+from polyverify.errors import FAULT, EngineError, InputError, LimitReached
 from polyverify.runtime.limits import check_deadline, time_limit
 from polyverify.runtime.progress import show_progress
 
@@ -57,6 +57,16 @@ def _fail(message: str, status: int, as_json: bool) -> int:
     return status
 
 
+def _fault(message: str, as_json: bool) -> int:
+    """It ends undecided as a limit does, but a script must be able to tell the two apart."""
+    if os.environ.get("POLYVERIFY_DEBUG"):
+        traceback.print_exc()
+    print(f"polyverify: fault: {message}. This is {FAULT}; POLYVERIFY_DEBUG=1 shows where", file=sys.stderr)
+    if as_json:
+        print(json.dumps({"verdict": "undecided", "reason": f"{FAULT}: {message}", "fault": message}))
+    return 3
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     as_json = "--json" in words
@@ -72,8 +82,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _run(build_parser().parse_args(words))
     except InputError as error:
         return _fail(str(error), 2, as_json)
-    except (LimitReached, EngineError) as error:
+    except LimitReached as error:
         return _fail(str(error), 3, as_json)
+    except EngineError as error:
+        return _fault(str(error), as_json)
     except MemoryError:
         return _fail("the memory ran out", 3, as_json)
     except KeyboardInterrupt:
@@ -85,9 +97,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         return _fail(str(error), 2, False)
     except Exception as error:  # Python's own exit code would be 1, which here means "refuted".
-        if os.environ.get("POLYVERIFY_DEBUG"):
-            traceback.print_exc()
-        fault = f"{type(error).__name__}: {error}"
-        return _fail(f"an internal error ({fault}); POLYVERIFY_DEBUG=1 shows where", 3, as_json)
+        return _fault(f"an internal error ({type(error).__name__}: {error})", as_json)
     finally:
         signal.signal(signal.SIGTERM, previous)

@@ -20,23 +20,27 @@ from polyverify.cli import (
 from polyverify.cli.options import Commands
 from polyverify.errors import InputError
 
+# Each module's commands, with their heading in --help.
 _GROUPS = (
-    paper,
-    matrices,
-    listings,
-    integrality,
-    integer_points,
-    programs,
-    symmetry_breaking,
-    comparisons,
-    conversions,
-    certificates,
-    figures,
+    (programs, "model"),
+    (integrality, "model"),
+    (integer_points, "model"),
+    (symmetry_breaking, "model"),
+    (listings, "polyhedron"),
+    (conversions, "polyhedron"),
+    (comparisons, "pair"),
+    (certificates, "certificate"),
+    (paper, "paper"),
+    (matrices, "paper"),
+    (figures, "paper"),
 )
+_EXIT_CODES = "Exit codes: 0 holds or done; 1 refuted, not a member, or rejected; 2 bad input; 3 undecided."
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
+        if "invalid choice: 'separate'" in message:
+            message = "there is no command `separate`: `cut` finds a facet of a model that cuts off a point"
         raise InputError(f"{message} (see `{self.prog} --help`)")
 
 
@@ -44,10 +48,12 @@ def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="polyverify",
         description="Check claims about polytopes in exact arithmetic.",
-        epilog="Exit codes: 0 holds or done; 1 refuted, not a member, or rejected; 2 bad input; 3 undecided.",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"polyverify {__version__}")
     commands = Commands(parser)
-    for group in _GROUPS:
+    for group, heading in _GROUPS:
+        commands.heading = heading
         group.declare(commands)
+    parser.epilog = f"{commands.listing()}\n{_EXIT_CODES}"
     return parser

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import polyverify
 from polyverify.cli.options import whole_number
 from polyverify.cli.replies import STATUS, Reply, counted, note, require_output
-from polyverify.errors import InputError, LimitReached
+from polyverify.errors import EngineError, InputError, LimitReached
 from polyverify.runtime.limits import time_limit
 
 if TYPE_CHECKING:
@@ -139,6 +139,8 @@ def classes_reply(
     if member is not None:
         return _class_reply(table, member)
     if only_count:
+        if table.fault:
+            raise EngineError(table.stopped)
         if not table.complete:
             raise LimitReached(f"there are at least {table.count} {of}, but {table.stopped}")
         return Reply(counted(table.count).text, lambda: [json.dumps(table.summary())])

@@ -74,15 +74,12 @@ def _kept(a: Namespace, polyhedron: "Polyhedron") -> list[str]:
 
 def project(a: Namespace) -> Reply:
     from polyverify.answers.facet_table import FACET_ENDINGS
-    from polyverify.engines import by_engine
     from polyverify.formats.polyhedra import GENERATOR_WRITERS
-    from polyverify.questions.listings import table_of
 
     require_output(a.output, endings := [*FACET_ENDINGS, ".ext", ".poi"], a.file, a.map)
     polyhedron = polyhedron_in(a.file, a)
-    image = polyverify.project(
-        polyhedron, polyverify.read_map(a.map) if a.map else _kept(a, polyhedron), engine=a.engine
-    )
+    onto = polyverify.read_map(a.map) if a.map else _kept(a, polyhedron)
+    table = polyverify.projection_table(polyhedron, onto, engine=a.engine)
     if a.output and extension(a.output, endings) in GENERATOR_WRITERS:
-        return shown_or_saved(polyverify.vertex_table(image, engine=a.engine), a.output)
-    return shown_or_saved(table_of(image, "enumeration", by_engine(a.engine)), a.output)
+        return shown_or_saved(polyverify.vertex_table(table, engine=a.engine), a.output)
+    return shown_or_saved(table, a.output)

@@ -25,7 +25,12 @@ _OPERAND_COUNTS = {"flow": (1,), "rerouting": (1,), "trace": (1, 3), "polytope":
 
 def declare(commands: Commands) -> None:
     command = commands.add(
-        draw, "draw a figure", "", ABOUT_FILES, output=".png, .svg or .pdf", needs_output=True
+        draw,
+        "draw one of its figures, or any polytope of dimension up to three",
+        "",
+        ABOUT_FILES,
+        output=".png, .svg or .pdf",
+        needs_output=True,
     )
     command.add_argument("figure", choices=list(FIGURES), type=str.lower, metavar="FIGURE")
     command.add_argument("operands", nargs="*", metavar="OPERAND")

@@ -27,7 +27,10 @@ READING_OPTIONS: dict[str, dict[str, Any]] = {
 
 
 def _read(path: str, a: Namespace) -> "Polyhedron":
-    return polyverify.read_polyhedron(path, decimal=a.decimal, header=a.header, labels=a.labels)
+    from polyverify.formats.marks import marked
+
+    given = polyverify.read_polyhedron(path, decimal=a.decimal, header=a.header, labels=a.labels)
+    return marked(given, getattr(a, "all_integer", False), getattr(a, "relax", False))
 
 
 def polyhedron_in(path: str, a: Namespace, relaxed: bool = True) -> "Polyhedron":

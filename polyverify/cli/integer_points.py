@@ -22,14 +22,14 @@ def declare(commands: Commands) -> None:
         points,
         "list or count a model's integer points",
         "MODEL",
-        f"--count {ABOUT_FILES}",
+        f"--count --all-integer {ABOUT_FILES}",
         output="write .csv, .poi, .ext, .json, .md, .tex or .txt",
     )
     command = commands.add(
         hull,
         "the facets of a model's integer hull, and which of them the model lacks",
         "MODEL",
-        f"--count {ABOUT_FILES}",
+        f"--count --all-integer {ABOUT_FILES}",
         output="any format of `facets`, such as .lp for the ideal model; or .ext or .poi for the vertices",
     )
     add_class_options(command)
@@ -49,6 +49,7 @@ def _print_notes(a: Namespace, notes: Iterable[str]) -> None:
 
 def points(a: Namespace) -> Reply:
     from polyverify.answers.point_table import POINT_ENDINGS
+    from polyverify.display.tables import json_text
 
     _require_one_result(a)
     require_output(a.output, POINT_ENDINGS, a.model)
@@ -69,7 +70,7 @@ def points(a: Namespace) -> Reply:
             if isinstance(table.count, int)
             else lambda: ["infinite", table.evidence()]
         )
-        return Reply(text, lambda: [table.summary()])
+        return Reply(text, lambda: [json_text(table.summary())])
     return Reply(table.table().text, table.json, streamed=True)
 
 

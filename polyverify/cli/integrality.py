@@ -9,9 +9,10 @@ from polyverify.cli.replies import Reply, require_evidence_files, verdict_reply
 
 
 def declare(commands: Commands) -> None:
-    commands.add(integral, "is a polyhedron integral?", "FILE", QUESTION, output=CERTIFICATE)
     summary = "is every vertex integer in a model's integer variables?"
-    commands.add(ideal, summary, "MODEL", QUESTION, output=CERTIFICATE)
+    commands.add(ideal, summary, "MODEL", f"--all-integer {QUESTION}", output=CERTIFICATE)
+    commands.heading = "polyhedron"
+    commands.add(integral, "is a polyhedron integral?", "FILE", QUESTION, output=CERTIFICATE)
 
 
 def integral(a: Namespace) -> Reply:

@@ -19,7 +19,7 @@ def declare(commands: Commands) -> None:
     formats = "write .csv, .json, .md, .tex, .txt, "
     command = commands.add(
         facets,
-        "list the facets of an orbitope or a file",
+        "list the facets of a file, or of an orbitope",
         "",
         options,
         output=formats + ".ine, .ieq, .lp or .mps",
@@ -34,12 +34,17 @@ def declare(commands: Commands) -> None:
     add_class_options(command)
 
     command = commands.add(
-        vertices, "list the vertices of an orbitope or a file", "", options, output=formats + ".ext or .poi"
+        vertices,
+        "list the vertices of a file, or of an orbitope",
+        "",
+        options,
+        output=formats + ".ext or .poi",
     )
     command.add_argument("subject", nargs="+", metavar="P Q | FILE")
     add_class_options(command, of="vertices")
 
     formats = ".ine, .ieq, .lp or .mps; or its vertices as .ext, .poi or .csv"
+    commands.heading = "paper"
     commands.add(
         export,
         "write the formulation flow, compact or sci",

@@ -1,8 +1,9 @@
 """lift and optimize."""
 
 import json
-from argparse import Namespace
+from argparse import ArgumentTypeError, Namespace
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING
 
 import polyverify
@@ -21,6 +22,7 @@ from polyverify.cli.replies import (
     save_evidence,
 )
 from polyverify.errors import InputError
+from polyverify.paper.questions.namesakes import advice, is_model_file
 
 if TYPE_CHECKING:
     from polyverify.paper.questions.lift import LiftResult
@@ -29,12 +31,21 @@ if TYPE_CHECKING:
 _SHOWN_ARCS = 2000
 
 
+def _matrix_file(command: str, path: str) -> str:
+    """Tested while parsing, before further operands that go with a model are refused."""
+    if is_model_file(path):
+        raise ArgumentTypeError(advice(command))
+    return path
+
+
 def declare(commands: Commands) -> None:
     options = f"--partitioning --proof {READING}"
-    command = commands.add(lift, "is a matrix in the orbitope?", "POINT", options, output=CERTIFICATE)
+    command = commands.add(lift, "is a matrix in the orbitope?", "", options, output=CERTIFICATE)
+    command.add_argument("point", metavar="POINT", type=partial(_matrix_file, "lift"))
     command.add_argument("--steps", action="store_true", help="show the paper's rerouting, step by step")
 
-    command = commands.add(optimize, "maximise over the orbitope", "OBJECTIVE", options, output=CERTIFICATE)
+    command = commands.add(optimize, "maximise over the orbitope", "", options, output=CERTIFICATE)
+    command.add_argument("objective", metavar="OBJECTIVE", type=partial(_matrix_file, "optimize"))
     command.add_argument("--minimize", action="store_true")
     command.add_argument(
         "--arc-costs", metavar="FILE", help="optimise over P, with lines such as `y_d_0_0 = 3`"

@@ -25,6 +25,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "--claim": {"action": "append", "metavar": "ID", "help": "check only this claim; may be repeated"},
     "--force": {"action": "store_true", "help": "go past the size limit"},
+    "--all-integer": {"action": "store_true", "help": "take every variable as integer, whatever the marks"},
     "--confirm": {"action": "store_true", "help": "repeat any enumeration with a second engine"},
     "--count": {"action": "store_true", "help": "print only how many there are"},
     "--proof": {"metavar": "FILE", "help": "write the proof for people, as .txt or .tex; - prints it"},
@@ -52,11 +53,34 @@ def whole_numbers(words: list[str]) -> list[int]:
         raise InputError(str(error)) from None
 
 
+# The headings of --help, by what the user has in hand.
+HEADINGS = {
+    "model": "a model with integer variables (LP, MPS)",
+    "theorem": "a model, and families of rows that should describe its hull",
+    "polyhedron": "a polyhedron, or a model's relaxation (LP, MPS, cdd, lrs, PORTA, CSV)",
+    "pair": "two polyhedra",
+    "certificate": "a certificate",
+    "paper": "Faenza and Kaibel's paper on orbitopes (`facets P Q` and `vertices P Q` too)",
+}
+
+
 class Commands:
     """The list of commands, to which each group adds its own."""
 
     def __init__(self, parser: argparse.ArgumentParser) -> None:
-        self._parsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+        self._parsers = parser.add_subparsers(
+            dest="command", required=True, metavar="COMMAND", help="one of those below; each has a --help"
+        )
+        self._summaries: dict[str, list[tuple[str, str]]] = {key: [] for key in HEADINGS}
+        self.heading = "model"  # of the commands that are added next
+
+    def listing(self) -> str:
+        """The commands under their headings, for --help."""
+        lines = []
+        for key, commands in self._summaries.items():
+            lines += [f"If you have {HEADINGS[key]}:"] * bool(commands)
+            lines += [f"  {name:16}{summary}" for name, summary in commands] + [""] * bool(commands)
+        return "\n".join(lines)
 
     def add(
         self,
@@ -72,7 +96,8 @@ class Commands:
     ) -> argparse.ArgumentParser:
         """A command named after its handler. `output` and `limit` are the help of -o and --timeout."""
         name = handler.__name__.replace("_", "-")
-        command = self._parsers.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command = self._parsers.add_parser(name, description=summary, allow_abbrev=False)
+        self._summaries[self.heading].append((name, summary))
         # A command that is `self_timed` hands --timeout to the library, to report what it found by then.
         command.set_defaults(handler=handler, self_timed=False)
         for operand in operands.split():

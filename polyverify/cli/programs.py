@@ -22,7 +22,7 @@ def declare(commands: Commands) -> None:
     ):
         limit = "give up after this long, and say what is known by then"
         command = commands.add(
-            handler, summary, operands, f"--proof {READING}", output=CERTIFICATE, limit=limit
+            handler, summary, operands, f"--all-integer --proof {READING}", output=CERTIFICATE, limit=limit
         )
         command.add_argument("--relax", action="store_true", help="ignore the integrality marks")
         command.set_defaults(self_timed=True)

@@ -14,7 +14,7 @@ def declare(commands: Commands) -> None:
         break_symmetry,
         "add rows that sort a model's interchangeable columns",
         "MODEL",
-        f"--proof {READING}",
+        f"--all-integer --proof {READING}",
         output="write the new model: .lp or .mps",
         needs_output=True,
     )

@@ -1,25 +1,111 @@
-"""What tables of results share: saving as text, and showing in a notebook."""
+"""What every table of results shares: its notes, its JSON, saving it, and showing it in a notebook."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain
+from typing import Any, ClassVar
 
-from polyverify.display.tables import Table
+from polyverify.display.tables import Cell, Table, csv_line, json_lines
+from polyverify.errors import InputError
+from polyverify.runtime.files import PathLike, extension, write_lines
 
 TABLE_ENDINGS = (".json", ".md", ".tex", ".txt")
 
 
+@dataclass(frozen=True, repr=False, kw_only=True)
 class Listing(ABC):
-    @abstractmethod
-    def table(self) -> Table: ...
+    """The base of all tables. Iterate over one, test `item in table`, or pass it as a polyhedron.
+
+    Attributes:
+        title: What it lists.
+        variables: The names of the coordinates.
+        obtained: How it was worked out.
+        trusts: What must be right for it to be right.
+        notes: What one must know to read it rightly.
+
+    Example:
+        >>> import polyverify as pv
+        >>> table = pv.facets(pv.Polyhedron.from_points([(0,), (3,)]))
+        >>> isinstance(table, pv.Listing), "2 x1 <= 6" in table, table.summary()["count"]
+        (True, True, 2)
+    """
+
+    title: str
+    variables: Sequence[str]
+    obtained: str
+    trusts: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    positional: bool = False
+
+    ENDINGS: ClassVar[tuple[str, ...]] = (".csv", *TABLE_ENDINGS)
 
     @abstractmethod
-    def json(self) -> Iterator[str]: ...
+    def table(self) -> Table:
+        """What people read."""
 
-    def table_lines(self, ending: str) -> Iterator[str]:
+    @abstractmethod
+    def polyhedron(self) -> Any:
+        """The set that the table describes, with the model's marks and objective."""
+
+    @abstractmethod
+    def _head(self) -> dict[str, Any]:
+        """The fields of `summary` that are this kind of table's own."""
+
+    @abstractmethod
+    def _items(self) -> tuple[str, Iterable[Any]]:
+        """The JSON key of the long list, and its members."""
+
+    def _records(self) -> tuple[Sequence[str], Iterable[Sequence[Cell]]]:
+        """The columns and rows for a spreadsheet or a data frame."""
+        table = self.table()
+        return table.columns, table.rows()
+
+    def _save_otherwise(self, path: PathLike, ending: str) -> None:
+        """In a format that is none of TABLE_ENDINGS."""
+        write_lines(path, self.csv())
+
+    def _remarks(self, *more: str) -> list[str]:
+        trusts = (f"Trusts {trusted}." for trusted in self.trusts)
+        return [f"Obtained {self.obtained}.", *trusts, *more, *(f"Note: {note}." for note in self.notes)]
+
+    def summary(self) -> dict[str, Any]:
+        """The dict of `to_json()` without its long list."""
+        told = {"obtained": self.obtained, "trusts": list(self.trusts), "notes": list(self.notes)}
+        return {**self._head(), "variables": list(self.variables), **told}
+
+    def to_json(self) -> dict[str, Any]:
+        """The dict that the command prints under --json."""
+        key, items = self._items()
+        return {**self.summary(), key: list(items)}
+
+    def json(self) -> Iterator[str]:
+        """The same as lines of text, without holding the list."""
+        return json_lines(self.summary(), *self._items())
+
+    def csv(self) -> Iterator[str]:
+        columns, rows = self._records()
+        return map(csv_line, chain([columns], rows))
+
+    def to_pandas(self) -> Any:
+        """A data frame with a row for each item. Its numbers stay exact, as `int` or `Fraction`."""
+        try:
+            import pandas
+        except ImportError:
+            raise InputError("to_pandas() needs pandas: run `pip install pandas`") from None
+        columns, rows = self._records()
+        cells = [[cell if isinstance(cell, int | Fraction) else str(cell) for cell in row] for row in rows]
+        return pandas.DataFrame(cells, columns=list(columns), dtype=object).infer_objects()
+
+    def save(self, path: PathLike) -> None:
+        """Write it as the extension says: .csv, .json, .md, .tex, .txt, or a format for polyhedra."""
+        if (ending := extension(path, self.ENDINGS)) not in TABLE_ENDINGS:
+            return self._save_otherwise(path, ending)
         table = self.table()
         writers: dict[str, Callable[[], Iterator[str]]]
         writers = {".json": self.json, ".md": table.markdown, ".tex": table.latex, ".txt": table.text}
-        return writers[ending]()
+        write_lines(path, writers[ending]())
 
     def __repr__(self) -> str:
         return repr(self.table())

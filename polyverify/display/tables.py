@@ -38,9 +38,15 @@ def csv_line(cells: Iterable[Cell]) -> str:
     return line.getvalue()
 
 
+def json_text(fields: dict[str, Any]) -> str:
+    """Like `json.dumps`, which would stop at the interpreter's cap on the digits of a count."""
+    values = (rational_text(value) if type(value) is int else json.dumps(value) for value in fields.values())
+    return "{" + ", ".join(f"{json.dumps(key)}: {value}" for key, value in zip(fields, values)) + "}"
+
+
 def json_lines(head: dict[str, Any], key: str, items: Iterable[Any]) -> Iterator[str]:
     """One JSON object, whose last field is a list that is never held in memory."""
-    yield json.dumps({**head, key: []})[:-2]
+    yield json_text({**head, key: []})[:-2]
     previous = None
     for item in map(json.dumps, items):
         if previous is not None:

@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import Any, Literal
 
+from polyverify.display.listing import Listing
 from polyverify.errors import InputError
 from polyverify.formats.libraries.building import Builder
 from polyverify.formats.libraries.unsupported import advice_for
@@ -49,13 +50,20 @@ def _type_name(given: object) -> str:
     return type(given).__name__ + ("" if package in ("builtins", "polyverify") else f" (from {package})")
 
 
+def is_model(given: object) -> bool:
+    """Whether it is a polyhedron, a table or a model, ours or another library's."""
+    if isinstance(given, Polyhedron | Model | Listing):
+        return True
+    return bool(_library_of(given, _FOREIGN_CLASSES) or advice_for(given))
+
+
 def as_polyhedron(model: ModelLike, *, floats: Literal["decimal", "fraction"] = "decimal") -> Polyhedron:
     """A model as the polyhedron that every question sees: the way to look at it, or to add rows to it.
 
     Anything nonlinear, and SOS, indicator and semi-continuous conditions, are refused.
 
     Args:
-        model: A `Polyhedron`, a `Model`, a PuLP `LpProblem`, a Pyomo model, a highspy `Highs` or
+        model: A `Polyhedron`, a `Model`, a table, a PuLP `LpProblem`, a Pyomo model, a highspy `Highs` or
             `HighsLp`, or a `Model` of PySCIPOpt or gurobipy.
         floats: How the floats in another library's model are read. With "decimal", each is the decimal
             that it prints as. With "fraction", it is the simplest fraction that rounds to it, so that
@@ -79,14 +87,15 @@ def as_polyhedron(model: ModelLike, *, floats: Literal["decimal", "fraction"] = 
     if floats not in ("decimal", "fraction"):
         raise InputError(f'floats is "decimal" or "fraction", not {floats!r}')
     as_fractions = floats == "fraction"
-    if as_fractions and isinstance(model, Polyhedron | Model):
+    if as_fractions and isinstance(model, Polyhedron | Model | Listing):
         raise InputError(
             "floats= is for other libraries' models; this one holds exact numbers, and no floats"
         )
     if isinstance(model, Polyhedron):
         return model
-    if isinstance(model, Model):
-        return model.polyhedron()
+    if isinstance(model, Model | Listing):
+        own: Polyhedron = model.polyhedron()
+        return own
     if (library := _library_of(model, _FOREIGN_CLASSES)) is None:
         wanted = "a Polyhedron, a Model, or a model of PuLP, Pyomo, highspy, PySCIPOpt or gurobipy"
         refusal = f"expected {wanted}, not {_type_name(model)}: read_polyhedron() reads a file"

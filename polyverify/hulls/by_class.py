@@ -10,7 +10,7 @@ from polyverify.answers.facet_table import abridged
 from polyverify.errors import InputError, LimitReached
 from polyverify.formats.models import ModelLike
 from polyverify.hulls.lattice_model import LatticeModel
-from polyverify.hulls.naming import Comparison
+from polyverify.hulls.naming import RowMatching
 from polyverify.hulls.spanning import spanned
 from polyverify.lp.program import Unbounded
 from polyverify.polyhedra.polyhedron import Polyhedron
@@ -56,9 +56,9 @@ class HullForClasses:
         )
         present = Counter({kind.name: kind.size for kind in table})
         if span.method != "given" and (table.classes or table.equations):
-            comparison = Comparison(self._subject.relaxation, table.equations)
-            present = _rows_in_each_class(comparison, table)
-            old, new = comparison.equations()
+            matching = RowMatching(self._subject.relaxation, table.equations)
+            present = _rows_in_each_class(matching, table)
+            old, new = matching.equations()
             lacked = (
                 [f"the model lacks these equations: {abridged([row.name for row in new])}"] if new else []
             )
@@ -69,9 +69,9 @@ class HullForClasses:
         return replace(table, classes=tuple(classes.values()), locate=_Relocator(table.locate, classes))
 
 
-def _rows_in_each_class(comparison: Comparison, table: ClassTable[FacetClass]) -> Counter[str]:
+def _rows_in_each_class(matching: RowMatching, table: ClassTable[FacetClass]) -> Counter[str]:
     present: Counter[str] = Counter()
-    for row in comparison.inequalities.values():
+    for row in matching.inequalities.values():
         try:
             if kind := table.class_of(row):
                 present[kind.name] += 1

@@ -4,12 +4,14 @@ from functools import partial
 
 from polyverify.answers.facet_table import Facet
 from polyverify.answers.hull_table import HullTable
+from polyverify.answers.subject import outline
 from polyverify.certificates.remarks import is_empty
 from polyverify.engines import completeness
 from polyverify.hulls.lattice_model import LatticeModel
-from polyverify.hulls.naming import Comparison
+from polyverify.hulls.naming import RowMatching
 from polyverify.hulls.spanning import ADVICE, spanned
 from polyverify.polyhedra.conversion import CONTRADICTION
+from polyverify.polyhedra.half_spaces import unneeded_rows
 from polyverify.runtime.limits import attempting
 
 
@@ -22,8 +24,7 @@ def hull_table(subject: LatticeModel) -> HullTable:
         method=span.method,
         obtained=span.obtained,
         positional=subject.model.positional,
-        integer=subject.integer,
-        objective=subject.model.objective,
+        outline=outline(subject.model).replace(name="t" + subject.hull_title[1:], notes=()),
     )
     generators, trusts, notes = span.hull.generators, span.trusts, subject.notes
     if is_empty(span.hull):
@@ -38,17 +39,17 @@ def hull_table(subject: LatticeModel) -> HullTable:
         if generators.rays or generators.lines:
             notes += ("the hull is unbounded, in the same directions as the relaxation",)
     model = subject.model if span.method == "given" else subject.relaxation
-    comparison = Comparison(model, [row for row in rows if row.is_equation])
-    old, new_equations = comparison.equations()
+    matching = RowMatching(model, [row for row in rows if row.is_equation])
+    old, new_equations = matching.equations()
     inequalities = [row for row in rows if not row.is_equation]
-    facets = comparison.facets(inequalities, as_written=subject.model.generators is None)
-    kept = {row.name for row in [*old, *(facet.row for facet in facets)]}
+    facets = matching.facets(inequalities, as_written=subject.model.generators is None)
+    kept = [*old, *(facet.row for facet in facets)]
     return table(
         equations=old + new_equations,
         new_equations=tuple(new_equations),
         count=len(facets),
         facets=facets,
-        redundant=tuple(row.name for row in subject.model.rows if row.name not in kept),
+        redundant=unneeded_rows(subject.model, kept),
         notes=notes,
         trusts=trusts,
     )

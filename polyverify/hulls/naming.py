@@ -4,19 +4,18 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from polyverify.answers.facet_table import Facet
-from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
 from polyverify.arithmetic.sparsest import complexity, sparsest_basis
-from polyverify.engines.cones import echelon_constant_last
 from polyverify.lp.interior import hull_and_centre
 from polyverify.polyhedra.conversion import dense_form, hull_equations, row_of
 from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.half_spaces import HalfSpaces, independent_rows
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.polyhedra.readable import readable_rows
 from polyverify.runtime.limits import check_deadline
 
 
-class Comparison:
+class RowMatching:
     """A model, against an integer hull that is not empty and has these independent equations.
 
     Two inequalities are the same if they agree, up to a positive factor, where the equations hold.
@@ -24,7 +23,8 @@ class Comparison:
 
     def __init__(self, model: Polyhedron, equations: Sequence[Row]) -> None:
         self._model, self._variables, self._equations = model, model.variables, equations
-        self._basis = echelon_constant_last([self._dense(row) for row in equations])
+        half_spaces = HalfSpaces(model.variables, equations)
+        self._basis, self.key = half_spaces.basis, half_spaces.key
         self._taken = {row.name for row in model.rows}
         self.inequalities: dict[Vector, Row] = {}  # by their reduced forms; of the same ones, the shortest
         self._tight: list[Row] = []
@@ -39,14 +39,11 @@ class Comparison:
     def _dense(self, row: Row) -> Vector:
         return dense_form(row.form(), self._variables)
 
-    def key(self, row: Row) -> Vector:
-        return linalg.reduced(self._dense(row), self._basis)
-
     def _names(self, stem: str) -> Iterator[str]:
         return (name for number in count(1) if (name := f"{stem}_{number}") not in self._taken)
 
     def _independent(self, rows: Sequence[Row]) -> list[Row]:
-        return [rows[k] for k in linalg.echelon(list(zip(*map(self._dense, rows))))]
+        return independent_rows(rows, self._variables)
 
     def _sparse_equations(self, vectors: Sequence[Vector]) -> list[Row]:
         return [row_of(vector, self._variables, equation=True) for vector in sparsest_basis(vectors)]

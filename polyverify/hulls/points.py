@@ -3,6 +3,7 @@
 from functools import partial
 
 from polyverify.answers.point_table import PointTable
+from polyverify.answers.subject import outline
 from polyverify.arithmetic.sparse import ONE, Sparse, dot
 from polyverify.display.typeset import counted
 from polyverify.engines import completeness
@@ -40,18 +41,26 @@ def point_table(subject: LatticeModel) -> PointTable:
         notes += (f"these are the values of the {marked} for which the {continuous} can be chosen feasibly",)
     title = subject.model.name or "The model"
     positional = subject.model.positional and not subject.is_mixed
-    table = partial(PointTable, title, noun, subject.integer, notes=notes, positional=positional)
+    table = partial(
+        PointTable,
+        title=title,
+        noun=noun,
+        variables=subject.integer,
+        notes=notes,
+        positional=positional,
+        outline=None if subject.is_mixed else outline(subject.model),
+    )
     if (corners := _corners(subject)) is not None:
         obtained = "from the given points, which are corners of a unit cube, and have no other between them"
-        return table(corners, None, obtained, (), known_count=len(corners))
+        return table(points=corners, obtained=obtained)
     box = subject.box
     points = subject.assignments(box) if isinstance(box, dict) else None
     trusts = (completeness(subject.engine),) if subject.has_enumerated else ()
     if isinstance(box, Unbounded):
         point, ray = _confirmed(subject, box)
         obtained = "by exact integer programming; the point and the step are checked in every row"
-        return table((), None, obtained, trusts, point=point, ray=ray)
+        return table(points=(), obtained=obtained, trusts=trusts, point=point, ray=ray)
     if points is None:
-        return table((), None, "from exact bounds on the variables", (_SEARCH, *trusts), known_count=0)
+        return table(points=(), obtained="from exact bounds on the variables", trusts=(_SEARCH, *trusts))
     obtained = "by a search that fixes one variable at a time, within exact bounds"
-    return table(points, points.count, obtained, (_SEARCH, *trusts))
+    return table(points=points, counter=points.count, obtained=obtained, trusts=(_SEARCH, *trusts))

@@ -7,7 +7,8 @@ import numpy as np
 
 from polyverify.arithmetic.rationals import excerpt
 from polyverify.errors import InputError
-from polyverify.paper.orbitopes.separation import Cut, separate
+from polyverify.paper.orbitopes.separation import Cut
+from polyverify.paper.questions.separate import separate
 
 # SCIP would spend rounds on cuts that are violated by less, for next to no gain.
 _LEAST_VIOLATION = 1e-3

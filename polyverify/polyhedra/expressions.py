@@ -86,6 +86,9 @@ class Row:
         vars(row).update(vars(self), name=name, fresh=False)
         return row
 
+    def __hash__(self) -> int:
+        return hash((frozenset(self.coefficients.items()), self.relation, self.rhs, self.name))
+
     def latex(self) -> str:
         return relation_text(self.coefficients, self.relation, self.rhs, latex=True)
 

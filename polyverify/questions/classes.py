@@ -1,5 +1,6 @@
 """Which kinds of facet or vertex does a polytope have, up to its symmetries?"""
 
+from dataclasses import replace
 from typing import Any
 
 from polyverify.answers.class_table import ClassTable, FacetClass, VertexClass
@@ -31,16 +32,18 @@ def _classes(
     if jobs is not None and positive_integer(jobs, "the number of jobs") > MAX_JOBS:
         raise InputError(f"the number of jobs is limited to {MAX_JOBS}")
     survey, stopped = Survey(subject, of, GroupChoice(group, subject.variables), engine), ""
+    fault = False
     try:
         with time_limit(timeout), workers(jobs, scheduler) as pool:
             survey.run(pool, out)
     except (LimitReached, EngineError) as error:
-        stopped = str(error)
+        stopped, fault = str(error), isinstance(error, EngineError)
     except KeyboardInterrupt:
         stopped = "it was interrupted"
     except MemoryError:
         stopped = "the memory ran out"
-    return survey.table(stopped)
+    table = replace(survey.table(stopped), subject=subject)
+    return replace(table, fault=True, complete=False, stopped=stopped) if fault else table
 
 
 def facet_classes(

@@ -6,10 +6,12 @@ from typing import Literal, overload
 from polyverify.answers.class_table import ClassTable, FacetClass
 from polyverify.answers.hull_table import HullTable
 from polyverify.answers.point_table import PointTable
+from polyverify.answers.subject import outline
 from polyverify.answers.vertex_table import VertexTable
 from polyverify.classification.group_choice import GroupLike
 from polyverify.engines import backend
 from polyverify.errors import InputError
+from polyverify.formats.marks import marked
 from polyverify.formats.models import ModelLike
 from polyverify.hulls.by_class import HullForClasses
 from polyverify.hulls.facets import hull_table
@@ -18,11 +20,17 @@ from polyverify.hulls.points import point_table
 from polyverify.hulls.spanning import spanned
 from polyverify.questions.classes import facet_classes
 from polyverify.questions.listings import vertex_table
+from polyverify.runtime.files import PathLike
 from polyverify.runtime.limits import attempting, recording_tries, time_limit
 
 
 def integer_points(
-    model: ModelLike, *, lazy: bool = False, engine: str = "auto", timeout: float | None = None
+    model: ModelLike,
+    *,
+    lazy: bool = False,
+    all_integer: bool = False,
+    engine: str = "auto",
+    timeout: float | None = None,
 ) -> PointTable:
     """A model's integer points: counted at once, and listed as you iterate, without being held.
 
@@ -32,13 +40,12 @@ def integer_points(
     Args:
         model: A model or a polyhedron, by rows or by points.
         lazy: Do not count until `count` is asked for, so that the first points come sooner.
+        all_integer: Take every variable as integer, whatever the model's marks.
         engine: What enumerates, if the model is given by points or has continuous variables.
         timeout: Seconds after which `LimitReached` is raised. To limit the listing, use `time_limit`.
 
     Returns:
-        A table with `count`, `variables`, `notes`, `trusts`, `polyhedron()` and `save(path)`. It yields
-        each point's coordinates, in lexicographic order. If `count` is `math.inf`, it has a feasible
-        `point` and a `ray`, which may be added to that again and again, and it cannot be iterated.
+        A `PointTable`. If its `count` is `math.inf`, it cannot be iterated.
 
     Example:
         >>> import polyverify as pv
@@ -51,10 +58,10 @@ def integer_points(
     """
     backend(engine)
     with time_limit(timeout), recording_tries():
-        table = point_table(LatticeModel(model, engine))
+        table = point_table(LatticeModel(marked(model, all_integer), engine))
         if not lazy and table.counter:
             with attempting("counting the integer points", "a longer timeout; or `solve`, for one point"):
-                table.known_count = table.counter()
+                table.count  # noqa: B018  (It is worked out once, here within the time limit.)
     return table
 
 
@@ -67,13 +74,20 @@ def hull_vertices(model: ModelLike, engine: str) -> VertexTable:
         title=subject.hull_title,
         obtained=f"{span.obtained}, and then {table.obtained}",
         positional=subject.model.positional,
+        trusts=tuple(dict.fromkeys([*span.trusts, *table.trusts])),
         notes=subject.notes,
+        outline=outline(subject.model),
     )
 
 
 @overload
 def integer_hull(
-    model: ModelLike, *, classes: Literal[False] = False, engine: str = "auto", timeout: float | None = None
+    model: ModelLike,
+    *,
+    classes: Literal[False] = False,
+    all_integer: bool = False,
+    engine: str = "auto",
+    timeout: float | None = None,
 ) -> HullTable: ...
 
 
@@ -83,8 +97,12 @@ def integer_hull(
     *,
     classes: Literal[True],
     group: GroupLike = "affine",
+    all_integer: bool = False,
     engine: str = "auto",
     timeout: float | None = None,
+    jobs: int | None = None,
+    out: PathLike | None = None,
+    scheduler: str | None = None,
 ) -> ClassTable[FacetClass]: ...
 
 
@@ -93,8 +111,12 @@ def integer_hull(
     *,
     classes: bool = False,
     group: GroupLike = "affine",
+    all_integer: bool = False,
     engine: str = "auto",
     timeout: float | None = None,
+    jobs: int | None = None,
+    out: PathLike | None = None,
+    scheduler: str | None = None,
 ) -> HullTable | ClassTable[FacetClass]:
     """The convex hull of a model's integer or mixed-integer points, set against the model's own rows.
 
@@ -104,14 +126,14 @@ def integer_hull(
         model: A model or a polyhedron, by rows or by points.
         classes: Find the facets by symmetry class, without listing them all. The hull must be bounded.
         group: With `classes`, which symmetries count, as for `facet_classes`.
+        all_integer: Take every variable as integer, whatever the model's marks.
         engine: What enumerates.
         timeout: Seconds after which `LimitReached` is raised. A search for classes returns those so far.
+        jobs, out, scheduler: With `classes`, as for `facet_classes`.
 
     Returns:
-        A table like that of `facet_table`. The model's rows keep their names, and each facet's `new` is
-        true if the model has no such row, up to scale and the hull's equations. It also has
-        `new_equations`, `new_rows` (all that the model lacks), `redundant` (the names of the rows that
-        the hull does not need) and `trusts`. Its `polyhedron()` keeps the marks and the objective.
+        A `HullTable`. The model's rows keep their names, and each facet's `new` is true if the model has
+        no such row, up to scale and the hull's equations.
         With `classes`, the table of `facet_classes`: each class has `lacking`, the number of its facets
         that the model has no row for, and `new`, which is true if there are any.
 
@@ -124,11 +146,14 @@ def integer_hull(
         [(lower_a: a >= 0, False), (lower_b: b >= 0, False), (new_1: a + b <= 1, True)]
     """
     backend(engine)
-    if not classes and group != "affine":
-        raise InputError("group goes with classes=True")
+    if not classes and (group, jobs, out, scheduler) != ("affine", None, None, None):
+        raise InputError("each of group, jobs, out and scheduler goes with classes=True")
+    model = marked(model, all_integer)
     with time_limit(timeout), recording_tries():
         if not classes:
             return hull_table(LatticeModel(model, engine))
         hull = HullForClasses(model, engine)
-        table = facet_classes(hull.polyhedron, group=group, engine=engine)
+        table = facet_classes(
+            hull.polyhedron, group=group, engine=engine, jobs=jobs, out=out, scheduler=scheduler
+        )
     return hull.finished(table)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from polyverify.certificates.deciding import Result, decide
 from polyverify.certificates.remarks import model_notes, relaxation_notes
 from polyverify.errors import InputError
+from polyverify.formats.marks import marked
 from polyverify.formats.models import ModelLike, as_model, as_polyhedron
 from polyverify.integrality.question import Question
 from polyverify.integrality.routes import settle
@@ -66,6 +67,7 @@ def is_integral(
 def is_ideal(
     model: ModelLike,
     *,
+    all_integer: bool = False,
     method: str | None = None,
     engine: str = "auto",
     confirm: bool = False,
@@ -77,6 +79,7 @@ def is_ideal(
 
     Args:
         model: A model with at least one integer variable. The continuous ones may take any values.
+        all_integer: Take every variable as integer, whatever the model's marks.
         method: "enumeration" only lists the vertices. "certificate" never does, so it may be undecided.
         engine: What enumerates, where that is needed.
         confirm: Repeat any enumeration with a second engine.
@@ -93,9 +96,9 @@ def is_ideal(
         >>> pv.is_ideal(model).verdict, pv.is_integral(model).verdict
         ('holds', 'refuted')
     """
-    question = Question(as_polyhedron(model), "ideal")
+    question = Question(marked(model, all_integer), "ideal")
     if not question.marked:
-        remedy = "mark them, or ask `integral` (is_integral), for which every variable counts"
+        remedy = "mark them, give --all-integer (all_integer=True), or ask `integral` (is_integral)"
         raise InputError(f"{question.name} has no integer variables, so `ideal` would say nothing: {remedy}")
     return decide(
         question.statement,

@@ -4,22 +4,30 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from polyverify.answers.facet_table import Facet, FacetTable, abridged
+from polyverify.answers.subject import outline
 from polyverify.answers.vertex_table import VertexTable
-from polyverify.engines import backend, by_engine
+from polyverify.engines import backend, by_engine, completeness
 from polyverify.formats.models import ModelLike, as_polyhedron
 from polyverify.polyhedra.affine import AffineMap, MapLike, as_map, require_inputs
+from polyverify.polyhedra.half_spaces import (
+    as_written,
+    implicit_equations,
+    unneeded_rows,
+)
 from polyverify.polyhedra.images.by_vertices import distinct_images
 from polyverify.polyhedra.images.routes import image_rows
 from polyverify.polyhedra.polyhedron import Polyhedron, variable_names
 from polyverify.polyhedra.readable import readable_rows
 from polyverify.runtime.limits import time_limit
 
+_PROGRAMS = "our exact linear programs, whose evidence the checker has not seen"
+
 
 def _is_empty(irredundant: Polyhedron) -> bool:
     return any(not row.coefficients for row in irredundant.rows)
 
 
-def table_of(irredundant: Polyhedron, method: str, obtained: str) -> FacetTable:
+def _table_of(irredundant: Polyhedron, method: str, obtained: str, trusted: str) -> FacetTable:
     """The table of a system that is known to be irredundant."""
     empty = _is_empty(irredundant)
     family = "contradiction" if empty else "facet"
@@ -32,6 +40,8 @@ def table_of(irredundant: Polyhedron, method: str, obtained: str) -> FacetTable:
         facets=facets,
         method=method,
         obtained=obtained,
+        trusts=(trusted,),
+        outline=outline(irredundant),
         positional=irredundant.positional,
         notes=(*irredundant.notes, "the set is empty") if empty else irredundant.notes,
     )
@@ -40,12 +50,10 @@ def table_of(irredundant: Polyhedron, method: str, obtained: str) -> FacetTable:
 def _with_fate_of_rows(table: FacetTable, system: Polyhedron, irredundant: Polyhedron) -> FacetTable:
     if _is_empty(irredundant):  # Its rows contradict each other, which does not make them redundant.
         return replace(table, redundant=())
-    kept = {row.name: row for row in irredundant.rows}
     notes = list(table.notes)
-    given = {row.name: row for row in system.rows}
-    if implicit := [row.name for row in table.equations if not given[row.name].is_equation]:
+    if implicit := implicit_equations(system, irredundant.rows):
         notes.append(f"these inequalities hold with equality, and are listed so: {abridged(implicit)}")
-    return replace(table, redundant=tuple(name for name in given if name not in kept), notes=tuple(notes))
+    return replace(table, redundant=unneeded_rows(system, irredundant.rows), notes=tuple(notes))
 
 
 def facet_table(polyhedron: ModelLike, *, engine: str = "auto", timeout: float | None = None) -> FacetTable:
@@ -59,8 +67,7 @@ def facet_table(polyhedron: ModelLike, *, engine: str = "auto", timeout: float |
         timeout: Seconds after which `LimitReached` is raised.
 
     Returns:
-        A table with `count`, `equations`, `obtained`, `polyhedron()` and `save(path)`. It yields the
-        facets, each with its `row`. For a system, `redundant` has the names of the dropped rows.
+        A `FacetTable`. For a system, its `redundant` has the names of the dropped rows.
 
     Example:
         >>> import polyverify as pv
@@ -74,8 +81,10 @@ def facet_table(polyhedron: ModelLike, *, engine: str = "auto", timeout: float |
         irredundant = subject.facets(engine)
         if subject.generators is not None:
             rows = readable_rows(irredundant.rows, irredundant.variables)
-            return table_of(irredundant.replace(rows=rows), "enumeration", by_engine(engine))
-    table = table_of(irredundant, "lp", "by exact linear programming, with no enumeration")
+            return _table_of(
+                irredundant.replace(rows=rows), "enumeration", by_engine(engine), completeness(engine)
+            )
+    table = _table_of(irredundant, "lp", "by exact linear programming, with no enumeration", _PROGRAMS)
     return _with_fate_of_rows(table, subject, irredundant)
 
 
@@ -88,7 +97,7 @@ def vertex_table(polyhedron: ModelLike, *, engine: str = "auto", timeout: float 
         timeout: Seconds after which `LimitReached` is raised.
 
     Returns:
-        A table with `count`, `variables` and `save(path)`. It yields each vertex's coordinates.
+        A `VertexTable`.
 
     Example:
         >>> import polyverify as pv
@@ -98,15 +107,20 @@ def vertex_table(polyhedron: ModelLike, *, engine: str = "auto", timeout: float 
     subject = as_polyhedron(polyhedron)
     with time_limit(timeout):
         generators = subject.vertices(engine)
-    title = subject.name or "The polyhedron"
     return VertexTable(
-        title,
-        subject.variables,
-        generators,
-        by_engine(engine),
+        title=subject.name or "The polyhedron",
+        variables=subject.variables,
+        generators=generators,
+        obtained=by_engine(engine),
+        trusts=(completeness(engine),),
         positional=subject.positional,
         notes=subject.notes,
+        outline=outline(subject),
     )
+
+
+def _map_onto(onto: Iterable[str] | MapLike) -> AffineMap:
+    return as_map(onto) if isinstance(onto, AffineMap | dict) else AffineMap.keeping(variable_names(onto))
 
 
 def project(
@@ -128,7 +142,8 @@ def project(
         timeout: Seconds after which `LimitReached` is raised.
 
     Returns:
-        The image, as a polyhedron given by its equations and facets.
+        The image, as a polyhedron given by its equations and facets, which are numbered anew.
+        `projection_table` keeps the source's rows under their own names.
 
     Example:
         >>> import polyverify as pv
@@ -136,7 +151,7 @@ def project(
         (r1: x1 >= 0, r2: x1 <= 2)
     """
     source = as_polyhedron(polyhedron)
-    mapping = as_map(onto) if isinstance(onto, AffineMap | dict) else AffineMap.keeping(variable_names(onto))
+    mapping = _map_onto(onto)
     require_inputs(mapping, source)
     backend(engine)
     with time_limit(timeout):
@@ -149,3 +164,37 @@ def project(
     positional = source.positional and image.variables == source.variables[: len(image.variables)]
     name = f"the projection of {source.name or 'the polyhedron'}"
     return image.replace(rows=rows, name=name, positional=positional, notes=source.notes)
+
+
+def projection_table(
+    polyhedron: ModelLike,
+    onto: Iterable[str] | MapLike,
+    *,
+    engine: str = "auto",
+    timeout: float | None = None,
+) -> FacetTable:
+    """The result of `project` as a table, which says how it was obtained and what it trusts.
+
+    A row of the source that is a facet or an equation of the image stays as it is written, under its name.
+
+    Args:
+        polyhedron, onto, engine, timeout: As for `project`.
+
+    Returns:
+        A `FacetTable`. Its `method` is "enumeration" for a set that is given by points, and "projection"
+        for a system, where routes that give the same rows take turns.
+
+    Example:
+        >>> import polyverify as pv
+        >>> strip = pv.Polyhedron.from_matrices([[-1, 0], [1, -1], [0, 1]], [0, 0, 2])
+        >>> table = pv.projection_table(strip, ["x1"])
+        >>> table.method, [facet.row for facet in table]
+        ('projection', [r1: x1 >= 0, r4: x1 <= 2])
+    """
+    source, mapping = as_polyhedron(polyhedron), _map_onto(onto)
+    image = project(source, mapping, engine=engine, timeout=timeout)
+    image = image.replace(rows=as_written(image.rows, source, mapping))
+    if source.generators is not None:
+        return _table_of(image, "enumeration", by_engine(engine), completeness(engine))
+    obtained = "by exact projection: the first to end of block elimination, LPs and the vertices' images"
+    return _table_of(image, "projection", obtained, completeness(engine))

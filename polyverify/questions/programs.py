@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from polyverify.errors import LimitReached
+from polyverify.formats.marks import marked
 from polyverify.formats.models import ModelLike, as_model
 from polyverify.formats.row_text import RowLike, as_row
 from polyverify.programs.faces import FaceInquiry, FaceResult, unstarted_face
@@ -11,12 +12,15 @@ from polyverify.programs.problem import Problem
 from polyverify.runtime.limits import time_limit
 
 
-def solve(model: ModelLike, *, relax: bool = False, timeout: float | None = None) -> Solution:
+def solve(
+    model: ModelLike, *, relax: bool = False, all_integer: bool = False, timeout: float | None = None
+) -> Solution:
     """The exact optimum of a linear or mixed-integer program, with a proof that the checker has accepted.
 
     Args:
         model: A model, with its objective and integrality marks. Without an objective, any point will do.
         relax: Ignore the marks, and solve the linear relaxation.
+        all_integer: Take every variable as integer, whatever the model's marks.
         timeout: Seconds after which the status is "undecided".
 
     Returns:
@@ -38,12 +42,19 @@ def solve(model: ModelLike, *, relax: bool = False, timeout: float | None = None
     """
     try:
         with time_limit(timeout):
-            return solved(Problem(as_model(model), relax))
+            return solved(Problem(as_model(marked(model, all_integer, relax)), relax))
     except LimitReached as error:
         return unstarted_solution(error)
 
 
-def face(model: ModelLike, row: RowLike, *, relax: bool = False, timeout: float | None = None) -> FaceResult:
+def face(
+    model: ModelLike,
+    row: RowLike,
+    *,
+    relax: bool = False,
+    all_integer: bool = False,
+    timeout: float | None = None,
+) -> FaceResult:
     """Is the row valid for the model's integer hull, and is it a facet? The hull is never listed.
 
     Args:
@@ -51,6 +62,7 @@ def face(model: ModelLike, row: RowLike, *, relax: bool = False, timeout: float 
         row: A row, ours or one of the model's own library; or text such as "x1 + 2 x2 <= 3"; or the name
             of one of the model's rows.
         relax: Ignore the marks, and ask about the linear relaxation.
+        all_integer: Take every variable as integer, whatever the model's marks.
         timeout: Seconds after which the answer is "undecided".
 
     Returns:
@@ -72,7 +84,7 @@ def face(model: ModelLike, row: RowLike, *, relax: bool = False, timeout: float 
     """
     try:
         with time_limit(timeout):
-            problem = Problem(as_model(model), relax)
+            problem = Problem(as_model(marked(model, all_integer, relax)), relax)
             result = FaceInquiry(problem, as_row(row, problem.model)).answer()
     except LimitReached as error:
         return unstarted_face(error)

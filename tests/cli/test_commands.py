@@ -50,7 +50,7 @@ def test_sweep(run):
 
 
 def test_listings(run):
-    assert run("facets 3 3 --json")["count"] == len(run("facets 3 3").splitlines()) - 4 == 10
+    assert run("facets 3 3 --json")["count"] == len(run("facets 3 3").splitlines()) - 5 == 10
     assert run("vertices 3 3 --partitioning --json")["count"] == 5
     assert run("facets 100 100 --count --json")["count"] == 2**99 + 5050
     assert "--count counts them" in run("facets 40 40", 3)

@@ -78,7 +78,7 @@ def test_the_command_does_not_enumerate_the_image_for_its_table(capsys):
     pv.write_polyhedron(system, "boxes.lp")
     assert main(["project", "boxes.lp", "--onto", *kept, "--json", "--timeout", "60"]) == 0
     table = json.loads(capsys.readouterr().out)
-    assert table["count"] == 60 and "trusting it to be complete" in table["obtained"]
+    assert table["count"] == 60 and "enumeration is complete" in table["trusts"][0]
 
 
 def test_facets_and_images_are_written_with_the_fewest_terms():

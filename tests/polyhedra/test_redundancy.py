@@ -81,9 +81,9 @@ def test_a_system_with_too_many_vertices_is_never_enumerated(monkeypatch):
     model.add(x[0, 0] + x[1, 1] <= 2, "weak")
     table = pv.facet_table(model)
     assert (table.count, len(table.equations), table.method) == (144, 23, "lp")
-    assert table.redundant == ("column_11", "perfect", "weak")
+    assert table.redundant == ("weak",)  # Without any one of the tight rows, the set would grow.
     assert json.loads("".join(table.json()))["redundant"] == list(table.redundant)
-    assert "Dropped as redundant: column_11, perfect, weak." in repr(table)
+    assert "Dropped as redundant: weak." in repr(table)
     assert "hold with equality, and are listed so: row_0, column_0" in repr(table)
 
 

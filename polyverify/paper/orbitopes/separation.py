@@ -46,26 +46,8 @@ def _floats(point: Any) -> Array:
         raise InputError("an entry of the matrix is too large for a floating-point number") from None
 
 
-def separate(point: Any, *, tolerance: float = 1e-6) -> list[Cut]:
-    """Shifted-column inequalities that a matrix violates, for a solver's cut callback. It takes O(pq).
-
-    It works in floating point, which affects only which cuts are chosen: each one holds exactly for all
-    sorted packing and partitioning matrices. Bounds and row sums are left to the solver.
-
-    Args:
-        point: The p×q values of the matrix's variables, as lists or an array. q may exceed p.
-        tolerance: A smaller violation does not count.
-
-    Returns:
-        For each column, the most violated SCI whose bar starts there; and for each row with weight above
-        the diagonal, a cut with an empty shifted column. The most violated comes first. A cut has `bar` and
-        `shifted_column` (indices from 0), `violation`, `coefficients` (by index, for `<= 0`) and `row`.
-
-    Example:
-        >>> [cut] = separate([[0.25, 0], [0.0, 0.25], [0.25, 0.75]])
-        >>> cut.bar, cut.shifted_column, cut.violation
-        (((2, 1),), ((0, 0), (1, 0)), 0.5)
-    """
+def violated_cuts(point: Any, tolerance: float) -> list[Cut]:
+    """The most violated SCI for each column, and a cut for each row with weight above the diagonal."""
     if not (isinstance(tolerance, Real) and tolerance >= 0):
         raise InputError(f"the tolerance must be a number from 0 up, not {tolerance!r}")
     x = _floats(point)

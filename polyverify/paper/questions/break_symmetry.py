@@ -12,6 +12,7 @@ from polyverify.certificates.encoding import encoded_objective, encoded_polyhedr
 from polyverify.certificates.remarks import model_notes
 from polyverify.checker.polyhedra import MAX_ITEMS
 from polyverify.errors import InputError, LimitReached
+from polyverify.formats.marks import marked
 from polyverify.formats.models import ModelLike, as_model
 from polyverify.paper.breaking.named import named_matrix
 from polyverify.paper.breaking.result import SortedModel, matrix_proof
@@ -32,6 +33,7 @@ def break_symmetry(
     matrix: Any = None,
     form: str = "auto",
     order: str = "auto",
+    all_integer: bool = False,
     timeout: float | None = None,
 ) -> SortedModel:
     """Add rows that sort a model's interchangeable columns: its colours, bins or machines.
@@ -45,6 +47,7 @@ def break_symmetry(
             variables, as a pattern such as "x_{i}_{j}", or as a stem such as "x" (the last index: columns).
         form: "columns" (column inequalities), "compact" or "flow" (the paper's formulations), or "auto".
         order: Of a matrix's rows: "weight", "linked", "model" (as they are listed), or "auto".
+        all_integer: Take every variable as integer, whatever the model's marks.
         timeout: Seconds after which LimitReached is raised.
 
     Returns:
@@ -62,7 +65,7 @@ def break_symmetry(
         if not isinstance(choice, str) or choice not in choices:
             raise InputError(f"unknown {what} {choice!r}: choose from {', '.join(choices)}")
     with time_limit(timeout):
-        given = as_model(model)
+        given = as_model(marked(model, all_integer))
         if given.generators is not None:
             raise InputError(
                 "symmetry is broken in a model that is given by rows, and this is a list of points"

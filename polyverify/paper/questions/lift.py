@@ -16,6 +16,7 @@ from polyverify.paper.questions.matrix_certificates import (
     statement_head,
     within_digit_limit,
 )
+from polyverify.paper.questions.namesakes import refusing_models
 
 
 class LiftResult(Membership):
@@ -75,6 +76,7 @@ class LiftResult(Membership):
         return rf"$x \notin {name}$: it violates ${self.inequality.latex()}$ ({self.family})"
 
 
+@refusing_models
 def lift(point: Any, *, partitioning: bool = False) -> LiftResult:
     """Decide whether a matrix is in the orbitope, exactly and in O(pq).
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from numbers import Number
 
 from polyverify.answers.facet_table import Facet, FacetTable
 from polyverify.answers.vertex_table import VertexTable
@@ -9,8 +10,9 @@ from polyverify.certificates.deciding import require_method
 from polyverify.certificates.document import Certificate
 from polyverify.checker.facets import MAX_P
 from polyverify.checker.systems import dense_nonzeros
-from polyverify.engines import by_engine
+from polyverify.engines import by_engine, completeness
 from polyverify.errors import EngineError, InputError, LimitReached
+from polyverify.formats.models import ModelLike
 from polyverify.paper.orbitopes.definition import count_text, orbitope, refuse_enumeration, too_many_vertices
 from polyverify.paper.orbitopes.facets import facet_count, facets_by_enumeration, facets_by_rule
 from polyverify.paper.orbitopes.formulations import compact_formulation, flow_formulation, row_sum_equations
@@ -20,6 +22,7 @@ from polyverify.paper.questions.facet_rule import certify_facets
 from polyverify.paper.questions.theorems import prove
 from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.questions.listings import facet_table, vertex_table
 from polyverify.runtime.limits import time_limit
 
 FACET_METHODS = ("enumeration", "certificate", "rule")
@@ -64,86 +67,126 @@ def facets_with_proof(
         small = p <= MAX_P and not too_many_vertices(p, q, MAX_HULL_VERTICES, partitioning)
         method = "enumeration" if small else "certificate" if p <= MAX_P else "rule"
     found, proof = None, None
+    trusts: tuple[str, ...]
     if method == "enumeration":
         if not force:
             refuse_enumeration(p, q, partitioning=partitioning)
         found = facets_by_enumeration(grid, partitioning, engine)
-        count, obtained = len(found), by_engine(engine)
+        count, obtained, trusts = len(found), by_engine(engine), (completeness(engine),)
     else:
         count = facet_count(p, q, partitioning)
         obtained = "by rule, unchecked in this run; `polyverify verify --all-sizes` proves the rule"
+        trusts = ("the facet rule, and that our code follows it",)
     if method == "certificate":
         proof = certify_facets(p, q, partitioning)
         for certificate in (proof, prove(p, q)):
             if not (verdict := certificate.check()):
                 raise EngineError(f"the facets' certificate was {verdict.reason}")
         obtained = "by rule, and certified: each listed row is needed, and each other row is implied"
+        trusts = verdict.trusts
     named = _NamedFacets(grid, partitioning, found)
     equations = row_sum_equations(grid) if partitioning else []
     facts = {"p": grid.p, "q": grid.q, "partitioning": partitioning}
     table = FacetTable(
-        _title(grid, partitioning), grid.names("x"), equations, count, named, method, obtained, facts
+        title=_title(grid, partitioning),
+        variables=grid.names("x"),
+        equations=equations,
+        count=count,
+        facets=named,
+        method=method,
+        obtained=obtained,
+        trusts=trusts,
+        facts=facts,
     )
     return table, proof
 
 
+def _size(p: ModelLike, q: int | None, for_the_paper: bool) -> tuple[int, int] | None:
+    """The orbitope's size, or None if `p` is a model."""
+    if q is not None:
+        return p, q  # type: ignore[return-value]
+    if isinstance(p, Number):
+        raise InputError(f"an orbitope has p rows and q columns: give q as well as p = {p}, or give a model")
+    if for_the_paper:
+        raise InputError("partitioning and method go with p and q, not with a model")
+    return None
+
+
 def facets(
-    p: int,
-    q: int,
+    p: int | ModelLike,
+    q: int | None = None,
     *,
     partitioning: bool = False,
     method: str | None = None,
-    engine: str = "cdd",
+    engine: str | None = None,
     force: bool = False,
     timeout: float | None = None,
 ) -> FacetTable:
-    """The named facets of an orbitope.
+    """The facets of a polyhedron or a model, as `facet_table` gives them; or the named facets of an orbitope.
 
     Args:
-        p: The number of rows.
-        q: The number of columns, at most p.
+        p: A polyhedron or a model; or the orbitope's number of rows.
+        q: The orbitope's number of columns, at most p.
         partitioning: Exactly one 1 in each row (O=), not at most one (O<=).
         method: "enumeration", "certificate" or "rule". Default: the first of these that the size allows.
-        engine: What enumerates.
+        engine: What enumerates. Default: "auto" for a model, and "cdd" for an orbitope.
         force: Go past the size limit.
         timeout: Seconds after which `LimitReached` is raised.
 
     Returns:
-        A table with `count`, `equations`, `obtained`, `polyhedron()` and `save(path)`. It yields the
-        facets, each with `row`, `family`, `bar` and `shifted_column`.
+        A `FacetTable`. Each facet of an orbitope has `row`, `family`, `bar` and `shifted_column`.
 
     Example:
         >>> [facet.row for facet in facets(2, 2)][-2:]
         [row_sum_2: x_2_1 + x_2_2 <= 1, sci_2_2_cols_1: x_2_2 <= x_1_1]
     """
+    if (size := _size(p, q, partitioning or method is not None)) is None:
+        return facet_table(p, engine=engine or "auto", timeout=timeout)
     with time_limit(timeout):
-        return facets_with_proof(p, q, partitioning, method, engine, force)[0]
+        return facets_with_proof(*size, partitioning, method, engine or "cdd", force)[0]
 
 
-def vertices(p: int, q: int, *, partitioning: bool = False, force: bool = False) -> VertexTable:
-    """The sorted 0/1 matrices, cell by cell.
+def vertices(
+    p: int | ModelLike,
+    q: int | None = None,
+    *,
+    partitioning: bool = False,
+    force: bool = False,
+    engine: str = "auto",
+    timeout: float | None = None,
+) -> VertexTable:
+    """The vertices of a polyhedron or a model, as `vertex_table` gives them; or an orbitope's 0/1 matrices.
 
     Args:
-        p: The number of rows.
-        q: The number of columns, at most p.
+        p: A polyhedron or a model; or the orbitope's number of rows.
+        q: The orbitope's number of columns, at most p.
         partitioning: Exactly one 1 in each row (O=), not at most one (O<=).
         force: Go past the size limit.
+        engine: What enumerates a model's vertices.
+        timeout: Seconds after which `LimitReached` is raised.
 
     Returns:
-        A table with `count`, `variables` and `save(path)`. It yields each vertex's coordinates.
+        A `VertexTable`.
 
     Example:
         >>> list(vertices(2, 2, partitioning=True))
         [(1, 0, 1), (1, 1, 0)]
     """
-    grid = Grid(p, q)
+    if (size := _size(p, q, partitioning)) is None:
+        return vertex_table(p, engine=engine, timeout=timeout)
+    grid = Grid(*size)
     _require_cells(grid)
     if not force:
-        refuse_enumeration(p, q, MAX_LISTED_VERTICES, partitioning)
-    points = Generators(tuple(sorted(orbitope(p, q, partitioning).spanning_set().points)))
+        refuse_enumeration(*size, MAX_LISTED_VERTICES, partitioning)
+    with time_limit(timeout):
+        points = Generators(tuple(sorted(orbitope(*size, partitioning).spanning_set().points)))
     facts = {"p": grid.p, "q": grid.q, "partitioning": partitioning}
     return VertexTable(
-        _title(grid, partitioning), grid.names("x"), points, "from the definition by sorted columns", facts
+        title=_title(grid, partitioning),
+        variables=grid.names("x"),
+        generators=points,
+        obtained="from the definition by sorted columns",
+        facts=facts,
     )
 
 

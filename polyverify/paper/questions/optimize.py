@@ -14,6 +14,7 @@ from polyverify.paper.questions.matrix_certificates import (
     statement_head,
     within_digit_limit,
 )
+from polyverify.paper.questions.namesakes import refusing_models
 
 _SHOWN_ROWS = 16
 
@@ -59,6 +60,7 @@ class OptimizeResult(Optimum):
         return rf"${value} \quad\text{{at}}\quad x = \begin{{pmatrix}}{matrix}\end{{pmatrix}}$"
 
 
+@refusing_models
 def optimize(
     objective: Any,
     *,
