@@ -7,10 +7,11 @@ A *form* is an affine function: its constant sits under the key ONE. A *homogene
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TypeVar
 
-from polyverify.arithmetic.rationals import Rational, simplest
+from polyverify.arithmetic.rationals import Rational, primitive, simplest
 
 ONE = ""
 Sparse = dict[str, Rational]
+Form = Mapping[str, Rational]  # a Sparse that is only read
 Key = TypeVar("Key", bound=Hashable)
 
 
@@ -35,3 +36,21 @@ def scaled(weight: Rational, vector: Mapping[Key, Rational]) -> dict[Key, Ration
 
 def sparse(keys: Iterable[Key], values: Iterable[Rational]) -> dict[Key, Rational]:
     return {key: value for key, value in zip(keys, values, strict=True) if value}
+
+
+def variables_in(form: Form) -> list[str]:
+    return [name for name in form if name != ONE]
+
+
+def variables_of(forms: Iterable[Form]) -> list[str]:
+    """In the order in which they first occur."""
+    return list(dict.fromkeys(name for form in forms for name in form if name != ONE))
+
+
+def variable_count(form: Form) -> int:
+    return len(form) - (ONE in form)
+
+
+def primitive_form(form: Form) -> Sparse:
+    """The positive multiple whose entries, the constant included, are coprime integers."""
+    return sparse(form, primitive(form.values()))

@@ -33,9 +33,7 @@ def is_empty(polyhedron: Polyhedron) -> bool:
         return not polyhedron.generators.points
     if all(row.holds_at({}) for row in polyhedron.rows):
         return False
-    forms = {row.name: row.form() for row in polyhedron.rows}
-    equations = [row.name for row in polyhedron.rows if row.is_equation]
-    return isinstance(LinearProgram(polyhedron.variables, forms, equations).minimize({}), Infeasible)
+    return isinstance(LinearProgram.of(polyhedron.system()).minimize({}), Infeasible)
 
 
 def noting_emptiness(result: Result, polyhedron: Polyhedron, name: str) -> Result:

@@ -7,7 +7,7 @@ optimal solutions to integer and mixed-integer programming problems, 1974), so t
 
 from polyverify.arithmetic.sparse import ONE, Sparse, dot
 from polyverify.hulls.lattice_model import LatticeModel
-from polyverify.integer.program import Best, Empty
+from polyverify.integer.program import Best, Empty, IntegerProgram
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Coordinates, Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
@@ -24,7 +24,7 @@ def _directions(subject: LatticeModel) -> Generators:
 
 def grown_hull(subject: LatticeModel) -> Polyhedron:
     """By generators. It has enumerated its facets already, and keeps them."""
-    program, variables = subject.system.program, subject.variables
+    program, variables = IntegerProgram(subject.system), subject.variables
     if isinstance(start := program.find_point(), Empty):
         return Polyhedron(variables, generators=Generators())
     subject.has_enumerated = True

@@ -3,10 +3,11 @@
 from functools import cached_property
 
 from polyverify.arithmetic.sparse import Sparse
+from polyverify.arithmetic.systems import System
 from polyverify.certificates.remarks import UNMARKED_AS_INTEGER
 from polyverify.errors import LimitReached
 from polyverify.formats.models import ModelLike, as_model
-from polyverify.integer.points.box import Box, System, bounding_box, volume
+from polyverify.integer.points.box import Box, bounding_box, volume
 from polyverify.integer.points.walk import Points
 from polyverify.lp.program import Unbounded
 from polyverify.polyhedra.affine import AffineMap
@@ -53,11 +54,8 @@ class LatticeModel:
         return [tuple(int(point[k]) for k in places) for point in points]
 
     @cached_property
-    def system(self) -> System:
-        rows = self.relaxation.rows
-        inequalities = [row.form() for row in rows if not row.is_equation]
-        equations = [row.form() for row in rows if row.is_equation]
-        return System(self.variables, inequalities, equations, self.integer)
+    def system(self) -> System[str]:
+        return self.relaxation.system()
 
     @cached_property
     def box(self) -> Box | Unbounded | None:
@@ -69,7 +67,7 @@ class LatticeModel:
         """The values of the integer variables for which the others have values too."""
         if self.is_mixed and volume(box) > FEW_ASSIGNMENTS and self._projection is not None:
             return Points(self._projection, box)
-        return Points(self.system.sides, box)
+        return Points(self.system.sides(), box)
 
     @cached_property
     def _projection(self) -> list[Sparse] | None:

@@ -24,7 +24,7 @@ def _corners(subject: LatticeModel) -> list[tuple[int, ...]] | None:
 
 def _confirmed(subject: LatticeModel, endless: Unbounded) -> tuple[Sparse, Sparse]:
     point, ray = endless
-    inside = all(dot(form, vector) >= 0 for form in subject.system.sides for vector in endless)
+    inside = all(dot(form, vector) >= 0 for form in subject.system.sides() for vector in endless)
     whole = all(vector.get(name, 0).denominator == 1 for name in subject.integer for vector in endless)
     if not (inside and whole and point[ONE] == 1 and any(ray.get(name) for name in subject.integer)):
         raise EngineError("the evidence for infinitely many points does not stand up to its own check")

@@ -1,15 +1,14 @@
 """Chvátal-Gomory cuts from one row and the variables' bounds. Each is a split with an empty side."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from polyverify.arithmetic.bounds import Bounds
 from polyverify.arithmetic.rationals import Rational
-from polyverify.arithmetic.sparse import ONE
-from polyverify.integer.trees import Side, rounded
-from polyverify.lp.program import Form
+from polyverify.arithmetic.sparse import ONE, Form, variables_in
+from polyverify.integer.trees import Side
 
-Box = Mapping[tuple[str, bool], int]  # integer variables' bounds; True is the one from below
 _DIVISORS = 8
 _LEAST_DEPTH = 0.01
 
@@ -20,20 +19,13 @@ class Cut(NamedTuple):
     divisor: Rational  # the row, and the opposite side times this, contradict the bounds
 
 
-def integer_box(inequalities: Iterable[Form], integer: Collection[str]) -> Box:
-    box: dict[tuple[str, bool], int] = {}
-    for form in inequalities:
-        if len(names := form.keys() - {ONE}) == 1 and min(names) in integer:
-            ((name, sign),), constant = rounded(form)[0]
-            box[name, sign > 0] = -sign * constant
-    return box
-
-
-def _roundings(form: Form, box: Box, point: Mapping[str, float]) -> Iterator[Cut]:
+def _roundings(form: Form, bounds: Bounds, point: Mapping[str, float]) -> Iterator[Cut]:
     """Measure each variable from its nearer bound, divide the row, and round its coefficients up."""
     origins: dict[str, tuple[int, int]] = {}  # the bound, and the direction away from it
-    for name in (name for name in form if name != ONE):
-        ends = [(box[name, below], 1 if below else -1) for below in (True, False) if (name, below) in box]
+    for name in variables_in(form):
+        ends = [
+            (int(side[name]), sign) for side, sign in ((bounds.lower, 1), (bounds.upper, -1)) if name in side
+        ]
         if not ends:
             return
         origins[name] = min(ends, key=lambda end: abs(point[name] - end[0]))
@@ -48,6 +40,6 @@ def _roundings(form: Form, box: Box, point: Mapping[str, float]) -> Iterator[Cut
             yield Cut(-slack / math.hypot(*entries.values()), side, divisor)
 
 
-def deepest_cut(form: Form, box: Box, point: Mapping[str, float]) -> Cut | None:
-    """From the row form >= 0, if all its variables are in the box."""
-    return max((cut for cut in _roundings(form, box, point) if cut.depth > _LEAST_DEPTH), default=None)
+def deepest_cut(form: Form, bounds: Bounds, point: Mapping[str, float]) -> Cut | None:
+    """From the row form >= 0 over integer variables, if each has a bound."""
+    return max((cut for cut in _roundings(form, bounds, point) if cut.depth > _LEAST_DEPTH), default=None)

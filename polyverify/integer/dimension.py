@@ -8,11 +8,10 @@ Polyhedra by Oracles and Analyzing Simple Extensions of Polytopes, 2016.)
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled
+from polyverify.arithmetic.sparse import ONE, Form, Sparse, combine, dot, scaled
 from polyverify.integer.lattices import whole
 from polyverify.integer.program import Empty, IntegerProgram
 from polyverify.integer.trees import Tree
-from polyverify.lp.program import Form
 from polyverify.runtime.limits import check_deadline
 from polyverify.runtime.progress import doing
 

@@ -13,9 +13,10 @@ from flint import fmpz_mat
 
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.rationals import Rational, primitive, ratio
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, sparse
+from polyverify.arithmetic.sparse import ONE, Form, Sparse, combine, dot, sparse
+from polyverify.arithmetic.systems import hidden
 from polyverify.integer.trees import Terms
-from polyverify.lp.program import Form, LinearProgram, Optimal
+from polyverify.lp.program import LinearProgram, Optimal
 
 MAX_DENSE_VARIABLES = 120  # Hermite forms cannot be interrupted, and are quick up to here.
 
@@ -91,7 +92,7 @@ def recession(
     if still.issuperset(integer):
         return None
     # Each inequality that can grow along the cone is made to grow by 1 or more.
-    rates = {f"\n{k}": rate for k, form in enumerate(inequalities) if (rate := _linear(form, still))}
+    rates = {hidden("rate", k): rate for k, form in enumerate(inequalities) if (rate := _linear(form, still))}
     flat = [_linear(form, still) for form in equations]
     cone = LinearProgram([*variables, *rates], dict(enumerate(flat)), range(len(flat)))
     for growth, rate in rates.items():

@@ -1,18 +1,21 @@
 """Exact integer programming: optima, points and proofs of validity for one mixed-integer system."""
 
 import math
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from polyverify.arithmetic.bounds import Bounds
 from polyverify.arithmetic.rationals import Rational, ratio
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled
+from polyverify.arithmetic.sparse import ONE, Form, Sparse, combine, dot, scaled
+from polyverify.arithmetic.systems import System
 from polyverify.integer import lattices
-from polyverify.integer.cuts import deepest_cut, integer_box
+from polyverify.integer.cuts import deepest_cut
 from polyverify.integer.search import Search
 from polyverify.integer.trees import Side, Terms, Tree, rounded
-from polyverify.lp.program import Bound, Form, LinearProgram, Optimal, Unbounded
+from polyverify.lp.program import Bound, LinearProgram, Optimal, Unbounded
 from polyverify.runtime.limits import check_deadline
 
 _CUT_ROUNDS = 15
@@ -30,33 +33,25 @@ class Empty(NamedTuple):
 
 
 class IntegerProgram:
-    """The points of a `LinearProgram` at which the variables in `integer` are integers.
+    """The points of a system at which the marked variables are integers.
 
     Every answer is exact. A search that is too long raises LimitReached; `search` then has its bounds.
     Leaves may leave the variables' bounds uncited, as the checker allows, unless `uses_bounds` is false.
 
     >>> forms = {"cap": {"x": -2, "y": -2, ONE: 5}, "x": {"x": 1}, "y": {"y": 1}}
-    >>> program = IntegerProgram("xy", forms, integer="xy")
+    >>> program = IntegerProgram(System("xy", forms, integer="xy"))
     >>> program.minimize({"x": -3, "y": -2}).value
     -6
     >>> program.violation({"x": -1, ONE: 1})
     {'': 1, 'x': 2}
     """
 
-    def __init__(
-        self,
-        variables: Iterable[str],
-        forms: Mapping[Any, Form],
-        equations: Collection[Hashable] = (),
-        integer: Iterable[str] = (),
-        *,
-        uses_bounds: bool = True,
-    ) -> None:
-        self.relaxation: LinearProgram[Any] = LinearProgram(variables, forms, equations)
-        self.integer, self.uses_bounds = tuple(integer), uses_bounds
-        self._forms, self._equal = {label: scaled(1, form) for label, form in forms.items()}, set(equations)
-        self._equations = [form for label, form in self._forms.items() if label in self._equal]
-        self._inequalities = [form for label, form in self._forms.items() if label not in self._equal]
+    def __init__(self, system: System[Any], *, uses_bounds: bool = True) -> None:
+        self.relaxation: LinearProgram[Any] = LinearProgram.of(system)
+        self.integer, self.uses_bounds = system.integer, uses_bounds
+        self.system = replace(system, forms={label: scaled(1, form) for label, form in system.forms.items()})
+        self._equations = list(self.system.equation_forms().values())
+        self._inequalities = list(self.system.inequality_forms().values())
         self.cuts: dict[Side, Bound] = {}  # valid sides, each with the contradiction opposite it
         self.search: Search | None = None
         self._round_rows()
@@ -64,25 +59,26 @@ class IntegerProgram:
     def _round_rows(self) -> None:
         """2x + 2y <= 5 becomes x + y <= 2."""
         known = {ONE, *self.integer}
-        for label, form in self._forms.items():
+        for label, form in self.system.forms.items():
             check_deadline()
             if form.keys() <= known and form.keys() - {ONE}:
-                for sign in (1, -1) if label in self._equal else (1,):
+                for sign in (1, -1) if label in self.system.equations else (1,):
                     side, step = rounded(scaled(sign, form))
                     if side.constant * step != sign * form.get(ONE, 0):
                         self._add_cut(side, {label: sign, side.opposite(): step})
 
     def strengthen(self, objective: Form) -> None:
         """Adds rounds of cuts at the relaxation's optimum, while they raise its value."""
-        rows = {label: form for label, form in self._forms.items() if label not in self._equal}
-        box, value = integer_box(rows.values(), set(self.integer)), -math.inf
+        rows = self.system.inequality_forms()
+        bounds, value = Bounds(rows, self.integer), -math.inf
+        integer = {ONE, *self.integer}
         for _ in range(_CUT_ROUNDS if self.uses_bounds else 0):
             guess = self.relaxation.propose(objective)
             if guess.status != "optimal" or guess.value <= value + 1e-6 * abs(guess.value):
                 return
             value = guess.value
             for label, form in (rows | {side: side.form() for side in self.cuts}).items():
-                if cut := deepest_cut(form, box, guess.point):
+                if form.keys() <= integer and (cut := deepest_cut(form, bounds, guess.point)):
                     self._add_cut(cut.side, {label: 1, cut.side.opposite(): cut.divisor})
 
     def _add_cut(self, side: Side, contradiction: dict[Any, Rational]) -> None:
@@ -138,8 +134,8 @@ class IntegerProgram:
             }
 
         continuous = [name for name in self.relaxation.variables if name not in fixed]
-        forms = {label: rest(form) for label, form in self._forms.items()}
-        answer = LinearProgram(continuous, forms, self._equal).minimize(rest(objective))
+        forms = {label: rest(form) for label, form in self.system.forms.items()}
+        answer = LinearProgram(continuous, forms, self.system.equations).minimize(rest(objective))
         return scaled(1, fixed | answer.point) if isinstance(answer, Optimal | Unbounded) else None
 
     def is_integer(self, point: Sparse) -> bool:
@@ -151,7 +147,7 @@ class IntegerProgram:
 
     def forms_across(self, point: Sparse) -> Iterator[Terms]:
         """Integer forms that take few values near the point, the most promising first."""
-        tight = [form for form in self._forms.values() if not dot(form, point)]
+        tight = [form for form in self.system.forms.values() if not dot(form, point)]
         face = lattices.level_set(tight, set(self.integer))
         yield from face.constant_forms
         yield from reversed(face.coordinate_forms())

@@ -8,14 +8,14 @@ from itertools import count
 from typing import TYPE_CHECKING
 
 from polyverify.arithmetic.rationals import Rational, ratio, simplest
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot
+from polyverify.arithmetic.sparse import ONE, Form, Sparse, combine, dot
 from polyverify.errors import LimitReached
 from polyverify.integer.branching import Candidate, History, clearly_fractional, fractional
 from polyverify.integer.lattices import Recession
 from polyverify.integer.trees import Node, Side, Tree, flattened, rounded
 from polyverify.lp.basis import number
 from polyverify.lp.floating import approximate
-from polyverify.lp.program import Bound, Form, Infeasible, Optimal
+from polyverify.lp.program import Bound, Infeasible, Optimal
 from polyverify.runtime.progress import doing
 
 if TYPE_CHECKING:

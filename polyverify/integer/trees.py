@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, primitive, ratio
-from polyverify.arithmetic.sparse import ONE, Sparse
-from polyverify.lp.program import Bound, Form
+from polyverify.arithmetic.sparse import ONE, Form, Sparse
+from polyverify.lp.program import Bound
 
 Terms = tuple[tuple[str, int], ...]  # a linear form with integer coefficients, on integer variables
 

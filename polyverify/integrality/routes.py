@@ -1,6 +1,7 @@
 """The ways to settle integrality, from the cheapest to the last resort."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 
 from polyverify.answers.verdict import Verdict, vector_json
@@ -11,7 +12,7 @@ from polyverify.errors import LimitReached
 from polyverify.integrality.enumeration import by_given_points, by_listing_vertices
 from polyverify.integrality.question import Question
 from polyverify.integrality.searches.fractional import Find, VertexSearch
-from polyverify.integrality.searches.reductions import System, coprime
+from polyverify.integrality.searches.reductions import Reduction, coprime
 from polyverify.integrality.searches.structure import Structure
 from polyverify.lp.program import Infeasible, LinearProgram
 from polyverify.runtime.limits import attempting, tried
@@ -25,25 +26,24 @@ class _Searches:
 
     def __init__(self, question: Question, engine: str) -> None:
         self._question, self._engine, self._subject = question, engine, question.subject
-        self._equations = {row.name for row in self._subject.rows if row.is_equation}
-        system = System(
-            {row.name: row.form() for row in self._subject.rows}, self._equations, question.marked
-        )
-        self._forms = dict(system.forms)
-        self._structure = Structure(system, len(self._subject.variables))
+        system = replace(self._subject.system(), integer=question.marked)
+        reduction = Reduction(system)
+        self._system = replace(system, forms=dict(reduction.forms))  # scaled to coprime coefficients
+        self._structure = Structure(reduction, len(system.variables))
         self._has_a_point = False
 
     @cached_property
     def _vertices(self) -> VertexSearch:
-        return VertexSearch(self._forms, self._equations, set(self._question.marked))
+        return VertexSearch(self._system)
 
     def _is_empty(self) -> bool:
-        constants = ((label, form.get(ONE, 0)) for label, form in self._forms.items())
-        has_origin = all(value == 0 or (value > 0 and k not in self._equations) for k, value in constants)
+        constants = ((label, form.get(ONE, 0)) for label, form in self._system.forms.items())
+        has_origin = all(
+            value == 0 or (value > 0 and k not in self._system.equations) for k, value in constants
+        )
         if self._has_a_point or has_origin or self._structure.shows_a_point():
             return False
-        program = LinearProgram(self._subject.variables, self._forms, self._equations)
-        return isinstance(program.minimize({}), Infeasible)
+        return isinstance(LinearProgram.of(self._system).minimize({}), Infeasible)
 
     def _by_structure(self, search: Callable[[], bool], sought: str) -> Result | None:
         with attempting(f"looking for {sought}"):

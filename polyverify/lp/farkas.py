@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, simplest
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot
+from polyverify.arithmetic.sparse import ONE, Form, Sparse, combine, dot
 from polyverify.lp import highs, program
-from polyverify.lp.program import Form, Infeasible, LinearProgram, Unbounded
+from polyverify.lp.program import Infeasible, LinearProgram, Unbounded
 from polyverify.runtime.limits import check_deadline
 
 

@@ -10,7 +10,7 @@ from flint import fmpq
 
 from polyverify.lp import highs
 from polyverify.lp.basis import UNIT, ZERO, Number, Vector, add_multiple, number
-from polyverify.lp.pivoting import Outcome, System
+from polyverify.lp.pivoting import Outcome, RowTable
 
 _HUGE = 10**15  # HiGHS takes larger numbers for infinite, or refuses them
 _NOISE = 1e-9
@@ -51,16 +51,16 @@ def _rounded(values: Iterable[tuple[int, float]]) -> Vector | None:
 
 
 class FloatingCopy:
-    """Follows a `System`, whose owner reports each new or switched row to `changed`.
+    """Follows a `RowTable`, whose owner reports each new or switched row to `changed`.
 
     A row with one variable is a bound in HiGHS, and a row with none is left out.
     """
 
-    def __init__(self, system: System) -> None:
-        self._system = system
+    def __init__(self, table: RowTable) -> None:
+        self._table = table
         self.solver: Any = highs.new_solver(presolve="off")
-        self.solver.addVars(system.width, [-math.inf] * system.width, [math.inf] * system.width)
-        self.changed = set(range(len(system.rows)))
+        self.solver.addVars(table.width, [-math.inf] * table.width, [math.inf] * table.width)
+        self.changed = set(range(len(table.rows)))
         self._place: dict[int, int] = {}  # HiGHS's number for each of our rows that is one there
         self._scales: list[Number] = []
         self._limits: defaultdict[int, Vector] = defaultdict(dict)  # by variable and row
@@ -70,41 +70,41 @@ class FloatingCopy:
         self._cost_scale = UNIT
 
     def _range(self, i: int) -> tuple[float, float]:
-        if i in self._system.off:
+        if i in self._table.off:
             return -math.inf, math.inf
-        lower = tame(-self._system.constants[i] * self._scales[self._place[i]])
-        return lower, lower if i in self._system.equations else math.inf
+        lower = tame(-self._table.constants[i] * self._scales[self._place[i]])
+        return lower, lower if i in self._table.equations else math.inf
 
     def _catch_up(self) -> None:
-        system, new, variables = self._system, [], set()
+        table, new, variables = self._table, [], set()
         for i in sorted(self.changed):
-            if len(system.rows[i]) == 1:
-                ((j, coefficient),) = system.rows[i].items()
+            if len(table.rows[i]) == 1:
+                ((j, coefficient),) = table.rows[i].items()
                 variables.add(j)
-                self._limits[j][i] = -system.constants[i] / coefficient
-                if i in system.off:
+                self._limits[j][i] = -table.constants[i] / coefficient
+                if i in table.off:
                     del self._limits[j][i]
             elif i in self._place:
                 self.solver.changeRowBounds(self._place[i], *self._range(i))
-            elif system.rows[i]:
+            elif table.rows[i]:
                 self._place[i] = len(self._scales)
-                self._scales.append(scale_of(system.rows[i]))
+                self._scales.append(scale_of(table.rows[i]))
                 new.append(i)
         self.changed.clear()
         for j in variables:
             self._bound(j)
         if new:
             lower, upper = zip(*map(self._range, new))
-            rows = (_floats(system.rows[i], self._scales[self._place[i]]) for i in new)
+            rows = (_floats(table.rows[i], self._scales[self._place[i]]) for i in new)
             self.solver.addRows(len(new), lower, upper, *highs.packed(rows))
 
     def _bound(self, j: int) -> None:
-        system, ends = self._system, []
+        table, ends = self._table, []
         for side, best in ((1, self._lower), (-1, self._upper)):
             limits = [
-                (side * limit, i in system.equations, i)
+                (side * limit, i in table.equations, i)
                 for i, limit in self._limits[j].items()
-                if i in system.equations or side * system.rows[i][j] > ZERO
+                if i in table.equations or side * table.rows[i][j] > ZERO
             ]
             best.pop(j, None)
             if limits:
@@ -126,7 +126,7 @@ class FloatingCopy:
         """The rows that HiGHS's basis holds tight, if it has a basis."""
         solution = self.solver.getSolution()
         values, prices = solution.col_value, solution.col_dual
-        if not len(values) == len(prices) == self._system.width:
+        if not len(values) == len(prices) == self._table.width:
             return None
         basic = set()
         if self._place:
@@ -134,7 +134,7 @@ class FloatingCopy:
             if status.name == "kError":
                 return None
             basic = set(variables.tolist())
-        members = [i for i, place in self._place.items() if ~place not in basic and i not in self._system.off]
+        members = [i for i, place in self._place.items() if ~place not in basic and i not in self._table.off]
         for j, value in enumerate(values):
             if j not in basic:
                 sides = (self._lower, self._upper) if prices[j] >= 0 else (self._upper, self._lower)
@@ -144,21 +144,21 @@ class FloatingCopy:
 
     def rounded_optimum(self, members: list[int]) -> Outcome | None:
         """HiGHS's optimum in small fractions, unchecked. It often saves solving the basis."""
-        system, solution = self._system, self.solver.getSolution()
-        if len(members) < system.width or (point := _rounded(enumerate(solution.col_value))) is None:
+        table, solution = self._table, self.solver.getSolution()
+        if len(members) < table.width or (point := _rounded(enumerate(solution.col_value))) is None:
             return None
         duals = solution.row_dual
         prices = _rounded((i, duals[self._place[i]]) for i in members if i in self._place)
-        if prices is None or any(system.slack(i, point) for i in members):
+        if prices is None or any(table.slack(i, point) for i in members):
             return None
         multipliers = {i: y * self._scales[self._place[i]] / self._cost_scale for i, y in prices.items()}
         left = dict(self._cost)
         for i, weight in multipliers.items():
-            add_multiple(left, -weight, system.rows[i])
+            add_multiple(left, -weight, table.rows[i])
         for i in members:
-            j = next(iter(system.rows[i]))
+            j = next(iter(table.rows[i]))
             if i not in self._place and j in left:
-                multipliers[i] = left[j] / system.rows[i][j]
+                multipliers[i] = left[j] / table.rows[i][j]
         return Outcome(point, multipliers, None, members)
 
     def whole_multipliers(self, status: str) -> tuple[Number, Vector] | None:
@@ -175,7 +175,7 @@ class FloatingCopy:
         factor, multipliers = 2.0 ** max(0, _BITS - math.frexp(largest)[1]), {}
         for (i, place), dual in zip(self._place.items(), duals):
             whole = round(dual * factor)
-            if whole and (whole > 0 or i in self._system.equations) and i not in self._system.off:
+            if whole and (whole > 0 or i in self._table.equations) and i not in self._table.off:
                 multipliers[i] = whole * self._scales[place]
         return round(weight * factor) * self._cost_scale, multipliers
 
@@ -196,7 +196,7 @@ class FloatingCopy:
         weights = {i: float(ray[place]) for i, place in self._place.items() if abs(ray[place]) > _NOISE}
         total: defaultdict[int, float] = defaultdict(float)
         for i, weight in weights.items():
-            for j, entry in _floats(self._system.rows[i], self._scales[self._place[i]]).items():
+            for j, entry in _floats(self._table.rows[i], self._scales[self._place[i]]).items():
                 total[j] += weight * entry
         return {*weights, *(i for j, entry in total.items() if abs(entry) > _NOISE for i in self._limits[j])}
 

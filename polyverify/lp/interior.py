@@ -1,41 +1,42 @@
 """The affine hull and a relative interior point of a system, by LP."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 from math import isqrt
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, Protocol
 
 from polyverify.arithmetic.rationals import Rational, primitive, ratio
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot
+from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, variables_in, variables_of
 from polyverify.arithmetic.substitution import Substitution
+from polyverify.arithmetic.systems import System, hidden
 from polyverify.lp.program import LinearProgram, Optimal
 from polyverify.runtime.limits import attempting, check_deadline
 
-if TYPE_CHECKING:
-    from polyverify.polyhedra.polyhedron import Polyhedron
-
-Form = dict[str, int]
+IntegerForm = dict[str, int]
 _Normal = frozenset[tuple[str, int]]
-_RADIUS = "\0radius"  # No variable has this name, since names are printable.
+_RADIUS = hidden("radius")
 
 
-class Interior(NamedTuple):
-    """A system within its affine hull, where it has full dimension."""
+@dataclass(frozen=True)
+class Interior:
+    """A system within its affine hull, where it has full dimension. Its rows keep their labels."""
 
     hull: Substitution
-    tight: list[int]  # the inequalities that are 0 on the whole set
-    forms: dict[int, Form]  # the others, in the free variables; of parallel ones, the first of the tightest
+    tight: list[Any]  # the inequalities that are 0 on the whole set: its implicit equations
+    forms: dict[Any, IntegerForm]  # the others, in the free variables; of parallel ones, the first tightest
     centre: Sparse  # homogeneous, in the free variables; each of `forms` is positive there
 
-
-def variables_of(forms: Iterable[Form | Sparse]) -> list[str]:
-    return list(dict.fromkeys(name for form in forms for name in form if name != ONE))
+    def point(self) -> Sparse:
+        """The centre, with the variables that the equations determine."""
+        solved = {name: dot(form, self.centre) for name, form in self.hull.solved.items()}
+        return combine([(1, self.centre), (1, solved)])
 
 
 def _tightest(forms: dict[int, Sparse]) -> dict[_Normal, tuple[Rational, int]]:
     """For each direction, the least constant and the first form that has it."""
     best: dict[_Normal, tuple[Rational, int]] = {}
     for index, form in forms.items():
-        if names := variables_of([form]):
+        if names := variables_in(form):
             normal = primitive(form[name] for name in names)
             constant = ratio(form.get(ONE, 0) * normal[0], form[names[0]])
             key = frozenset(zip(names, normal))
@@ -53,8 +54,8 @@ def _opposed(tightest: dict[_Normal, tuple[Rational, int]]) -> list[int]:
     return found
 
 
-def _largest_ball(forms: dict[int, Form]) -> Optimal:
-    """Maximises the radius by which a point clears all the forms. It is negative for an empty set."""
+def _largest_ball(forms: Mapping[int, IntegerForm]) -> Optimal:
+    """The Chebyshev centre, with the norms rounded down. The radius is negative for an empty set."""
     cleared = {}
     for index, form in forms.items():
         length = isqrt(sum(value * value for name, value in form.items() if name != ONE))
@@ -66,11 +67,16 @@ def _largest_ball(forms: dict[int, Form]) -> Optimal:
     return answer
 
 
-def interior(
-    equations: Sequence[Sparse], inequalities: Sequence[Sparse], spared: Collection[str] = ()
-) -> Interior | None:
-    """None if the set is empty. The equations are solved for `spared` variables only where they must be."""
-    hull, forms = Substitution(inequalities, spared), dict(enumerate(inequalities))
+def relative_interior(system: System[Any], spared: Collection[str] = ()) -> Interior | None:
+    """None if the set is empty. The equations are solved for `spared` variables only where they must be.
+
+    >>> found = relative_interior(System.of([{"x": 1}, {"x": -1, ONE: 2}, {"y": 1}, {"y": -1}]))
+    >>> found.tight, found.point()
+    ([2, 3], {'': 1, 'x': 1})
+    """
+    inequalities, equations = system.inequality_forms(), list(system.equation_forms().values())
+    labels, forms = list(inequalities), dict(enumerate(inequalities.values()))
+    hull = Substitution(forms.values(), spared)
     with attempting("finding the affine hull by LP"):
         while True:
             check_deadline()
@@ -87,17 +93,25 @@ def interior(
                 if (radius := ball.point.pop(_RADIUS, 0)) < 0:
                     return None
                 if radius > 0:
-                    return Interior(hull, [k for k, form in forms.items() if not form], distinct, ball.point)
+                    tight = [labels[k] for k, form in forms.items() if not form]
+                    return Interior(hull, tight, {labels[k]: distinct[k] for k in indices}, ball.point)
                 # A positive combination of these forms is 0, so each of them is.
                 vanishing = [index for index, weight in ball.multipliers.items() if weight]
             equations = [forms[index] for index in vanishing]
 
 
-def hull_and_centre(system: "Polyhedron") -> tuple[list[Sparse], Sparse] | None:
-    """The forms that vanish on a system's solutions, and a point of its relative interior."""
-    equations = [row.form() for row in system.rows if row.is_equation]
-    inequalities = [row.form() for row in system.rows if not row.is_equation]
-    if (found := interior(equations, inequalities)) is None:
+def interior(
+    equations: Sequence[Sparse], inequalities: Sequence[Sparse], spared: Collection[str] = ()
+) -> Interior | None:
+    return relative_interior(System.of(inequalities, equations), spared)
+
+
+class GivenByRows(Protocol):
+    def system(self) -> System[Any]: ...
+
+
+def hull_and_centre(polyhedron: GivenByRows) -> tuple[list[Sparse], Sparse] | None:
+    """The rows that vanish on a polyhedron, and a point of its relative interior. None if it is empty."""
+    if (found := relative_interior(system := polyhedron.system())) is None:
         return None
-    solved = {name: dot(form, found.centre) for name, form in found.hull.solved.items()}
-    return equations + [inequalities[k] for k in found.tight], combine([(1, found.centre), (1, solved)])
+    return [*system.equation_forms().values(), *(system.forms[label] for label in found.tight)], found.point()

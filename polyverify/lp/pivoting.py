@@ -17,8 +17,11 @@ _EXCHANGES_BEFORE_FACTORING = 20
 
 
 @dataclass
-class System:
-    """Row i says that rows[i]·x + constants[i] is >= 0, or = 0 for an equation, unless it is off."""
+class RowTable:
+    """A linear program's working copy of its rows: numbered, in FLINT's numbers, and able to be switched off.
+
+    Row i says that rows[i]·x + constants[i] is >= 0, or = 0 for an equation.
+    """
 
     width: int
     rows: list[Vector] = field(default_factory=list)
@@ -36,6 +39,17 @@ class System:
         slacks = ((i, self.slack(i, point)) for i in self.active())
         return {i: slack for i, slack in slacks if slack and (i in self.equations or slack < ZERO)}
 
+    def combination(self, multipliers: Vector) -> tuple[Vector, Number] | None:
+        """The terms and the constant of a sum of rows. None if a multiplier is not allowed."""
+        total: Vector = {}
+        constant = ZERO
+        for i, weight in multipliers.items():
+            if i < 0 or i in self.off or (weight < ZERO and i not in self.equations):
+                return None
+            add_multiple(total, weight, self.rows[i])
+            constant += weight * self.constants[i]
+        return total, constant
+
 
 class Outcome(NamedTuple):
     """Optimal: a point and multipliers. Infeasible: multipliers alone. Unbounded: a point and a ray."""
@@ -47,14 +61,14 @@ class Outcome(NamedTuple):
 
 
 class Simplex:
-    def __init__(self, system: System, candidates: Iterable[int]) -> None:
-        self._system = system
-        self._factor([i for i in candidates if i not in system.off])
+    def __init__(self, table: RowTable, candidates: Iterable[int]) -> None:
+        self._table = table
+        self._factor([i for i in candidates if i not in table.off])
 
     def _factor(self, candidates: Sequence[int]) -> None:
-        system = self._system
-        self._basis = basis = Basis(system.rows, candidates, system.width)
-        self._point = basis.solve({k: -system.constants[i] for k, i in enumerate(basis.members) if i >= 0})
+        table = self._table
+        self._basis = basis = Basis(table.rows, candidates, table.width)
+        self._point = basis.solve({k: -table.constants[i] for k, i in enumerate(basis.members) if i >= 0})
 
     def _weights(self, vector: Vector) -> Vector:
         return {self._basis.members[k]: weight for k, weight in self._basis.weights(vector).items()}
@@ -64,15 +78,15 @@ class Simplex:
 
     def _pivot(self, leaving: int, entering: int, direction: Vector) -> None:
         check_deadline()
-        basis, row = self._basis, self._system.rows[entering]
-        step = -self._system.slack(entering, self._point) / product(row, direction)
+        basis, row = self._basis, self._table.rows[entering]
+        step = -self._table.slack(entering, self._point) / product(row, direction)
         add_multiple(self._point, step, direction)
         basis.exchange(basis.members.index(leaving), entering, basis.weights(row))
         if len(basis.exchanges) >= _EXCHANGES_BEFORE_FACTORING:
             self._factor(basis.members)
 
     def _may_leave(self, member: int, helps_when_raised: bool) -> bool:
-        return member < 0 or (helps_when_raised and member not in self._system.equations)
+        return member < 0 or (helps_when_raised and member not in self._table.equations)
 
     def minimize(self, cost: Vector, suspects: Collection[int] = ()) -> Outcome:
         """`suspects` are rows that are thought to contradict the basis, and are tried first."""
@@ -96,8 +110,8 @@ class Simplex:
 
     def _become_feasible(self, cost: Vector, suspects: Collection[int]) -> Vector | None:
         """Dual steps. Returns the multipliers of a contradiction if there is no feasible point."""
-        system, prices, stalled = self._system, None, 0
-        while violations := system.violations(self._point):
+        table, prices, stalled = self._table, None, 0
+        while violations := table.violations(self._point):
             if prices is None:
                 prices = {i: abs(price) for i, price in self._weights(cost).items() if i >= 0}
             if stalled > _STALL_LIMIT:
@@ -105,7 +119,7 @@ class Simplex:
             else:
                 entering = max(violations, key=lambda i: (i in suspects, abs(violations[i])))
             sign = UNIT if violations[entering] < ZERO else -UNIT
-            weights = {i: sign * weight for i, weight in self._weights(system.rows[entering]).items()}
+            weights = {i: sign * weight for i, weight in self._weights(table.rows[entering]).items()}
             ratios = [
                 (prices.get(i, ZERO) / weight, i)
                 for i, weight in weights.items()
@@ -122,10 +136,10 @@ class Simplex:
 
     def _first_block(self, direction: Vector) -> tuple[Number, int] | None:
         """How far the point can move, and the first row that stops it."""
-        system, blocks = self._system, []
-        for i in system.active():
-            if (rate := product(system.rows[i], direction)) and (rate < ZERO or i in system.equations):
-                blocks.append((system.slack(i, self._point) / -rate, i))
+        table, blocks = self._table, []
+        for i in table.active():
+            if (rate := product(table.rows[i], direction)) and (rate < ZERO or i in table.equations):
+                blocks.append((table.slack(i, self._point) / -rate, i))
         return min(blocks, default=None)
 
     def _release_pins(self) -> None:

@@ -1,22 +1,21 @@
 """Exact linear programming. HiGHS proposes a basis; exact arithmetic confirms it or repairs it."""
 
 import math
-from collections.abc import Collection, Hashable, Iterable, Mapping
-from typing import Any, Generic, NamedTuple, TypeVar
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any, Generic, NamedTuple
 
 from polyverify.arithmetic.rationals import Rational
-from polyverify.arithmetic.sparse import ONE, Sparse
+from polyverify.arithmetic.sparse import ONE, Form, Sparse
+from polyverify.arithmetic.systems import Label, System
 from polyverify.errors import EngineError
-from polyverify.lp.basis import ZERO, Vector, add_multiple, number, product, rational
+from polyverify.lp.basis import ZERO, Basis, Vector, add_multiple, number, product, rational
 from polyverify.lp.floating import FloatingCopy, approximate
-from polyverify.lp.pivoting import Outcome, Simplex, System
+from polyverify.lp.pivoting import Outcome, RowTable, Simplex
 from polyverify.runtime.limits import check_deadline, seconds_left
 
 # Up to this many matrix entries the exact simplex method is done before HiGHS has been imported.
 SMALL = 600
 _HEURISTIC_SECONDS = 10
-Label = TypeVar("Label", bound=Hashable)
-Form = Mapping[str, Rational]
 
 
 class Optimal(NamedTuple):
@@ -75,7 +74,7 @@ class LinearProgram(Generic[Label]):
         self._column = {name: j for j, name in enumerate(self.variables)}
         self._labels: list[Label] = []
         self._row: dict[Label, int] = {}
-        self._system = System(len(self.variables))
+        self._table = RowTable(len(self.variables))
         self._copy: FloatingCopy | None = None
         self._members: list[int] = []
         self._status = "unknown"  # of the last proposal
@@ -84,6 +83,11 @@ class LinearProgram(Generic[Label]):
         for label, form in forms.items():
             check_deadline()
             self.add(label, form, equation=label in equal)
+
+    @staticmethod
+    def of(system: System[Label]) -> "LinearProgram[Label]":
+        """The relaxation of a system."""
+        return LinearProgram(system.variables, system.forms, system.equations)
 
     def __contains__(self, label: Label) -> bool:
         return label in self._row
@@ -94,17 +98,17 @@ class LinearProgram(Generic[Label]):
     def add(self, label: Label, form: Form, *, equation: bool = False) -> None:
         if label in self._row:
             raise ValueError(f"the label {label!r} is taken")
-        self._system.rows.append(self._vector(form))
-        self._system.constants.append(number(form.get(ONE, 0)))
+        self._table.rows.append(self._vector(form))
+        self._table.constants.append(number(form.get(ONE, 0)))
         self._row[label] = len(self._labels)
         self._labels.append(label)
         if equation:
-            self._system.equations.add(self._row[label])
+            self._table.equations.add(self._row[label])
         self.switch(label, on=True)
 
     def switch(self, label: Label, on: bool) -> None:
         """A row that is off constrains nothing until it is switched on again."""
-        (self._system.off.discard if on else self._system.off.add)(self._row[label])
+        (self._table.off.discard if on else self._table.off.add)(self._row[label])
         if self._copy:
             self._copy.changed.add(self._row[label])
 
@@ -114,7 +118,7 @@ class LinearProgram(Generic[Label]):
         outcome = self._solve(cost)
         self._members = outcome.members
         if outcome.point is None:
-            total = sum((weight * self._system.constants[i] for i, weight in outcome.multipliers.items()))
+            total = sum((weight * self._table.constants[i] for i, weight in outcome.multipliers.items()))
             return Infeasible(self._labelled({i: y / -total for i, y in outcome.multipliers.items()}))
         point = {ONE: 1, **self._named(outcome.point)}
         if outcome.ray is not None:
@@ -151,16 +155,29 @@ class LinearProgram(Generic[Label]):
         rest = {j: weight * entry for j, entry in self._cost(objective)[0].items()} if weight else {}
         constant = weight * number(objective.get(ONE, 0))
         for i, multiplier in multipliers.items():
-            add_multiple(rest, -multiplier, self._system.rows[i])
-            constant -= multiplier * self._system.constants[i]
+            add_multiple(rest, -multiplier, self._table.rows[i])
+            constant -= multiplier * self._table.constants[i]
         if (least := self._copy.least(rest)) is None or not (weight or least + constant > ZERO):
             return None
         value = rational((least + constant) / weight) if weight else math.inf
         return Bound(value, rational(weight), self._labelled(multipliers))
 
+    def basis_implies(self, form: Form) -> bool:
+        """Straight after `propose(form)`: do the rows of HiGHS's basis give `form >= 0`, exactly?
+
+        This is cheaper than `minimize`, which checks its optimum against every row. False proves nothing.
+        """
+        if not self._copy or (members := self._copy.members()) is None:
+            return False
+        basis, wanted = Basis(self._table.rows, members, self._table.width), self._vector(form)
+        combined = self._table.combination(
+            {basis.members[k]: y for k, y in basis.weights(wanted).items() if y}
+        )
+        return combined is not None and combined[0] == wanted and combined[1] <= number(form.get(ONE, 0))
+
     def propose_integer(self, objective: Form, integer: Iterable[str], nodes: int) -> dict[str, float] | None:
         """The best point, with these variables near integers, that HiGHS finds in so many nodes."""
-        copy, columns = FloatingCopy(self._system), [self._column[name] for name in integer]
+        copy, columns = FloatingCopy(self._table), [self._column[name] for name in integer]
         copy.solver.changeColsIntegrality(len(columns), columns, [1] * len(columns))
         for option, value in (("presolve", "on"), ("mip_rel_gap", 0.0), ("mip_max_nodes", nodes)):
             copy.solver.setOptionValue(option, value)
@@ -175,7 +192,7 @@ class LinearProgram(Generic[Label]):
 
     def _floating_copy(self) -> FloatingCopy | None:
         if self._copy is None and not self.is_small:
-            self._copy = FloatingCopy(self._system)
+            self._copy = FloatingCopy(self._table)
         return self._copy
 
     def _cost(self, objective: Form) -> tuple[Vector, dict[str, float]]:
@@ -200,26 +217,22 @@ class LinearProgram(Generic[Label]):
                     return guess
                 if status == "infeasible":
                     suspects = copy.suspects()
-        outcome = Simplex(self._system, members).minimize(cost, suspects)
+        outcome = Simplex(self._table, members).minimize(cost, suspects)
         if not self._is_evidence(outcome, cost):
             raise EngineError("the exact simplex method returned an answer that fails its check")
         return outcome
 
     def _is_evidence(self, outcome: Outcome, cost: Vector) -> bool:
-        system = self._system
-        if outcome.point is not None and system.violations(outcome.point):
+        table = self._table
+        if outcome.point is not None and table.violations(outcome.point):
             return False
         if outcome.ray is not None:
-            rates = ((i, product(system.rows[i], outcome.ray)) for i in system.active())
-            leaves = any(rate and (rate < ZERO or i in system.equations) for i, rate in rates)
+            rates = ((i, product(table.rows[i], outcome.ray)) for i in table.active())
+            leaves = any(rate and (rate < ZERO or i in table.equations) for i, rate in rates)
             return not leaves and bool(product(cost, outcome.ray) < ZERO)
-        total: Vector = {}
-        constant = ZERO
-        for i, weight in outcome.multipliers.items():
-            if i < 0 or i in system.off or (weight < ZERO and i not in system.equations):
-                return False
-            add_multiple(total, weight, system.rows[i])
-            constant += weight * system.constants[i]
+        if (combined := table.combination(outcome.multipliers)) is None:
+            return False
+        total, constant = combined
         if outcome.point is None:
             return not total and bool(constant < ZERO)
         return total == cost and not product(cost, outcome.point, constant)

@@ -1,147 +1,136 @@
-"""The irredundant rows of a system, by exact LP and without any enumeration.
+"""Redundant rows, by exact LP and without any enumeration: one row at a time, or all of a system's."""
 
-Within the affine hull, and with parallel rows merged, each facet belongs to exactly one row. Any row
-that others imply is then no facet, and all such rows can be dropped at once.
-"""
+from typing import Any, Generic
 
-from collections.abc import Sequence
-
-from polyverify.arithmetic.rationals import Rational, ratio
-from polyverify.arithmetic.sparse import ONE, Sparse
-from polyverify.arithmetic.substitution import Substitution
-from polyverify.lp.implications import Implications
-from polyverify.lp.interior import Form, interior, variables_of
-from polyverify.lp.program import Optimal, Unbounded
-from polyverify.lp.shooting import Shooter
-from polyverify.polyhedra.conversion import CONTRADICTION
-from polyverify.polyhedra.expressions import Row
+from polyverify.arithmetic.bounds import Bounds
+from polyverify.arithmetic.rationals import Rational
+from polyverify.arithmetic.sparse import ONE, Form, Sparse, variable_count, variables_of
+from polyverify.arithmetic.systems import Label
+from polyverify.lp.interior import IntegerForm, Interior
+from polyverify.lp.program import LinearProgram, Optimal, Unbounded
 from polyverify.runtime import progress
 from polyverify.runtime.limits import attempting, check_deadline
 
 _NOISE = 1e-6
 
 
-def _implied_with_bounds(forms: dict[int, Form]) -> set[int]:
+def implying_multipliers(program: LinearProgram[Label], form: Form) -> dict[Label, Rational] | None:
+    """Multipliers by which the rows that are on, which must have a point, give form >= 0.
+
+    None proves that they do not imply it. To test one of the program's own rows, switch that off first.
+
+    >>> program = LinearProgram("xy", {"a": {"x": 1}, "b": {"y": 1}})
+    >>> implying_multipliers(program, {"x": 2, "y": 1, ONE: 3}), implying_multipliers(program, {"x": -1})
+    ({'a': 2, 'b': 1}, None)
+    """
+    answer = program.minimize(form)
+    return answer.multipliers if isinstance(answer, Optimal) and answer.value >= 0 else None
+
+
+def looks_violated(program: LinearProgram[Label], form: Form) -> bool:
+    """A guess in floating point, which spares a search the exact test of a row that is clearly needed."""
+    return program.propose(form).value < -_NOISE
+
+
+def _implied_with_bounds(forms: dict[Label, IntegerForm]) -> set[Label]:
     """Rows that the variables' bounds imply, and bounds that one row implies with the other bounds."""
-    # By variable and side (True for a lower bound): its value and its row.
-    bounds: dict[tuple[str, bool], tuple[Rational, int]] = {}
-    longer = {}
-    for index, form in forms.items():
-        terms = {name: value for name, value in form.items() if name != ONE}
-        if len(terms) > 1:
-            longer[index] = terms
-        else:
-            ((name, value),) = terms.items()
-            bounds[name, value > 0] = ratio(-form.get(ONE, 0), value), index
-
-    def extremes(terms: Form, least: bool) -> Sparse:
-        """The least or greatest value of each term that has one."""
-        sides = {name: (name, (value > 0) == least) for name, value in terms.items()}
-        return {name: terms[name] * bounds[side][0] for name, side in sides.items() if side in bounds}
-
-    implied = set()
-    for index, terms in longer.items() if bounds else ():
-        constant, lows, highs = forms[index].get(ONE, 0), extremes(terms, True), extremes(terms, False)
-        if len(lows) == len(terms) and constant + sum(lows.values()) >= 0:
-            implied.add(index)
-        highest = constant + sum(highs.values())
-        for name, low in lows.items():
-            others_are_bounded = len(highs) - (name in highs) == len(terms) - 1
-            if others_are_bounded and highest - highs.get(name, 0) + low <= 0:
-                implied.add(bounds[name, terms[name] > 0][1])
+    bounds, implied = Bounds(forms), set()
+    for label, form in forms.items() if bounds.labels else ():
+        if variable_count(form) > 1:
+            least, greatest = bounds.activity(form, greatest=False), bounds.activity(form, greatest=True)
+            if least.value is not None and least.value >= 0:
+                implied.add(label)
+            for name, term in least.terms.items():
+                if (rest := greatest.without(name)) is not None and rest + term <= 0:
+                    implied.add(bounds.labels[name, form[name] > 0])
     return implied
 
 
-class _Search:
-    """Clarkson's method: each LP holds little more than the facets known so far, and settles a row."""
+class _Clarkson(Generic[Label]):
+    """Each LP holds little more than the facets known so far, and finds a facet or drops a row.
 
-    def __init__(self, forms: dict[int, Form], centre: Sparse) -> None:
+    (Clarkson, More output-sensitive geometric algorithms, 1994.)
+    """
+
+    def __init__(self, forms: dict[Label, IntegerForm], centre: Sparse) -> None:
+        from polyverify.lp.shooting import Shooter  # It imports NumPy.
+
         self._forms, self._shooter = forms, Shooter(forms, centre)
-        self._program: Implications[int] = Implications(variables_of(forms.values()), {})
-        self.facets: set[int] = set()
-        self._dropped: set[int] = set()
+        self._program: LinearProgram[Label] = LinearProgram(variables_of(forms.values()), {})
+        self.facets: set[Label] = set()
+        self._dropped: set[Label] = set()
 
-    def _use(self, index: int) -> None:
-        if index in self._program:
-            self._program.switch(index, on=True)
+    def _use(self, label: Label) -> None:
+        if label in self._program:
+            self._program.switch(label, on=True)
         else:
-            self._program.add(index, self._forms[index])
+            self._program.add(label, self._forms[label])
 
-    def _is_new_facet(self, index: int | None) -> bool:
-        if index is None or index in self.facets:
+    def _is_new_facet(self, label: Label | None) -> bool:
+        if label is None or label in self.facets:
             return False
-        self.facets.add(index)
-        self._use(index)
+        self.facets.add(label)
+        self._use(label)
         return True
 
-    def shoot_at(self, index: int) -> None:
-        if index not in self.facets:
-            outwards = {name: -value for name, value in self._forms[index].items() if name != ONE}
+    def shoot_at(self, label: Label) -> None:
+        if label not in self.facets:
+            outwards = {name: -value for name, value in self._forms[label].items() if name != ONE}
             self._is_new_facet(self._shooter.facet_towards(outwards))
 
-    def _drops_by_guess(self, index: int) -> bool | None:
+    def _drops_by_guess(self, label: Label) -> bool | None:
         """True if the row is proved redundant, False if a new facet is found, None if the guess fails."""
         if self._program.is_small:
             return None
-        guess = self._program.propose(self._forms[index])
-        if guess.value > -_NOISE and self._program.basis_implies(self._forms[index]):
+        guess = self._program.propose(self._forms[label])
+        if guess.value > -_NOISE and self._program.basis_implies(self._forms[label]):
             return True
         if guess.point and self._is_new_facet(self._shooter.facet_towards({ONE: 1, **guess.point})):
             return False
         return None
 
-    def _drops_exactly(self, index: int) -> bool:
+    def _drops_exactly(self, label: Label) -> bool:
         """True if the row is redundant. Otherwise one more row joins the program."""
-        answer = self._program.minimize(self._forms[index])
+        answer = self._program.minimize(self._forms[label])
         if isinstance(answer, Optimal) and answer.value >= 0:
             return True
         assert isinstance(answer, Optimal | Unbounded)
         escape = answer.ray if isinstance(answer, Unbounded) else answer.point
         if not self._is_new_facet(self._shooter.facet_towards(escape)):
             # Floating point could not tell the rows apart, so any other that cuts the escape off joins.
-            if others := set(self._shooter.violated(escape)) - self._dropped - {index}:
-                self._use(min(others))
+            if others := [k for k in self._shooter.violated(escape) if k != label and k not in self._dropped]:
+                self._use(others[0])
             else:
-                self._is_new_facet(index)
+                self._is_new_facet(label)
         return False
 
-    def settle(self, index: int) -> None:
-        if index in self._program and index not in self.facets:
-            self._program.switch(index, on=False)
-        while index not in self.facets:
-            drops = self._drops_by_guess(index)
-            if self._drops_exactly(index) if drops is None else drops:
-                self._dropped.add(index)
+    def settle(self, label: Label) -> None:
+        if label in self._program and label not in self.facets:
+            self._program.switch(label, on=False)
+        while label not in self.facets:
+            drops = self._drops_by_guess(label)
+            if self._drops_exactly(label) if drops is None else drops:
+                self._dropped.add(label)
                 return
 
 
-def facets_among(forms: dict[int, Form], centre: Sparse) -> list[int]:
-    """Of the `forms` of an `Interior`, those that are facets."""
-    implied = _implied_with_bounds(forms)
-    if not (candidates := {index: form for index, form in forms.items() if index not in implied}):
+def facets_among(system: Interior) -> list[Any]:
+    """The rows that are facets, in their order.
+
+    Within the affine hull, and with parallel rows merged, each facet belongs to exactly one row. Any row
+    that others imply is then no facet, and all such rows can be dropped at once.
+    """
+    forms, implied = system.forms, _implied_with_bounds(system.forms)
+    if not (candidates := {label: form for label, form in forms.items() if label not in implied}):
         return []
     with attempting(f"testing {len(forms):,} rows for redundancy by LP"):
-        search = _Search(candidates, centre)
-        for index in candidates:
+        search = _Clarkson(candidates, system.centre)
+        for label in candidates:
             check_deadline()
-            search.shoot_at(index)
-        for done, index in enumerate(candidates):
+            search.shoot_at(label)
+        for done, label in enumerate(candidates):
             progress.doing(
                 f"tested {done:,} of {len(candidates):,} rows; {len(search.facets):,} facets so far"
             )
-            search.settle(index)
-    return sorted(search.facets)
-
-
-def irredundant_rows(rows: Sequence[Row]) -> tuple[Row, ...]:
-    """Independent equations, then the first row for each facet: the rows that enumeration keeps too."""
-    equations = [row for row in rows if row.is_equation]
-    inequalities = [row for row in rows if not row.is_equation]
-    found = interior([row.form() for row in equations], [row.form() for row in inequalities])
-    if found is None:
-        return (CONTRADICTION,)
-    for row in (inequalities[index] for index in found.tight):
-        equations.append(Row(row.coefficients, "==", row.rhs, row.name))
-    earlier = Substitution(row.form() for row in equations)
-    independent = [row for row in equations if earlier.add(row.form())]
-    return (*independent, *(inequalities[index] for index in facets_among(found.forms, found.centre)))
+            search.settle(label)
+    return [label for label in candidates if label in search.facets]

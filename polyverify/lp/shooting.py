@@ -1,17 +1,18 @@
-"""Finds facets by walking from an interior point until the first row is crossed.
+"""Ray shooting: finds facets by walking from an interior point until the first row is crossed.
 
 The walk is in floating point and only proposes. A row counts as a facet once integer arithmetic
 shows a point that violates it and no other row.
 """
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Generic
 
 import numpy as np
 
 from polyverify.arithmetic.rationals import Rational, primitive
-from polyverify.arithmetic.sparse import ONE, Sparse
-from polyverify.lp.interior import Form, variables_of
+from polyverify.arithmetic.sparse import ONE, Sparse, variables_of
+from polyverify.arithmetic.systems import Label
+from polyverify.lp.interior import IntegerForm
 
 _HUGE = 10**100
 _JITTER = 1e-4  # keeps a walk clear of the ridges, at which symmetric systems would aim it
@@ -22,10 +23,10 @@ def _approximate(value: Rational | float, divisor: int = 1) -> float:
     return float(max(-_HUGE * divisor, min(_HUGE * divisor, value)) / divisor)
 
 
-class Shooter:
+class Shooter(Generic[Label]):
     """For forms of which no two are the same half-space, and a centre at which all are positive."""
 
-    def __init__(self, forms: Mapping[int, Form], centre: Sparse) -> None:
+    def __init__(self, forms: Mapping[Label, IntegerForm], centre: Sparse) -> None:
         self._labels = list(forms)
         self._place = {name: j for j, name in enumerate([ONE, *variables_of(forms.values())])}
         self._starts = np.cumsum([0, *map(len, forms.values())])[:-1]
@@ -55,12 +56,12 @@ class Shooter:
     def _values(self, entries: Any, vector: Any) -> Any:
         return np.add.reduceat(entries * vector[self._columns], self._starts)
 
-    def violated(self, vector: Sparse) -> list[int]:
+    def violated(self, vector: Sparse) -> list[Label]:
         """The forms that are negative on a homogeneous vector, exactly."""
         integers = np.array(primitive(vector.get(name, 0) for name in self._place), dtype=object)
         return [self._labels[i] for i in np.flatnonzero(self._values(self._integers, integers) < 0)]
 
-    def facet_towards(self, vector: Mapping[str, Rational | float]) -> int | None:
+    def facet_towards(self, vector: Mapping[str, Rational | float]) -> Label | None:
         """A form that is proved to be a facet, on the way to a homogeneous point or in a direction."""
         direction = self._dense(vector)
         direction -= direction[0] * self._centre
@@ -68,14 +69,14 @@ class Shooter:
             return None
         direction /= length
         direction[1:] += _JITTER / len(direction) * self._random.uniform(-1, 1, len(direction) - 1)
-        # The walk crosses a form after the reciprocal of its urgency.
-        urgencies = -self._values(self._floats, direction) / self._slacks
-        first = int(urgencies.argmax())
-        most = urgencies[first]
+        # The walk crosses a form after the reciprocal of the speed at which it uses up that form's slack.
+        speeds = -self._values(self._floats, direction) / self._slacks
+        first = int(speeds.argmax())
+        most = speeds[first]
         if not most > 1 / _HUGE:
             return None
-        urgencies[first] = most / 2
-        beyond = self._centre + direction * 2 / (most + urgencies.max())
+        speeds[first] = most / 2
+        beyond = self._centre + direction * 2 / (most + speeds.max())
         rounded = np.rint(beyond / np.abs(beyond).max() * 2**self._bits).astype(np.int64)
         negative = self._values(self._entries, rounded.astype(self._entries.dtype)) < 0
         alone = rounded[0] >= 0 and negative[first] and negative.sum() == 1

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.rationals import primitive
 from polyverify.arithmetic.sparse import ONE
+from polyverify.arithmetic.systems import System
 from polyverify.display.typeset import counted
 from polyverify.engines import backend
 from polyverify.errors import InputError
@@ -254,6 +255,22 @@ class Polyhedron:
         system = self if self.generators is None else self.facets(timeout=timeout)
         return system.replace(rows=[*system.rows, *added], name=name)
 
+    def system(self) -> System[str]:
+        """The rows in the form that the algorithms take.
+
+        Returns:
+            The `variables`, the `forms` by row name (each is >= 0 or = 0, and has its constant under ""),
+            the names of the `equations`, and the `integer` variables.
+
+        Example:
+            >>> Polyhedron.from_matrices([[1, 2]], [3]).system().forms == {"r1": {"x1": -1, "x2": -2, "": 3}}
+            True
+        """
+        if self.generators is not None:
+            raise InputError("this polyhedron is given by generators: ask its facets() for a system of rows")
+        forms = {row.name: row.form() for row in self.rows}
+        return System(self.variables, forms, {row.name for row in self.rows if row.is_equation}, self.integer)
+
     def _converted(self, engine: str) -> conversion.FromRows | conversion.FromGenerators:
         if engine not in self._conversions:
             self._conversions[engine] = (
@@ -316,14 +333,14 @@ class Polyhedron:
             >>> Polyhedron.from_matrices([[1], [2], [-1]], [1, 5, 0]).facets().rows
             (r1: x1 <= 1, r3: x1 >= 0)
         """
-        from polyverify.lp.redundancy import irredundant_rows
+        from polyverify.polyhedra.redundancy import irredundant_rows  # It imports FLINT.
 
         backend(engine)
         with time_limit(timeout):
             if self.generators is not None:
                 return self.replace(rows=self._converted(engine).rows, generators=None)
             if self._irredundant is None:
-                self._irredundant = irredundant_rows(self.rows)
+                self._irredundant = irredundant_rows(self.rows, self.system())
         return self.replace(rows=self._irredundant)
 
     def face(

@@ -9,10 +9,10 @@ import numpy as np
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
 from polyverify.arithmetic.rationals import ratio
-from polyverify.arithmetic.sparse import ONE, Sparse, sparse
+from polyverify.arithmetic.sparse import ONE, Sparse, sparse, variables_of
 from polyverify.arithmetic.substitution import Substitution
+from polyverify.arithmetic.systems import hidden
 from polyverify.lp import highs
-from polyverify.lp.interior import variables_of
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.conversion import dense_form
 from polyverify.polyhedra.polyhedron import Polyhedron
@@ -63,7 +63,7 @@ class _Proposer:
 
 def preimages(source: Polyhedron, mapping: AffineMap, vectors: Sequence[Sparse]) -> Iterator[Sparse | None]:
     """For each homogeneous vector, an exact preimage in the system, or None, which proves nothing."""
-    names, outputs = (ONE, *source.variables), ["\0" + name for name in mapping.forms]
+    names, outputs = (ONE, *source.variables), [hidden("image", name) for name in mapping.forms]
     graph = [form | {output: -1} for output, form in zip(outputs, mapping.forms.values())]
     # Over the preimage followed by its target, these must be 0, and those at least 0.
     columns = [*source.variables, *outputs]

@@ -1,10 +1,12 @@
 """What `solve` and `face` share: a model as an integer program, and its evidence as a certificate."""
 
+from dataclasses import replace
 from typing import Any
 
 from polyverify.answers.verdict import vector_json
 from polyverify.arithmetic.rationals import rational_text
 from polyverify.arithmetic.sparse import ONE, Sparse
+from polyverify.arithmetic.systems import System, hidden
 from polyverify.certificates.document import Certificate
 from polyverify.certificates.encoding import encoded_point, encoded_polyhedron
 from polyverify.certificates.remarks import UNMARKED_AS_REAL, model_notes, relaxation_notes
@@ -12,6 +14,7 @@ from polyverify.checker.branching import ON_FACE
 from polyverify.integer.program import IntegerProgram
 from polyverify.integer.trees import Leaf, Tree
 from polyverify.lp.program import LinearProgram
+from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 
@@ -28,33 +31,33 @@ class Problem:
         if not relax and not model.integer:
             self.notes.append(f"{self.name}: {UNMARKED_AS_REAL}")
         self._weights: dict[str, str] = {}  # the generator's number for each hidden variable
-        self._forms: dict[Any, Sparse] = {row.name: row.form() for row in model.rows}
-        self._equations: list[Any] = [row.name for row in model.rows if row.is_equation]
-        if model.generators is not None:
-            self._add_weights(list(model.generators.vectors(model.variables)))
-        self._variables = [*model.variables, *self._weights]
+        given = model.system() if model.generators is None else self._combinations(model.generators)
+        self.system: System[Any] = replace(given, integer=self.integer)
 
-    def _add_weights(self, generators: list[Sparse]) -> None:
-        sums: dict[str, Sparse] = {name: {name: -1} for name in (ONE, *self.model.variables)}
-        for position, generator in enumerate(generators):
-            weight = f"\0{position}"  # No variable of a model has such a name.
+    def _combinations(self, generators: Generators) -> System[Any]:
+        variables = self.model.variables
+        forms: dict[Any, Sparse] = {}
+        sums: dict[str, Sparse] = {name: {name: -1} for name in (ONE, *variables)}
+        for position, generator in enumerate(generators.vectors(variables)):
+            weight = hidden("weight", position)
             self._weights[weight] = str(position)
-            self._forms["weight", weight] = {weight: 1}
+            forms["weight", weight] = {weight: 1}
             for name, entry in generator.items():
                 sums[name][weight] = entry
-        self._forms |= {("sum", name): form for name, form in sums.items()}
-        self._equations = [("sum", name) for name in sums]
+        equations = {("sum", name): form for name, form in sums.items()}
+        return System([*variables, *self._weights], forms | equations, set(equations))
 
     def relaxation(self) -> LinearProgram[Any]:
-        return LinearProgram(self._variables, self._forms, self._equations)
+        return LinearProgram.of(self.system)
 
     def program(self, face: Sparse | None = None) -> IntegerProgram:
         """Its points, or those at which `face` is 0."""
-        forms = self._forms if face is None else self._forms | {ON_FACE: face}
-        by_rows = self.model.generators is None
-        return IntegerProgram(
-            self._variables, forms, [*self._equations, ON_FACE], self.integer, uses_bounds=by_rows
-        )
+        system = self.system
+        if face is not None:
+            system = replace(
+                system, forms={**system.forms, ON_FACE: face}, equations={*system.equations, ON_FACE}
+            )
+        return IntegerProgram(system, uses_bounds=self.model.generators is None)
 
     def coordinates(self, vector: Sparse) -> Sparse:
         return {name: vector.get(name, 0) for name in self.model.variables}

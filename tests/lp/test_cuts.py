@@ -2,16 +2,17 @@ import random
 from itertools import product
 
 import polyverify as pv
+from polyverify.arithmetic.bounds import Bounds
 from polyverify.arithmetic.sparse import ONE, dot
 from polyverify.integer import search
-from polyverify.integer.cuts import deepest_cut, integer_box
+from polyverify.integer.cuts import deepest_cut
 from tests.lp.models import knapsack
 
 
 def test_a_cut_keeps_every_integer_point_and_cuts_off_the_given_one():
     rng, found = random.Random(1), 0
     bounds = [form for name in "abc" for form in ({name: 2, ONE: 3}, {name: -1, ONE: 2})]
-    box, points = integer_box(bounds, "abc"), list(product(range(-1, 3), repeat=3))
+    box, points = Bounds(dict(enumerate(bounds)), "abc"), list(product(range(-1, 3), repeat=3))
     for _ in range(100):
         form = {name: rng.choice([-7, -5, -2, 3, 4, 9]) for name in ("a", "b", "c", ONE)}
         point = {ONE: 1, "a": rng.choice([-1, 2]), "b": rng.choice([-1, 2])}

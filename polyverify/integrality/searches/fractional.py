@@ -7,7 +7,8 @@ import random
 from collections.abc import Collection
 from typing import NamedTuple
 
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled
+from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled, variables_of
+from polyverify.arithmetic.systems import System
 from polyverify.integrality.lattice import lattice_forms
 from polyverify.integrality.searches.neighbours import Surroundings
 from polyverify.integrality.searches.reductions import integers, oddity, size, variables_in, width
@@ -31,9 +32,10 @@ Find = Fractional | Infeasible
 class VertexSearch:
     """Over rows with coprime coefficients. A variable that is in no row is never fractional."""
 
-    def __init__(self, forms: dict[str, Sparse], equations: Collection[str], marked: Collection[str]) -> None:
+    def __init__(self, system: System[str]) -> None:
+        forms, equations, marked = dict(system.forms), system.equations, set(system.integer)
         self._forms, self._equations = forms, equations
-        self._names = list(dict.fromkeys(name for form in forms.values() for name in variables_in(form)))
+        self._names = variables_of(forms.values())
         self._marked = [name for name in self._names if name in marked]
         self._program = LinearProgram(self._names, forms, equations)
         self._random = random.Random(0)

@@ -8,6 +8,7 @@ from typing import Any
 from polyverify.answers.verdict import vector_json
 from polyverify.arithmetic.rationals import Rational, ratio, rational_text
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, scaled
+from polyverify.arithmetic.systems import System
 from polyverify.runtime.limits import check_deadline
 
 _TRIES_PER_ROW = 4  # A try costs the row's length, so more would make a long row cost its square.
@@ -48,19 +49,19 @@ def oddity(form: Sparse) -> tuple[bool, bool, int]:
     return form.get(ONE, 0).denominator != 1, unequal, width(form)
 
 
-class System:
-    """Rows with coprime integer coefficients, and the `steps` by which the checker arrives at them."""
+class Reduction:
+    """What is left of a system, in coprime integer coefficients, and the `steps` that the checker replays."""
 
-    def __init__(self, forms: dict[str, Sparse], equations: Iterable[str], marked: Iterable[str]) -> None:
+    def __init__(self, system: System[str]) -> None:
         self.forms: dict[str, Sparse] = {}
-        self.equations, self.marked = set(equations), set(marked)
+        self.equations, self.marked = set(system.equations), set(system.integer)
         self.steps: list[list[Any]] = []
         self.holders: dict[str, dict[str, None]] = defaultdict(dict)  # each variable's rows, in order
-        for label, form in forms.items():
+        for label, form in system.forms.items():
             self._put(label, form)
 
-    def copy(self) -> "System":
-        other = System({}, self.equations, self.marked)
+    def copy(self) -> "Reduction":
+        other = Reduction(System((), {}, self.equations, list(self.marked)))
         other.forms, other.steps = dict(self.forms), list(self.steps)
         other.holders.update((name, dict(labels)) for name, labels in self.holders.items())
         return other
@@ -141,7 +142,7 @@ class System:
         return {self.forms[label][name] > 0: label for label in alone if label not in self.equations}
 
 
-def drop_parallel_rows(system: System, block: list[str]) -> None:
+def drop_parallel_rows(system: Reduction, block: list[str]) -> None:
     """Of the rows with one direction, an equation stays, or else the tightest inequality.
 
     A fixed variable keeps an integer bound, which may be its arc in a hyperflow.
@@ -160,7 +161,9 @@ def drop_parallel_rows(system: System, block: list[str]) -> None:
             system.drop_implied(label, multipliers)
 
 
-def _weak_bound(system: System, bound: str, label: str, bounds: dict[str, dict[bool, str]]) -> Sparse | None:
+def _weak_bound(
+    system: Reduction, bound: str, label: str, bounds: dict[str, dict[bool, str]]
+) -> Sparse | None:
     """Multipliers by which the row `label`, with its other variables' bounds, implies a variable's bound."""
     [name], form = variables_in(system.forms[bound]), system.forms[label]
     weight = ratio(system.forms[bound][name], form[name])
@@ -179,7 +182,7 @@ def _weak_bound(system: System, bound: str, label: str, bounds: dict[str, dict[b
     return multipliers if constant <= system.forms[bound].get(ONE, 0) else None
 
 
-def peel_variables(system: System, block: list[str]) -> None:
+def peel_variables(system: Reduction, block: list[str]) -> None:
     """Peels all that it can, such as y off `flow <= y <= 1` once the implied y >= 0 is dropped."""
     pending = dict.fromkeys(system.variables(block))
     bounds: dict[str, dict[bool, str]] = {}
@@ -206,7 +209,7 @@ def peel_variables(system: System, block: list[str]) -> None:
                 bounds.pop(other, None)
 
 
-def drop_weak_upper_bounds(system: System, block: list[str]) -> None:
+def drop_weak_upper_bounds(system: Reduction, block: list[str]) -> None:
     """Of variables that have two bounds, such as the x <= 1 that a mark as binary brings along."""
     bounds = {name: system.bounds(name) for name in system.variables(block)}
     failures: dict[str, int] = defaultdict(int)
@@ -221,7 +224,7 @@ def drop_weak_upper_bounds(system: System, block: list[str]) -> None:
                 failures[label] += 1
 
 
-def eliminate_equations(system: System, block: list[str]) -> None:
+def eliminate_equations(system: Reduction, block: list[str]) -> None:
     """Gauss-Jordan elimination, after which it does not matter which equations were added to which rows."""
     allowance = _MOST_FILL * sum(len(system.forms.get(label, ())) for label in block) + 10**6
     equations = [label for label in block if label in system.equations and label in system.forms]

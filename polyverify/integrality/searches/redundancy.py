@@ -3,18 +3,18 @@
 import math
 
 from polyverify.arithmetic.sparse import ONE, Sparse, scaled
-from polyverify.integrality.searches.reductions import System, oddity, width
-from polyverify.lp.program import LinearProgram, Optimal
+from polyverify.integrality.searches.reductions import Reduction, oddity, width
+from polyverify.lp.program import LinearProgram
+from polyverify.lp.redundancy import implying_multipliers, looks_violated
 
 _WORK = 20_000_000  # the number of linear programs times the nonzeros of each
 _LARGE = 30_000  # nonzeros
-_CLEARLY_NEGATIVE = -1e-6
 
 
 class Redundancy:
     """Tests the rows of one block against each other, within a fixed amount of work."""
 
-    def __init__(self, system: System, block: list[str]) -> None:
+    def __init__(self, system: Reduction, block: list[str]) -> None:
         self._system = system
         forms = {label: system.forms[label] for label in block if label in system.forms}
         self._program = LinearProgram(system.variables(block), forms, system.equations)
@@ -22,11 +22,10 @@ class Redundancy:
 
     def _valid(self, form: Sparse) -> Sparse | None:
         self._programs_left -= 1
-        if self._program.propose(form).value < _CLEARLY_NEGATIVE:
+        if looks_violated(self._program, form):
             return None
         self._programs_left -= 10  # Exact arithmetic costs that much more.
-        answer = self._program.minimize(form)
-        return answer.multipliers if isinstance(answer, Optimal) and answer.value >= 0 else None
+        return implying_multipliers(self._program, form)
 
     def drop(self, label: str, faces: bool = False) -> bool:
         """Drops the row if the others imply it; or, with `faces`, if it cuts a face out of them."""
@@ -49,12 +48,12 @@ class Redundancy:
         return False
 
 
-def _oddest_first(system: System, block: list[str]) -> list[str]:
+def _oddest_first(system: Reduction, block: list[str]) -> list[str]:
     present = (label for label in block if label in system.forms)
     return sorted(present, key=lambda label: oddity(system.forms[label]), reverse=True)
 
 
-def drop_redundant_rows(system: System, block: list[str], patience: float = math.inf) -> None:
+def drop_redundant_rows(system: Reduction, block: list[str], patience: float = math.inf) -> None:
     """All but the ordinary bounds, which are many and never in the way of a network.
 
     It stops once `patience` rows in a row have turned out to be needed.
@@ -67,13 +66,13 @@ def drop_redundant_rows(system: System, block: list[str], patience: float = math
                 return
 
 
-def drop_oddest_rows(system: System, block: list[str]) -> None:
+def drop_oddest_rows(system: Reduction, block: list[str]) -> None:
     """A quick try. On a large block each linear program is dear, so the first row that is needed ends it."""
     is_large = sum(len(system.forms[label]) for label in block) > _LARGE
     drop_redundant_rows(system, block, patience=1 if is_large else 4)
 
 
-def drop_second_bounds(system: System, block: list[str]) -> None:
+def drop_second_bounds(system: Reduction, block: list[str]) -> None:
     """Where one of a variable's two bounds is redundant, the other is its arc in a hyperflow."""
     tester = Redundancy(system, block)
     for bounds in map(system.bounds, system.variables(block)):
@@ -81,7 +80,7 @@ def drop_second_bounds(system: System, block: list[str]) -> None:
             tester.drop(bounds[True])
 
 
-def drop_redundant_bounds(system: System, block: list[str]) -> None:
+def drop_redundant_bounds(system: Reduction, block: list[str]) -> None:
     """A variable that an equation defines can be peeled once its bounds are gone."""
     tester = Redundancy(system, block)
     for name in sorted(system.variables(block), key=lambda name: len(system.holders[name])):
@@ -89,7 +88,7 @@ def drop_redundant_bounds(system: System, block: list[str]) -> None:
             tester.drop(label)
 
 
-def drop_faces(system: System, block: list[str]) -> None:
+def drop_faces(system: Reduction, block: list[str]) -> None:
     """Such as the equation that holds a flow to its greatest value."""
     tester = Redundancy(system, block)
     for label in _oddest_first(system, block):

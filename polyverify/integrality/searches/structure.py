@@ -10,7 +10,7 @@ from polyverify.display.typeset import counted
 from polyverify.integrality.searches import reductions, redundancy
 from polyverify.integrality.searches.hyperflow import find_hyperflow
 from polyverify.integrality.searches.network import find_network
-from polyverify.integrality.searches.reductions import System
+from polyverify.integrality.searches.reductions import Reduction
 from polyverify.runtime.limits import check_deadline
 
 # Up to this many nonzeros a hyperflow comes before a network: its proof keeps the model's own nodes.
@@ -24,7 +24,7 @@ class Block(NamedTuple):
     reason: str
 
 
-Rule = Callable[[System, dict[str, Sparse]], Block | None]
+Rule = Callable[[Reduction, dict[str, Sparse]], Block | None]
 
 
 def _compact(terms: Sparse) -> dict[str, Any]:
@@ -32,7 +32,7 @@ def _compact(terms: Sparse) -> dict[str, Any]:
     return {k: v if type(v) is int and -(10**9) < v < 10**9 else rational_text(v) for k, v in terms.items()}
 
 
-def _trivial(system: System, forms: dict[str, Sparse]) -> Block | None:
+def _trivial(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
     if all(system.marked.isdisjoint(form) for form in forms.values()):
         return Block("continuous", list(forms), None, "no integer variable is left")
     if all(ONE not in form for form in forms.values()):
@@ -40,7 +40,7 @@ def _trivial(system: System, forms: dict[str, Sparse]) -> Block | None:
     return None
 
 
-def _network(system: System, forms: dict[str, Sparse]) -> Block | None:
+def _network(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
     if (network := find_network(forms, system.marked)) is None:
         return None
     proof = {
@@ -54,7 +54,7 @@ def _network(system: System, forms: dict[str, Sparse]) -> Block | None:
     return Block("network", list(forms), proof, reason)
 
 
-def _hyperflow(system: System, forms: dict[str, Sparse]) -> Block | None:
+def _hyperflow(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
     if (flow := find_hyperflow(forms, system.equations, system.marked)) is None:
         return None
     proof = {
@@ -67,12 +67,12 @@ def _hyperflow(system: System, forms: dict[str, Sparse]) -> Block | None:
     return Block("hyperflow", list(forms), proof, reason)
 
 
-def _small_hyperflow(system: System, forms: dict[str, Sparse]) -> Block | None:
+def _small_hyperflow(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
     is_interval = all(reductions.width(form) == 1 for form in forms.values())
     return None if is_interval or sum(map(len, forms.values())) > _SMALL else _hyperflow(system, forms)
 
 
-def _tidy(system: System, block: list[str]) -> None:
+def _tidy(system: Reduction, block: list[str]) -> None:
     reductions.drop_parallel_rows(system, block)
     before = len(system.steps)
     reductions.peel_variables(system, block)
@@ -83,7 +83,7 @@ def _tidy(system: System, block: list[str]) -> None:
 class Structure:
     """The search so far. Each method goes on from there, and says whether all blocks are settled."""
 
-    def __init__(self, system: System, variables: int) -> None:
+    def __init__(self, system: Reduction, variables: int) -> None:
         self._system, self._variables = system, variables
         self._open = system.blocks(system.forms)
         self._settled: list[Block] = []
@@ -97,7 +97,7 @@ class Structure:
                 return True
         return False
 
-    def _after(self, simplify: Callable[[System, list[str]], None], *rules: Rule) -> bool:
+    def _after(self, simplify: Callable[[Reduction, list[str]], None], *rules: Rule) -> bool:
         """Simplifies each open block, and tries the rules on the parts of those that changed."""
         blocks, self._open = self._open, []
         for block in blocks:

@@ -6,9 +6,10 @@ The extreme combinations are the rays of a cone. This suits an image with few fa
 from collections.abc import Sequence
 from functools import cached_property
 
-from polyverify.arithmetic.sparse import ONE, Sparse, combine
+from polyverify.arithmetic.sparse import ONE, Sparse, combine, variables_of
+from polyverify.arithmetic.systems import System
 from polyverify.engines.cones import double_description
-from polyverify.lp.interior import Form, Interior, interior, variables_of
+from polyverify.lp.interior import IntegerForm, Interior, relative_interior
 from polyverify.lp.redundancy import facets_among
 from polyverify.runtime.limits import check_deadline
 from polyverify.runtime.routes import reserve
@@ -17,7 +18,7 @@ from polyverify.runtime.routes import reserve
 _WORK_PER_ENTRY = 5
 
 
-def _blocks(forms: Sequence[Form], hidden: set[str]) -> list[list[Form]]:
+def _blocks(forms: Sequence[IntegerForm], hidden: set[str]) -> list[list[IntegerForm]]:
     """Groups of forms of which no two share a hidden variable."""
     users: dict[str, list[int]] = {name: [] for name in hidden}
     for index, form in enumerate(forms):
@@ -36,7 +37,7 @@ def _blocks(forms: Sequence[Form], hidden: set[str]) -> list[list[Form]]:
     return blocks
 
 
-def _combinations(block: list[Form], hidden: set[str], engine: str) -> list[Sparse]:
+def _combinations(block: list[IntegerForm], hidden: set[str], engine: str) -> list[Sparse]:
     count = len(block)
     columns = [tuple(form.get(name, 0) for form in block) for name in variables_of(block) if name in hidden]
     if not columns:
@@ -59,15 +60,15 @@ class BlockElimination:
         self._combinations: list[Sparse] = []
 
     @cached_property
-    def _waiting(self) -> list[list[Form]]:
+    def _waiting(self) -> list[list[IntegerForm]]:
         forms = self._system.forms
-        return _blocks([forms[index] for index in facets_among(forms, self._system.centre)], self._hidden)
+        return _blocks([forms[index] for index in facets_among(self._system)], self._hidden)
 
     def __call__(self) -> list[Sparse]:
         while self._waiting:
             reserve(_WORK_PER_ENTRY * len(self._waiting[-1]) ** 2)
             self._combinations += _combinations(self._waiting[-1], self._hidden, self._engine)
             self._waiting.pop()
-        image = interior([], self._combinations)
+        image = relative_interior(System.of(self._combinations))
         assert image is not None
-        return [dict(image.forms[index]) for index in facets_among(image.forms, image.centre)]
+        return [dict(image.forms[index]) for index in facets_among(image)]

@@ -6,8 +6,8 @@ image, whatever the number of the system's own vertices.
 
 from collections.abc import Sequence
 
-from polyverify.arithmetic.sparse import ONE, Sparse, dot
-from polyverify.lp.interior import Interior, variables_of
+from polyverify.arithmetic.sparse import ONE, Sparse, dot, variables_of
+from polyverify.lp.interior import Interior
 from polyverify.lp.program import LinearProgram, Optimal, Unbounded
 from polyverify.polyhedra.conversion import FromGenerators
 from polyverify.polyhedra.generators import Coordinates, Generators

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from polyverify.arithmetic.sparse import Sparse
-from polyverify.lp.interior import Interior, variables_of
+from polyverify.arithmetic.sparse import Sparse, variables_of
+from polyverify.lp.interior import Interior
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.conversion import FromGenerators, FromRows
 from polyverify.polyhedra.expressions import Row

@@ -8,9 +8,10 @@ import pytest
 from flint import fmpz_mat
 
 import polyverify as pv
+from polyverify.arithmetic.systems import System
 from polyverify.integrality.searches.network import find_network
 from polyverify.integrality.searches.realization import realize
-from polyverify.integrality.searches.reductions import System
+from polyverify.integrality.searches.reductions import Reduction
 from tests import textbook
 from tests.textbook import disguised
 
@@ -37,7 +38,7 @@ def is_realized(count, sets):
 def is_recognised(matrix):
     forms = {f"r{i}": {f"x{j}": a for j, a in enumerate(row) if a} | {"": 1} for i, row in enumerate(matrix)}
     names = {f"x{j}" for j in range(len(matrix[0]))}
-    blocks = System(forms, (), names).blocks(forms)
+    blocks = Reduction(System(sorted(names), forms)).blocks(forms)
     return all(find_network({label: forms[label] for label in block}, names) for block in blocks)
 
 
