@@ -11,7 +11,7 @@ from polyverify.errors import InputError
 RELATIONS = {"<=": "<=", "=<": "<=", "<": "<=", ">=": ">=", "=>": ">=", ">": ">=", "==": "==", "=": "=="}
 NUMBER = r"(?:[0-9]+/[0-9]+|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
 
-_EXPONENT = re.compile(r"(?P<size>[0-9.]+)(?P<name>[eE][0-9]*)(?:[+-][0-9]+)?")
+_EXPONENT = re.compile(r"(?P<coefficient>[0-9.]+)(?P<name>[eE][0-9]*)(?:[+-][0-9]+)?")
 
 
 class Token(NamedTuple):
@@ -97,13 +97,13 @@ class Tokens:
         return combine(terms)
 
     def require_plain_exponents(self, is_variable: Callable[[str], object]) -> None:
-        """`2e1` is twenty, unless it is twice the variable e1."""
+        """Refuses `2e1` if e1 is a variable: it may be twenty, or twice that variable."""
         for token in self._tokens:
             parts = _EXPONENT.fullmatch(token.text) if token.kind == "number" else None
             if parts and is_variable(parts["name"]):
-                size, name = excerpt(parts["size"]), excerpt(parts["name"])
+                factor, name = excerpt(parts["coefficient"]), excerpt(parts["name"])
                 raise InputError(
-                    f"line {token.line}: {excerpt(token.text)} may be a number, or {size} times the variable "
+                    f"line {token.line}: {excerpt(token.text)} may be a number, or {factor} times the variable "
                     f"{name}: put a space or * between them, or write the number out"
                 )
 

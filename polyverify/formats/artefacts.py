@@ -13,7 +13,7 @@ from polyverify.polyhedra.polyhedron import Polyhedron
 
 
 def _fixed_value(program: Program, dummy: str) -> Rational | None:
-    """Pyomo may fix its column by a row of its own, which is then removed."""
+    """The value at which a dummy column is fixed, if it is. Pyomo fixes it by a row, which is removed."""
     column = program.columns[dummy]
     if not isinstance(column.upper, float | None) and column.upper == (column.lower or 0):
         return column.upper
@@ -38,7 +38,7 @@ def _replace_dummies(program: Program) -> None:
 
 
 def _slack_of(constraint: Constraint, candidates: set[str]) -> str | None:
-    """Gurobi and CPLEX name the slack after its row, and GLPK numbers it."""
+    """The row's range slack, if any. Gurobi and CPLEX name it after the row, and GLPK numbers it."""
     if constraint.lower != constraint.upper:
         return None
     own = [name for name in constraint.form if name in candidates]

@@ -6,7 +6,7 @@ import re
 from polyverify.arithmetic.rationals import Rational, excerpt, parse_rational, ratio
 from polyverify.errors import InputError
 
-# A number, a damaged one, or a spreadsheet's word for a failed one. None of these is ever a label.
+# A number, a malformed number, or a spreadsheet's error value such as #DIV/0!. None is ever a label.
 _DATA = re.compile(
     r"[-+($€£'~ ]*(?:[.,]?\d(?!.*\s[^\W\d]{3})|[¼-¾⅐-⅞]|sqrt\()"
     r"|=|err:\d|#\S*[!?]$|#n/?[av]$|##+(?:\s+[-\d]|$)"
@@ -22,10 +22,12 @@ def is_data(cell: str) -> bool:
 
 
 def counts_up(cells: list[str]) -> bool:
+    """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..., as an index is."""
     return len(cells) > 1 and cells in ([str(k + start) for k in range(len(cells))] for start in (0, 1))
 
 
 def filled_width(cells: list[str]) -> int:
+    """The number of cells up to the last one that is not empty."""
     return max((k for k, cell in enumerate(cells, start=1) if cell), default=0)
 
 
@@ -46,13 +48,13 @@ def _split(lines: list[tuple[int, str]], separator: str | None) -> list[Record]:
 
 
 def _separator(lines: list[tuple[int, str]]) -> str | None:
-    """Judged by the last line, which is data and, in a triangular matrix, the longest."""
+    """Guessed from the last line, which is never a heading and is the longest row of a triangle."""
     last = re.sub(r'"[^"]*"', "0", lines[-1][1]).strip(" ")
     if "\t" in last.strip() and not re.search(r"[,;]\t|;", last):
         # Spaces may separate too, unless they could be grouping thousands.
         return None if re.search(r"[0-9] +(?![0-9]{3}\b)[-+0-9]", last) else "\t"
     for separator in ";|":
-        # A remark in a CSV file may hold one too, but not beside a number.
+        # A remark in a comma-separated file may contain ; or | too, but not next to a number.
         beside_number = re.search(rf"[0-9%]\s*[{separator}]|[{separator}]\s*[-+.]?[0-9]", last)
         if separator in last and ("," not in last or beside_number):
             return separator
@@ -62,11 +64,11 @@ def _separator(lines: list[tuple[int, str]]) -> str | None:
 
 
 def decimal_mark(records: list[Record], separator: str | None, wanted: str | None) -> str:
-    """The mark that the numbers themselves show. `1,234` shows nothing: it may be a thousand."""
+    """Point or comma, judged by the numbers. `1,234` is no evidence: its comma may group thousands."""
     if wanted:
         return wanted
-    shown: dict[str, str] = {}
-    doubtful: dict[str, str] = {}
+    evidence: dict[str, str] = {}
+    ambiguous: dict[str, str] = {}
     for number, cells in records:
         for cell in cells:
             if ("." in cell or "," in cell) and _DATA.match(cell):
@@ -74,16 +76,16 @@ def decimal_mark(records: list[Record], separator: str | None, wanted: str | Non
                 if "." in cell and "," in cell:
                     return mark
                 if not _GROUPED[mark].fullmatch(cell):
-                    shown.setdefault(mark, f"line {number}: {excerpt(cell)}")
+                    evidence.setdefault(mark, f"line {number}: {excerpt(cell)}")
                 elif cell.count(mark) > 1:
-                    shown.setdefault(".,".replace(mark, ""), f"line {number}: {excerpt(cell)}")
+                    evidence.setdefault(".,".replace(mark, ""), f"line {number}: {excerpt(cell)}")
                 else:
-                    doubtful.setdefault(mark, f"line {number}: {excerpt(cell)}")
-    if len(shown) == 2:
-        raise InputError(f"{shown['.']} has a decimal point, but {shown[',']} has a decimal comma")
+                    ambiguous.setdefault(mark, f"line {number}: {excerpt(cell)}")
+    if len(evidence) == 2:
+        raise InputError(f"{evidence['.']} has a decimal point, but {evidence[',']} has a decimal comma")
     usual = "," if separator == ";" else "."
-    mark = next(iter(shown), usual)
-    if place := doubtful.get(".,".replace(mark, "")):
+    mark = next(iter(evidence), usual)
+    if place := ambiguous.get(".,".replace(mark, "")):
         raise InputError(
             f"{place} may be a decimal or have a thousands separator: say --decimal . or --decimal ,"
         )
@@ -115,7 +117,7 @@ def _without_comment(line: str) -> str:
 
 
 def records_of(lines: list[str], decimal: str | None) -> tuple[list[Record], str | None]:
-    """The cells of each line that has any, less an empty margin; and the separator, None for spaces."""
+    """The cells of each nonempty line, without empty columns at the left; and the separator (None: spaces)."""
     kept = [
         (n, _without_comment(line))
         for n, line in enumerate(lines, start=1)

@@ -16,14 +16,14 @@ Rows = list[list[Rational | None]]
 
 
 def _json_rows(text: str) -> Rows:
-    def only_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    def without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(fields := {key.lower(): value for key, value in pairs}) < len(pairs):
             raise InputError("an object has the same key twice")
         return fields
 
     try:
         data = json.loads(
-            text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=only_once
+            text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=without_repeated_keys
         )
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
@@ -52,18 +52,21 @@ def _require_first_row(sheet: Sheet) -> None:
             raise InputError(f"line {line}: row 1, column 1: {excerpt(''.join(cells))} is not a number")
 
 
-def _comma_doubt(sheet: Sheet, lines: list[str]) -> list[str]:
-    """`0,5` on every line is two columns, or one with decimal commas. A triangle has 0 at (1,2)."""
+def _ambiguous_comma_notes(sheet: Sheet, lines: list[str]) -> list[str]:
+    """Lines such as `0,5` are two columns, or one with decimal commas.
+
+    A first line that ends in `,0` is taken for two columns, since a lower-triangular matrix starts so.
+    """
     pairs = sheet.separator == "," and all(
         re.fullmatch(r"-?\d+,\d+\s*", lines[line - 1]) for line, _ in sheet.rows
     )
     if not pairs or not sheet.rows[0][1][1] or len(sheet.header or []) == 2:
         return []
-    doubt = f"line {sheet.rows[0][0]}: the comma may separate two entries (--decimal .) "
-    doubt += "or be a decimal comma (--decimal ,)"
+    message = f"line {sheet.rows[0][0]}: the comma may separate two entries (--decimal .) "
+    message += "or be a decimal comma (--decimal ,)"
     if not any(cells[0] for _, cells in sheet.rows):
-        raise InputError(doubt)
-    return [doubt + "; it is read as a separator"]
+        raise InputError(message)
+    return [message + "; it is read as a separator"]
 
 
 def read_matrix_with_notes(
@@ -78,8 +81,8 @@ def read_matrix_with_notes(
         sheet = read_sheet(lines, layout, triangular=True)
         if not header:
             _require_first_row(sheet)
-        doubts = [] if decimal else _comma_doubt(sheet, lines)
-        return [cells for _, cells in sheet.rows], sheet.notes + doubts
+        notes = [] if decimal else _ambiguous_comma_notes(sheet, lines)
+        return [cells for _, cells in sheet.rows], sheet.notes + notes
 
 
 def read_matrix(

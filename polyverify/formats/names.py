@@ -34,8 +34,11 @@ def commented_names(lines: Iterable[str], what: str) -> list[str]:
 
 
 def names_or_none(lines: Iterable[str], what: str, count: int) -> list[str] | None:
-    """The commented names. A list of the wrong length is an error for variables, whose names decide
-    how two files match. Rows are often added by hand, and then merely go by number."""
+    """The names in the comments, or None if there are not `count` of them.
+
+    For variables a wrong count is an error, since their names decide how two files match. Rows are
+    often added by hand, and then just lose their names.
+    """
     names = commented_names(lines, what)
     if names and len(names) != count and what == "variable":
         raise InputError(f"the comments name {len(names)} variables, but the data has {count}")

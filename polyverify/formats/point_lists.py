@@ -19,8 +19,8 @@ def read(lines: list[str], name: str, layout: Layout) -> Polyhedron:
     names = None
     if header and len(header) == width and all(header) and not all(map(str.isdigit, header)):
         names = [cell.removeprefix("'") for cell in header]
-        notes = notes[len(headings) == 1 :]  # A header of names is what we expect.
-    # Passing over a damaged point, or over names, would give another polytope.
+        notes = notes[len(headings) == 1 :]  # A single header of names needs no note.
+    # The last heading may be a mistyped point or an incomplete header, and skipping it changes the polytope.
     for line, heading in headings[-1:]:
         words = [cell for cell in heading if cell]
         if (

@@ -1,4 +1,4 @@
-"""A model as solvers hold it, in columns with bounds and rows with two sides, and its polyhedron."""
+"""A linear program as solvers store it (bounded columns, two-sided rows), and its polyhedron."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -40,7 +40,7 @@ class Constraint:
 
 
 def shifted(bound: Bound, amount: Bound) -> Bound:
-    """The sum, without turning a long integer into a float on the way to infinity."""
+    """`bound + amount`, where either may be infinite. Python's own sum overflows for huge integers."""
     if isinstance(bound, float):
         return bound
     return amount if isinstance(amount, float) else simplest(bound + amount)
@@ -59,15 +59,15 @@ class Program:
             self.notes.append(text)
 
     def limit(self, value: Bound) -> Bound:
-        """A bound or a right-hand side, as solvers take it."""
+        """A bound or a right-hand side, made infinite if its absolute value is 1e20 or more."""
         if isinstance(value, float) or abs(value.numerator) < INFINITE * value.denominator:
             return value
         self.note("bounds and right-hand sides of 1e20 or more are infinite, as for solvers")
         return inf if value > 0 else -inf
 
     def polyhedron(self, name: str) -> Polyhedron:
-        rows = [row for constraint in self.constraints for row in _sides(constraint)]
-        if repeated := _tell_apart(rows):
+        rows = [row for constraint in self.constraints for row in _rows_of(constraint)]
+        if repeated := _number_repeated_names(rows):
             self.note(f"repeated row names, such as {excerpt(repeated)}, are numbered with #")
         taken = {row.name for row in rows}
         for variable, column in self.columns.items():
@@ -95,7 +95,7 @@ def require_satisfiable(lower: Bound | None, upper: Bound | None, place: str) ->
         raise InputError(f"{place}: nothing is <= -inf, and solvers take -1e20 or less for infinite")
 
 
-def _sides(constraint: Constraint) -> list[Row]:
+def _rows_of(constraint: Constraint) -> list[Row]:
     name, form, lower, upper = constraint.name, constraint.form, constraint.lower, constraint.upper
     if isinstance(lower, float) or isinstance(upper, float):
         require_satisfiable(lower, upper, f"row {excerpt(name)}")
@@ -114,7 +114,7 @@ def _bound_rows(variable: str, column: Column) -> Iterator[Row]:
         yield Row({variable: 1}, "<=", column.upper, f"upper_{variable}")
 
 
-def _tell_apart(rows: list[Row]) -> str:
+def _number_repeated_names(rows: list[Row]) -> str:
     """Renames the later rows of one name to `name#2`, `name#3`, ..., and returns one such name."""
     taken, repeated = {row.name for row in rows}, ""
     uses: Counter[str] = Counter()

@@ -48,7 +48,7 @@ def _require_relation(text: str, model: Polyhedron) -> None:
         raise InputError("the model has no row of this name, and there is no <=, >= or = in it")
 
 
-def _require_no_arithmetic(name: str, variables: set[str]) -> None:
+def _require_unambiguous(name: str, variables: set[str]) -> None:
     """`a-b` may be a variable, or the difference of two."""
     parts = [re.sub(rf"^{NUMBER}", "", part.strip()).strip() for part in re.split("[-+*/]", name)]
     if len(parts) > 1 and any(parts) and all(part in variables for part in parts if part):
@@ -76,7 +76,7 @@ def _parsed(text: str, model: Polyhedron) -> Row:
     difference = combine([(1, left), (-1, tokens.sum(seen))])
     tokens.require_end()
     for word in variables.intersection(seen, unusual):
-        _require_no_arithmetic(word, variables)
+        _require_unambiguous(word, variables)
     printed = {spelling: name for name in model.variables for spelling in (f"'{name}'", name_text(name))}
     meant = {ONE: ONE} | {word: printed.get(word, word) for word in seen}
     difference = combine((value, {meant[word]: 1}) for word, value in difference.items())

@@ -34,7 +34,7 @@ class Sheet(NamedTuple):
 
 
 def _numbers_the_columns(cells: list[str], below: list[Record]) -> bool:
-    """A header of digits looks like data, unless row labels stand under a corner or beside it."""
+    """Whether this is a header `1, 2, 3, ...`. It counts as data unless the rows below have labels too."""
     firsts = [row[0] for _, row in below]
     if cells[0].lower() in INDEX_HEADINGS and counts_up(cells[1:]):
         return counts_up(firsts) or (bool(firsts) and not any(map(is_data, firsts)))
@@ -56,15 +56,15 @@ def _heading_count(records: list[Record], spaced: bool) -> int:
 def _has_row_labels(header: list[str] | None, records: list[Record], index_headings: Collection[str]) -> bool:
     firsts = [cells[0] for _, cells in records]
     if header and len(header) > 1:
-        one_short = all(len(cells) == len(header) + 1 and cells[-1] for _, cells in records)
+        header_is_one_short = all(len(cells) == len(header) + 1 and cells[-1] for _, cells in records)
         if (not header[0] and all(header[1:])) or (
-            counts_up(firsts) and (one_short or header[0].lower() in index_headings)
+            counts_up(firsts) and (header_is_one_short or header[0].lower() in index_headings)
         ):
             return True
     return len(firsts) > (header is None) and all(first and not is_data(first) for first in firsts)
 
 
-def _doubts(
+def _notes_on_guesses(
     records: list[Record], width: int, has_header: bool, has_labels: bool, layout: Layout
 ) -> Iterator[str]:
     if has_labels:
@@ -99,9 +99,10 @@ def read_sheet(lines: list[str], layout: Layout, *, triangular: bool) -> Sheet:
     notes = [
         f"line {line} is taken as a heading: {excerpt(' '.join(cells).strip())}" for line, cells in headings
     ]
-    headings, records, on_remarks = without_remarks(headings, records, layout, triangular)
+    headings, records, remark_notes = without_remarks(headings, records, layout, triangular)
     widest = max(len(cells) for _, cells in records)
-    # A gap sets a title off. Otherwise, of two lines that fill the width, the names vary more.
+    # Headings above a blank line are titles. Of the others, the header is the one that is as wide as the
+    # data and has the most distinct cells.
     start = max((k for k in range(1, len(headings)) if headings[k][0] > headings[k - 1][0] + 1), default=0)
     fitting = [cells for _, cells in headings[start:] if widest - 1 <= filled_width(cells) <= widest]
     header = max(fitting, key=lambda cells: len(set(cells) - {""}), default=None)
@@ -113,8 +114,8 @@ def read_sheet(lines: list[str], layout: Layout, *, triangular: bool) -> Sheet:
     header = header[: filled_width(header)] if header else None
     width = max(len(header or []), *(filled_width(cells) for _, cells in records))
     notes += [
-        *on_remarks,
-        *_doubts(records, width, bool(headings) or layout.header is False, has_labels, layout),
+        *remark_notes,
+        *_notes_on_guesses(records, width, bool(headings) or layout.header is False, has_labels, layout),
     ]
     mark = decimal_mark(records, separator, layout.decimal)
     values: dict[str, Rational | None] = {"": None}

@@ -46,14 +46,14 @@ def solver_names(names: Iterable[str]) -> dict[str, str]:
 
 
 def original_names(names: list[str]) -> dict[str, str]:
-    """From the stand-in that each of these names would get, back to the name."""
+    """Maps the stand-in that each of these names would get back to the name."""
     taken = set(names)
     return {_stand_in(position, name, taken): name for position, name in enumerate(names, start=1)}
 
 
 @lru_cache(maxsize=4096)
-def _places(denominator: int) -> int | None:
-    """How many decimal places a fraction with this denominator has, if they end."""
+def _decimal_places(denominator: int) -> int | None:
+    """Enough decimal places for a fraction with this denominator, or None if its decimals never end."""
     places = denominator.bit_length()
     return None if pow(10, places, denominator) else places
 
@@ -63,23 +63,26 @@ def decimal_text(value: Bound) -> str:
         return "+inf" if value > 0 else "-inf"
     if value.denominator == 1:
         return rational_text(value)
-    places = _places(value.denominator)
+    places = _decimal_places(value.denominator)
     assert places is not None
     digits = rational_text(abs(value.numerator) * 10**places // value.denominator).zfill(places + 1)
     return f"{'-' if value.numerator < 0 else ''}{digits[:-places]}.{digits[-places:].rstrip('0')}"
 
 
-def _scale(values: Iterable[Rational]) -> int:
-    """1 for exact decimals. These formats have no fractions, and rounding would change the model."""
+def _decimal_scale(values: Iterable[Rational]) -> int:
+    """The factor that clears the denominators, or 1 if all values are exact decimals already.
+
+    These formats have no fractions, and rounding would change the model.
+    """
     common = lcm(*{value.denominator for value in values})
-    return common if _places(common) is None else 1
+    return common if _decimal_places(common) is None else 1
 
 
 def _constraint(row: Row, label: str, names: dict[str, str]) -> Constraint:
-    scale: Rational = _scale([row.rhs, *row.coefficients.values()])
-    if (size := abs(int(scale * row.rhs))) >= INFINITE // 10:
+    scale: Rational = _decimal_scale([row.rhs, *row.coefficients.values()])
+    if (magnitude := abs(int(scale * row.rhs))) >= INFINITE // 10:
         # Solvers would take this right-hand side, or its nearest double, for infinite.
-        scale = Fraction(scale, 10 ** (len(rational_text(size)) - 15))
+        scale = Fraction(scale, 10 ** (len(rational_text(magnitude)) - 15))
     form, rhs = (
         (row.coefficients, row.rhs) if scale == 1 else (scaled(scale, row.coefficients), scale * row.rhs)
     )
@@ -91,13 +94,20 @@ def _constraint(row: Row, label: str, names: dict[str, str]) -> Constraint:
     )
 
 
-def _took_as_bound(row: Row, columns: dict[str, Column]) -> bool:
-    """Only a row that reads back as itself, name and all, and that no solver rounds or refuses."""
+def _store_as_bound(row: Row, columns: dict[str, Column]) -> bool:
+    """Makes a row `lower_x` or `upper_x` the column's bound, and says whether it did.
+
+    It stays a row if a solver would round or refuse the bound, or take it for infinite.
+    """
     side, _, variable = row.name.partition("_")
     if (side, row.relation) not in (("lower", ">="), ("upper", "<=")) or row.coefficients != {variable: 1}:
         return False
     column, value = columns[variable], row.rhs
-    if abs(int(value)) >= INFINITE // 10 or _scale([value]) > 1 or (column.integer and value.denominator > 1):
+    if (
+        abs(int(value)) >= INFINITE // 10
+        or _decimal_scale([value]) > 1
+        or (column.integer and value.denominator > 1)
+    ):
         return False
     lower, upper = (value, column.upper) if side == "lower" else (column.lower, value)
     if lower is None or upper is None or lower > upper:
@@ -115,16 +125,19 @@ def _comments(marker: str, names: dict[str, str], labels: dict[str, str], scale:
 
 
 def for_solvers(polyhedron: Polyhedron, marker: str) -> tuple[Program, Iterator[str]]:
-    """The model in safe names and exact decimals, and the comments that lead back to it."""
+    """The model in safe names and exact decimals, and the comments from which we restore the original."""
     marked = set(polyhedron.integer)
     columns = {name: Column(-inf, inf, name in marked) for name in polyhedron.variables}
-    rows = [row for row in polyhedron.rows if not _took_as_bound(row, columns)]
+    rows = [row for row in polyhedron.rows if not _store_as_bound(row, columns)]
     if polyhedron.rows and not rows:  # GLPK reads no file without a row.
         columns = {name: Column(-inf, inf, name in marked) for name in polyhedron.variables}
-        rows = [polyhedron.rows[0], *(row for row in polyhedron.rows[1:] if not _took_as_bound(row, columns))]
+        rows = [
+            polyhedron.rows[0],
+            *(row for row in polyhedron.rows[1:] if not _store_as_bound(row, columns)),
+        ]
     names, labels = solver_names(polyhedron.variables), solver_names(row.name for row in rows)
     form, maximize = polyhedron.objective or ({}, False)
-    if (scale := _scale(form.values())) > 1:
+    if (scale := _decimal_scale(form.values())) > 1:
         factor = rational_text(scale)
         caution(f"the objective has no exact decimals, so solvers get, and report, {factor} times its value")
     program = Program(

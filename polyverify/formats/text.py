@@ -14,7 +14,7 @@ from polyverify.runtime.files import PathLike
 MAX_BYTES = 200_000_000
 MAX_VARIABLES = 1_000_000
 _GZIP = b"\x1f\x8b"
-_MARKS = [
+_BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -22,11 +22,11 @@ _MARKS = [
 ]
 _LOOKALIKES = str.maketrans("\x0c−–", " --", "\ufeff\u200b\x1a") | str.maketrans({"≤": "<=", "≥": ">="})
 # A no-break space is a space, except where it may group thousands.
-_ODD_SPACE = re.compile(r"(?<!\d)[\xa0\u202f]|[\xa0\u202f](?!\d{3}(?!\d))")
+_NO_BREAK_SPACE = re.compile(r"(?<!\d)[\xa0\u202f]|[\xa0\u202f](?!\d{3}(?!\d))")
 
 
 def _decoded(data: bytes) -> str:
-    marked = [encoding for mark, encoding in _MARKS if data.startswith(mark)]
+    marked = [encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)]
     if b"\0" in data[:64] and not marked:
         marked = ["utf-16-le" if data[1:64:2].count(0) > data[0:64:2].count(0) else "utf-16-be"]
     # Numbers and keywords are ASCII in every code page, so a wrong guess can only touch a name.
@@ -39,7 +39,7 @@ def _decoded(data: bytes) -> str:
     raise InputError("this is not a text file; from a spreadsheet, save it as CSV")
 
 
-def _at_most(read: Callable[[int], bytes], path: PathLike) -> bytes:
+def _read_within_limit(read: Callable[[int], bytes], path: PathLike) -> bytes:
     chunks, size = [], 0
     while chunk := read(10**6):
         if (size := size + len(chunk)) > MAX_BYTES:
@@ -51,14 +51,14 @@ def _at_most(read: Callable[[int], bytes], path: PathLike) -> bytes:
 def _content(path: PathLike) -> bytes:
     try:
         with open(path, "rb") as file:
-            data = _at_most(file.read, path)
+            data = _read_within_limit(file.read, path)
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from None
-    if not data.startswith(_GZIP):  # The name does not tell: a browser may have unpacked it.
+    if not data.startswith(_GZIP):  # A file named .gz may have been unpacked by a browser.
         return data
     try:
         with gzip.open(io.BytesIO(data)) as unpacked:
-            return _at_most(unpacked.read, path)
+            return _read_within_limit(unpacked.read, path)
     except (OSError, EOFError, zlib.error):
         raise InputError("this gzip file is damaged or cut short") from None
 
@@ -67,7 +67,9 @@ def read_lines(path: PathLike) -> list[str]:
     """The lines of a text file in any common encoding and line ending, packed or not. Errors name no file."""
     data = _content(path)
     text = _decoded(data)
-    text = text.replace("\x1a", "") if text.isascii() else _ODD_SPACE.sub(" ", text.translate(_LOOKALIKES))
+    text = (
+        text.replace("\x1a", "") if text.isascii() else _NO_BREAK_SPACE.sub(" ", text.translate(_LOOKALIKES))
+    )
     if not text.strip():
         raise InputError("the file is empty")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")

@@ -46,9 +46,9 @@ def _matrix(body: list[Line], last_line: int) -> tuple[int, list[tuple[int, Coor
         count_in(declared, first, "the number of rows") if declared.strip("*") else -(-len(words) // width)
     )
     if len(words) != height * width:
-        odd = next((line for line, found in body[1:] if len(found) != width), first)
+        wrong = next((line for line, found in body[1:] if len(found) != width), first)
         raise InputError(
-            f"line {odd}: expected {height} rows of {width} numbers, but there are {len(words)} numbers"
+            f"line {wrong}: expected {height} rows of {width} numbers, but there are {len(words)} numbers"
         )
     entries = list(map(values.__getitem__, words))
     return width, [(places[k], tuple(entries[k : k + width])) for k in range(0, len(entries), width)]

@@ -13,7 +13,7 @@ _COMMENTS = ("*", "#", "%", "v#", "f#", "slack ineq")  # The last three are lrs'
 _SIZE = re.compile(r"(\*+|[0-9]+)\s+[0-9]+\s+(integer|rational|real)\b", re.IGNORECASE)
 _STOPPED = re.compile(r"\*(Maximum number of output lines|Tree truncated at|Complete enumeration may not)")
 # lrs echoes these options. In a file that lrs did not write, they are options that were commented out.
-_ECHOED = re.compile(
+_TRUNCATING_OPTIONS = re.compile(
     r"\*(truncate|countonly|m(in|ax)depth|maxoutput|maxcobases|restart V#|[0-9]+ estimates|Estimates:"
     r"|(Lower|Upper) bound on objective|m(in|ax)incidence)"
 )
@@ -29,13 +29,16 @@ class Sections:
     opening: str = ""
 
     def is_keyword(self, word: str, keyword: str) -> bool:
-        """The programs know lower case only, so in a file that says `begin`, `Hull` starts a title."""
+        """cddlib and lrs know keywords in lower case only, so `Hull` is a word of a title.
+
+        A file that capitalises `begin` may capitalise its other keywords too.
+        """
         if self.opening.isupper() or self.opening.istitle():
             return word.lower() == keyword
         return word == keyword
 
     def has_option(self, keyword: str, lines: list[Line]) -> bool:
-        """A word that lrs takes for an option is doubtful among other words, where it may be a title's."""
+        """Whether the option is given. Among other words it may belong to a title, and is refused."""
         for number, words in lines:
             check_deadline()
             if number > lines[0][0] and " ".join(words).lower() == keyword:  # Only the first line is a title.
@@ -57,7 +60,7 @@ def _is_option(word: str) -> bool:
 def _require_complete(lines: list[str]) -> None:
     by_lrs = any(line.startswith(("*lrs:", "*mplrs:", "*Totals: ", "***** ")) for line in lines)
     for number, line in enumerate(lines, start=1):
-        if _STOPPED.match(line) or (by_lrs and _ECHOED.match(line)):
+        if _STOPPED.match(line) or (by_lrs and _TRUNCATING_OPTIONS.match(line)):
             raise InputError(
                 f"line {number}: lrs stopped early or left rows out, so this list is not complete"
             )
@@ -68,7 +71,7 @@ def _require_complete(lines: list[str]) -> None:
 
 
 def require_totals(lines: list[str], height: int) -> None:
-    """lrs ends with its counts, which must not pass what the file lists."""
+    """lrs ends with its totals. If they exceed the rows in the file, some rows are missing."""
     for number, line in enumerate(lines, start=1):
         if match := re.match(r"\*Totals: (?:vertices=([0-9]{1,18}) rays|facets)=([0-9]{1,18})", line):
             total = int(match[1] or 0) + int(match[2])
@@ -76,7 +79,7 @@ def require_totals(lines: list[str], height: int) -> None:
                 raise InputError(f"line {number}: lrs counted {total} rows, but only {height} are listed")
 
 
-def _opening(words: list[str]) -> int | None:
+def _position_of_begin(words: list[str]) -> int | None:
     """Where `begin` stands, unless it is a word of a title."""
     for position, word in enumerate(words):
         if word.lower() == "begin":
@@ -107,13 +110,13 @@ def sections_of(lines: list[str]) -> Sections:
         if has_ended:
             if (
                 _SIZE.search(line)
-                and _opening(sections.after[-1][1] if sections.after else words) is not None
+                and _position_of_begin(sections.after[-1][1] if sections.after else words) is not None
             ):
                 raise InputError(f"line {number}: a second matrix follows the first")
             sections.after.append((number, words))
             continue
         if not sections.opening:
-            start = _opening(words)
+            start = _position_of_begin(words)
             if words[:start]:
                 sections.before.append((number, words[:start]))
             if start is None:
@@ -178,15 +181,19 @@ def linear_rows(sections: Sections, height: int) -> set[int]:
 
 
 def lists_generators(sections: Sections, by_default: bool) -> bool:
-    """As for both programs, the last word on the representation counts."""
+    """Whether this is a V-representation. As for cddlib and lrs, the last such keyword counts."""
     said = [word.lower() for _, words in sections.before for word in words]
     kinds = [word for word in said if word in ("h-representation", "v-representation")]
     if not kinds:
-        return by_default or sections.has_option("hull", sections.before) or _says_hull(sections) is not None
-    if kinds[-1] == "h-representation" and (line := _says_hull(sections)):
+        return (
+            by_default
+            or sections.has_option("hull", sections.before)
+            or _line_of_hull_option(sections) is not None
+        )
+    if kinds[-1] == "h-representation" and (line := _line_of_hull_option(sections)):
         raise InputError(f"line {line}: the option hull contradicts H-representation")
     return kinds[-1] == "v-representation"
 
 
-def _says_hull(sections: Sections) -> int | None:
+def _line_of_hull_option(sections: Sections) -> int | None:
     return next((number for number, words in sections.after if [*map(str.lower, words)] == ["hull"]), None)

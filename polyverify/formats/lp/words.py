@@ -81,7 +81,7 @@ class Vocabulary:
         for lines in sections.lines.values():
             for line in lines:
                 check_deadline()
-                self._learn(line)
+                self._tokenize(line)
         # A word such as `x-1` or `2x` may be one name, or arithmetic.
         ambiguous = {word: tokens for word, tokens in self.tokens.items() if _may_be_one_name(word, tokens)}
         # The names that occur somewhere beyond doubt, outside any such word.
@@ -89,7 +89,7 @@ class Vocabulary:
             name for word, tokens in self.tokens.items() if word not in ambiguous for name in _names(tokens)
         }
         declared = {word for kind in MARKS for _, line in sections.lines[kind] for word in line.split()}
-        # One such name among the marks shows that the file's writer keeps names whole.
+        # Such a word under Generals or Binaries must be one name, so the others are names too.
         self.keeps_names_whole = sections.writer in SOLVERS or bool(declared & ambiguous.keys())
         for word, tokens in ambiguous.items():
             if self.keeps_names_whole:
@@ -101,7 +101,7 @@ class Vocabulary:
         self._require_no_digits_before_underscore()
         self._require_usual_names(sections.writer)
 
-    def _learn(self, line: Line) -> None:
+    def _tokenize(self, line: Line) -> None:
         for word in _words(line[1]):
             if word not in self.tokens:
                 self.first_line[word] = line
@@ -136,7 +136,7 @@ class Vocabulary:
                         raise self._ambiguity(word)
 
     def _require_arithmetic(self, word: str, tokens: list[Token]) -> None:
-        """By the format a hyphen is a minus, but a solver's file may have lost its first comment."""
+        """A hyphen is a minus, but refuse what looks like a name from a solver's file without its comment."""
         signs = {token.text for token in tokens if token.kind == "sign"}
         if signs != {"-"} or tokens[0].kind != "name":
             return

@@ -26,9 +26,9 @@ def _wrapped(start: str, pieces: Iterable[str]) -> Iterator[str]:
 
 @lru_cache(maxsize=4096)
 def _factor(numerator: int, denominator: int) -> str:
-    size: Rational = abs(numerator) if denominator == 1 else Fraction(abs(numerator), denominator)
+    magnitude: Rational = abs(numerator) if denominator == 1 else Fraction(abs(numerator), denominator)
     sign = "- " if numerator < 0 else "+ "
-    return sign if size == 1 else f"{sign}{decimal_text(size)} "
+    return sign if magnitude == 1 else f"{sign}{decimal_text(magnitude)} "
 
 
 def _terms(form: Sparse) -> list[str]:
@@ -55,9 +55,9 @@ def write(polyhedron: Polyhedron) -> Iterator[str]:
     # Listing every variable in the objective fixes the order of the columns.
     yield from _wrapped(" obj:", _terms(program.objective))
     yield "Subject To"
-    nothing: Sparse = {next(iter(program.columns)): 0}
+    zero_term: Sparse = {next(iter(program.columns)): 0}
     for row in program.constraints:
-        yield from _wrapped(f" {row.name}:", [*_terms(row.form or nothing), _right_side(row)])
+        yield from _wrapped(f" {row.name}:", [*_terms(row.form or zero_term), _right_side(row)])
     binary = Column(0, 1, integer=True)
     binaries = [name for name, column in program.columns.items() if column == binary]
     others = {name: column for name, column in program.columns.items() if column != binary}

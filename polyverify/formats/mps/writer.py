@@ -1,4 +1,4 @@
-"""Writes free MPS, on the grid of fixed MPS wherever names and numbers are short enough."""
+"""Writes free MPS, in the columns of fixed MPS wherever names and numbers are short enough."""
 
 from collections.abc import Iterator
 from itertools import groupby

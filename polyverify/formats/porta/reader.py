@@ -49,9 +49,9 @@ def _vectors(section: Numbered, dimension: int) -> tuple[Coordinates, ...]:
 
 
 def _difference(number: int, line: str, pattern: str | None) -> tuple[Sparse, str]:
-    """The left side less the right side, and the relation. `pattern` matches PANDA's names."""
+    """The left side minus the right side, and the relation. `pattern` matches PANDA's names."""
     if pattern is None and (usual := _USUAL_ROW.fullmatch(line if line[:1] in "+-" else "+" + line)):
-        with at(f"line {number}"):  # What PORTA itself writes needs no tokens, which are slow.
+        with at(f"line {number}"):  # A fast path for the rows that PORTA itself writes.
             form = {ONE: -_number(usual[3])}
             for sign, magnitude, name in _TERM.findall(usual[1]):
                 value = _number(sign + (magnitude or "1"))
@@ -162,7 +162,7 @@ def _generators(sections: Sections, dimension: int) -> Generators:
 
 
 def _dimension_of_data(sections: Sections) -> int:
-    """The length of the first vector, less a last entry that is a denominator or a constant."""
+    """The length of the first vector, without a last entry that is a denominator or a constant."""
     for keyword, extra in ((DATA[1], 0), (DATA[2], 0), ("HOMOGENEOUS", 1), (DATA[0], 1)):
         if (section := sections.lines.get(keyword)) and (
             keyword != DATA[0] or _is_numeric(sections, section)

@@ -30,9 +30,9 @@ def _bound_lines(polyhedron: Polyhedron) -> Iterator[str]:
     if polyhedron.integer != polyhedron.variables:
         return
     rows = {row.name: row for row in polyhedron.integer_bounds or polyhedron.rows}
-    for side, relation, whole in (("lower", ">=", ceil), ("upper", "<=", floor)):
+    for side, relation, rounded in (("lower", ">=", ceil), ("upper", "<=", floor)):
         values = [
-            whole(row.rhs)
+            rounded(row.rhs)
             for name in polyhedron.variables
             if (row := rows.get(f"{side}_{name}"))
             and (row.coefficients, row.relation) == ({name: 1}, relation)
