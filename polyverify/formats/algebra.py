@@ -103,8 +103,8 @@ class Tokens:
             if parts and is_variable(parts["name"]):
                 factor, name = excerpt(parts["coefficient"]), excerpt(parts["name"])
                 raise InputError(
-                    f"line {token.line}: {excerpt(token.text)} may be a number, or {factor} times the variable "
-                    f"{name}: put a space or * between them, or write the number out"
+                    f"line {token.line}: {excerpt(token.text)} may be a number, or {factor} times the "
+                    f"variable {name}: put a space or * between them, or write the number out"
                 )
 
     def require_end(self) -> None:

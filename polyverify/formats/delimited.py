@@ -117,7 +117,7 @@ def _without_comment(line: str) -> str:
 
 
 def records_of(lines: list[str], decimal: str | None) -> tuple[list[Record], str | None]:
-    """The cells of each nonempty line, without empty columns at the left; and the separator (None: spaces)."""
+    """Each nonempty line's cells, without empty columns at the left; and the separator, None for spaces."""
     kept = [
         (n, _without_comment(line))
         for n, line in enumerate(lines, start=1)

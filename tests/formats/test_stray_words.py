@@ -77,9 +77,11 @@ def test_a_slip_or_an_unknown_heading_makes_no_variable(rest, message):
         ("Budget\n - u >= -1", "'Budget' stands alone in line 5"),
         ("Bounds:\n u >= -1", "`Bounds:` is the name of a row"),
         (" u + inf >= 1", "'inf' is a variable here"),
+        (" \\* cap *\\ u <= 1", "the text after *\\ in line 5 is not read"),
+        (" u + bin <= 4\nGenerals\n u\nbin\n v", "'bin' in line 8 is a variable"),
     ],
 )
-def test_any_other_word_that_may_be_no_variable_gets_a_note(rest, note):
+def test_any_other_word_that_may_be_meant_otherwise_gets_a_note(rest, note):
     assert any(note in text for text in lp(rest=rest).notes)
 
 

@@ -261,7 +261,8 @@ def _read_bounds_and_marks(parsers: dict[str, _Parser], sections: Sections, prog
 
 
 def read(lines: list[str], name: str) -> Polyhedron:
-    sections, program = sections_of(lines), Program()
+    sections = sections_of(lines)
+    program = Program(notes=sections.notes)
     if "multi" in sections.sense:
         sections.lines["objective"] = _without_priorities(sections.lines["objective"])
     if sections.writer == "CPLEX":

@@ -1,6 +1,7 @@
 """Finds the sections of an LP file."""
 
 import re
+from collections.abc import Iterator
 from itertools import islice
 from typing import Final, NamedTuple
 
@@ -40,6 +41,7 @@ class Sections(NamedTuple):
     comments: list[str]
     sense: str  # the objective's heading, in lower case
     writer: str  # the program that wrote the file, if it is known
+    notes: list[str]
 
 
 def _opens_section(heading: re.Match[str], current: str | None, above: list[Line], by_solver: bool) -> bool:
@@ -73,6 +75,18 @@ def _require_end(content: list[Line]) -> None:
     raise InputError(f"line {content[-1][0] if content else 1}: the file ends without End")
 
 
+def _notes_on_skipped_text(lines: list[str], sections: dict[str, list[Line]], writer: str) -> Iterator[str]:
+    for number, line in enumerate(lines, 1):
+        if "*\\" in line and "\\*" in line and line.rpartition("*\\")[2].partition("\\")[0].strip():
+            yield f"a comment runs to the end of its line, so the text after *\\ in line {number} is not read"
+            break
+    marks = () if writer else (line for kind in MARKS for line in sections[kind])
+    for number, line in marks:
+        if _HEADING.fullmatch(word := line.strip()):
+            yield f"{excerpt(word)} in line {number} is a variable, as above it; solvers may see a heading"
+            break
+
+
 def sections_of(lines: list[str]) -> Sections:
     comments = [line.strip() for line in lines if line.lstrip().startswith("\\")]
     opening = "\n".join(islice(filter(None, map(str.strip, lines)), 3))
@@ -98,4 +112,4 @@ def sections_of(lines: list[str]) -> Sections:
             raise InputError(f"line {number}: this section (semi-continuous, SOS, ...) is not a polyhedron's")
         above.append((number, line))
         sections[current].append((number, line))
-    return Sections(sections, comments, sense, writer)
+    return Sections(sections, comments, sense, writer, list(_notes_on_skipped_text(lines, sections, writer)))
