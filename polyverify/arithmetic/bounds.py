@@ -48,10 +48,17 @@ class Bounds:
         self.upper: dict[str, Rational] = {}
         self.labels: dict[tuple[str, bool], Any] = {}  # the row of each bound; True is for the lower
         for label, form in (forms or {}).items():
-            if variable_count(form) == 1:
-                [name] = variables_in(form)
-                if self.tighten(name, form[name], form.get(ONE, 0)):
-                    self.labels[name, form[name] > 0] = label
+            self.add(label, form)
+
+    def add(self, label: Any, form: Form) -> None:
+        """Takes in form >= 0 if it has just one variable."""
+        if variable_count(form) == 1:
+            [name] = variables_in(form)
+            if self.tighten(name, form[name], form.get(ONE, 0)):
+                self.labels[name, form[name] > 0] = label
+
+    def forget(self, name: str, is_lower: bool) -> None:
+        del (self.lower if is_lower else self.upper)[name], self.labels[name, is_lower]
 
     def tighten(self, name: str, coefficient: Rational, constant: Rational) -> bool:
         """Takes in coefficient * name + constant >= 0, and says whether that is a tighter bound."""

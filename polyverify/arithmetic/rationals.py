@@ -29,6 +29,15 @@ def ratio(numerator: Rational, denominator: Rational) -> Rational:
     return simplest(Fraction(numerator, denominator))
 
 
+def absolute(value: Rational) -> Rational:
+    """`abs`, with a result whose type mypy can follow."""
+    return -value if value < 0 else value
+
+
+def all_integer(values: Iterable[Rational]) -> bool:
+    return all(value.denominator == 1 for value in values)
+
+
 def excerpt(text: str, length: int = 40) -> str:
     """A user's text, quoted and short enough for a one-line message."""
     return repr(text if len(text) <= length else text[:length] + "...")

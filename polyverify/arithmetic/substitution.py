@@ -1,11 +1,11 @@
-"""Equations solved for one variable each, in sparse exact arithmetic."""
+"""Sparse Gauss-Jordan elimination over named variables: equations solved for one variable each."""
 
-from collections import Counter
-from collections.abc import Collection, Iterable
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Sequence
 
 from polyverify.arithmetic.rationals import ratio
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, scaled
-from polyverify.runtime.limits import check_deadline
+from polyverify.runtime.limits import check_deadline, spend
 
 
 class Substitution:
@@ -18,6 +18,7 @@ class Substitution:
     def __init__(self, forms: Iterable[Sparse] = (), spared: Collection[str] = ()) -> None:
         self.solved: dict[str, Sparse] = {}
         self._uses = Counter(name for form in forms for name in form)
+        self._holders: defaultdict[str, set[str]] = defaultdict(set)  # the solved forms that may hold each
         self._spared = set(spared)
 
     def reduced(self, form: Sparse) -> Sparse:
@@ -39,8 +40,28 @@ class Substitution:
             )
             value = scaled(ratio(-1, left[pivot]), left)
             del value[pivot]
-            for name, form in self.solved.items():
-                if pivot in form:
-                    self.solved[name] = combine([(1, form), (form[pivot], value | {pivot: -1})])
+            changed = [name for name in self._holders[pivot] if pivot in self.solved[name]]
+            spend(10 + len(equation) + len(left) * (1 + len(changed)))
+            for name in changed:
+                form = self.solved[name]
+                self.solved[name] = combine([(1, form), (form[pivot], value | {pivot: -1})])
             self.solved[pivot] = value
+            for name in value:
+                self._holders[name].update([pivot, *changed])
         return left
+
+
+def independent(forms: Sequence[Sparse]) -> list[Sparse]:
+    """Those that are no linear combination of earlier ones.
+
+    >>> independent([{"x": 1}, {"x": 2}, {"x": 1, ONE: 1}, {ONE: 3}])
+    [{'x': 1}, {'x': 1, '': 1}]
+    """
+    earlier, kept, spans_constants = Substitution(forms), [], False
+    for form in forms:
+        left = earlier.add(scaled(1, form))
+        is_constant = left.keys() == {ONE}
+        if left and not (is_constant and spans_constants):
+            kept.append(form)
+        spans_constants |= is_constant
+    return kept

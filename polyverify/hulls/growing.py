@@ -5,13 +5,13 @@ the optimum. A nonempty integer hull has the relaxation's rays and lines (Meyer,
 optimal solutions to integer and mixed-integer programming problems, 1974), so those are in from the start.
 """
 
-from polyverify.arithmetic.sparse import ONE, Sparse, dot
+from polyverify.arithmetic.sparse import Sparse
 from polyverify.hulls.lattice_model import LatticeModel
 from polyverify.integer.program import Best, Empty, IntegerProgram
 from polyverify.polyhedra.expressions import Row
-from polyverify.polyhedra.generators import Coordinates, Generators
-from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.runtime.progress import doing
+from polyverify.polyhedra.generators import Generators
+from polyverify.polyhedra.oracle_hull import OracleHull
+from polyverify.polyhedra.polyhedron import Polyhedron, already_converted
 
 
 def _directions(subject: LatticeModel) -> Generators:
@@ -28,23 +28,13 @@ def grown_hull(subject: LatticeModel) -> Polyhedron:
     if isinstance(start := program.find_point(), Empty):
         return Polyhedron(variables, generators=Generators())
     subject.has_enumerated = True
-    directions, added = _directions(subject), [start]
-    points: list[Coordinates] = []
-    valid: set[frozenset[tuple[str, object]]] = set()
-    while added:
-        points += [tuple(point.get(name, 0) for name in variables) for point in added]
-        hull = Polyhedron(variables, generators=directions._replace(points=tuple(points)))
-        forms: list[Sparse] = [side for row in hull.facets(subject.engine).rows for side in row.sides()]
-        added = []
-        for form in forms:
-            key = frozenset(form.items())
-            if key in valid or any(dot(form, point) < 0 for point in reversed(added)):
-                continue
-            answer = program.minimize(form)
-            assert isinstance(answer, Best)  # The form is >= 0 along every ray.
-            if answer.value < 0:
-                added.append(answer.point | {ONE: 1})
-            else:
-                valid.add(key)
-            doing(f"{len(points) + len(added):,} points found, and {len(valid):,} inequalities proved")
-    return hull
+
+    def violation(form: Sparse) -> Sparse | None:
+        answer = program.minimize(form)
+        assert isinstance(answer, Best)  # The form is >= 0 along every ray.
+        return answer.point if answer.value < 0 else None
+
+    known = _directions(subject)._replace(points=(tuple(start.get(name, 0) for name in variables),))
+    hull = OracleHull(variables, violation, subject.engine, known)
+    converted = hull.complete()
+    return already_converted(variables, hull.generators, subject.engine, converted)

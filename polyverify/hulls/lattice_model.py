@@ -1,5 +1,6 @@
 """A model as `points` and `hull` see it: which variables are integer, and which values those can take."""
 
+from contextlib import suppress
 from functools import cached_property
 
 from polyverify.arithmetic.sparse import Sparse
@@ -14,10 +15,10 @@ from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.images.routes import image_rows
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.polyhedra.readable import readable_rows
-from polyverify.runtime.limits import attempting, check_deadline, time_limit, tried
+from polyverify.runtime.limits import attempting, check_deadline, tried, work_limit
 
 FEW_ASSIGNMENTS = 64  # An LP for each is quicker than any projection.
-PROJECTING_SECONDS = 4.0
+PROJECTING_WORK = 4_000_000
 
 
 class LatticeModel:
@@ -72,12 +73,10 @@ class LatticeModel:
     @cached_property
     def _projection(self) -> list[Sparse] | None:
         """It saves an LP for each assignment, but may have too many facets to wait for."""
-        try:
-            with time_limit(PROJECTING_SECONDS):
-                rows = image_rows(self.relaxation.rows, AffineMap.keeping(self.integer), self.engine)
-        except LimitReached:
-            tried("projecting the continuous variables away")
-            check_deadline()
-            return None
-        self.has_enumerated = True
-        return [side for row in rows for side in row.sides()]
+        with suppress(LimitReached), work_limit(PROJECTING_WORK):
+            rows = image_rows(self.relaxation.rows, AffineMap.keeping(self.integer), self.engine)
+            self.has_enumerated = True
+            return [side for row in rows for side in row.sides()]
+        tried("projecting the continuous variables away")
+        check_deadline()
+        return None

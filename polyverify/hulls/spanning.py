@@ -12,7 +12,7 @@ from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime.limits import attempting, tried, work_limit
 
-_IDEAL_WORK = 20_000_000
+_IDEAL_WORK = 3_000_000
 _SEARCH = "that our exact search missed no integer point; it leaves no certificate"
 _PROGRAMS = "our exact branch and bound for each facet, whose trees the checker has not seen"
 ADVICE = "`face`, which tests one inequality without the hull"

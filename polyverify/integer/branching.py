@@ -27,7 +27,7 @@ class Candidate(NamedTuple):
         return {up: 1 - self.fraction, up.opposite(): self.fraction}
 
 
-class History:
+class Pseudocosts:
     """How much the bound has risen for each unit by which a form was moved."""
 
     def __init__(self) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from polyverify.arithmetic.bounds import Bounds
-from polyverify.arithmetic.rationals import Rational
+from polyverify.arithmetic.rationals import Rational, absolute
 from polyverify.arithmetic.sparse import ONE, Form, variables_in
 from polyverify.integer.trees import Side
 
@@ -31,7 +31,7 @@ def _roundings(form: Form, bounds: Bounds, point: Mapping[str, float]) -> Iterat
         origins[name] = min(ends, key=lambda end: abs(point[name] - end[0]))
     constant = form.get(ONE, 0) + sum(form[name] * bound for name, (bound, _) in origins.items())
     inside = [name for name, (bound, _) in origins.items() if abs(point[name] - bound) > 1e-6]
-    for divisor in sorted({max(form[name], -form[name]) for name in inside})[-_DIVISORS:]:
+    for divisor in sorted({absolute(form[name]) for name in inside})[-_DIVISORS:]:
         entries = {name: sign * -(-sign * form[name] // divisor) for name, (_, sign) in origins.items()}
         terms = tuple((name, entry) for name, entry in entries.items() if entry)
         side = Side(terms, constant // divisor - sum(entry * origins[name][0] for name, entry in terms))

@@ -5,36 +5,20 @@ Either there is one, and the basis shrinks, or the form is proved to be an equat
 Polyhedra by Oracles and Analyzing Simple Extensions of Polytopes, 2016.)
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from polyverify.arithmetic.sparse import ONE, Form, Sparse, combine, dot, scaled
-from polyverify.integer.lattices import whole
+from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, primitive_form, scaled
+from polyverify.arithmetic.substitution import independent
 from polyverify.integer.program import Empty, IntegerProgram
 from polyverify.integer.trees import Tree
-from polyverify.runtime.limits import check_deadline
+from polyverify.runtime.limits import spend
 from polyverify.runtime.progress import doing
 
 
 class Equation(NamedTuple):
     form: Sparse
     trees: list[Tree]  # for form >= 0, and for form <= 0
-
-
-def independent(forms: Iterable[Form]) -> list[Sparse]:
-    """Those that are no combination of earlier ones."""
-    basis: dict[str, Sparse] = {}  # each under its last variable
-    kept = []
-    for form in forms:
-        check_deadline()
-        rest = scaled(1, form)
-        while rest and (pivot := max(rest)) in basis:
-            other = basis[pivot]
-            rest = whole(combine([(other[pivot], rest), (-rest[pivot], other)]))
-        if rest:
-            basis[max(rest)] = rest
-            kept.append(dict(form))
-    return kept
 
 
 class AffineHull:
@@ -44,11 +28,12 @@ class AffineHull:
     """
 
     def __init__(
-        self, program: IntegerProgram, names: Iterable[str], known: Iterable[Form], likely: Iterable[Form]
+        self, program: IntegerProgram, names: Iterable[str], known: Sequence[Sparse], likely: Sequence[Sparse]
     ) -> None:
         self._program, self._names = program, (ONE, *names)
         settled = independent(known)
-        self._open = independent([*settled, *likely, *({name: 1} for name in self._names)])[len(settled) :]
+        units: list[Sparse] = [{name: 1} for name in self._names]
+        self._open = independent([*settled, *likely, *units])[len(settled) :]
         self.points: list[Sparse] = []
         self.equations: list[Equation] = []
 
@@ -58,13 +43,15 @@ class AffineHull:
 
     def offer(self, point: Sparse) -> None:
         """Keeps a point of the program if it is independent of those before it."""
+        spend(sum(map(len, self._open)))
         values = [dot(form, point) for form in self._open]
         if not (missed := [k for k, value in enumerate(values) if value]):
             return
         chosen = min(missed, key=lambda k: len(self._open[k]))
+        spend(len(missed) * (10 + 3 * len(self._open[chosen])))
         for k in missed:
             if k != chosen:
-                self._open[k] = whole(
+                self._open[k] = primitive_form(
                     combine([(values[chosen], self._open[k]), (-values[k], self._open[chosen])])
                 )
         del self._open[chosen]

@@ -1,28 +1,29 @@
-"""Branch and bound. Floating point steers it, and only an exact bound closes a node."""
+"""Branch and bound. Floating point steers it, and only an exact bound closes a node.
 
-from __future__ import annotations
+(Cook, Koch, Steffy and Wolter, A hybrid branch-and-bound approach for exact rational mixed-integer
+programming, 2013.)
+"""
 
 import heapq
 import math
 from itertools import count
-from typing import TYPE_CHECKING
 
 from polyverify.arithmetic.rationals import Rational, ratio, simplest
 from polyverify.arithmetic.sparse import ONE, Form, Sparse, combine, dot
 from polyverify.errors import LimitReached
-from polyverify.integer.branching import Candidate, History, clearly_fractional, fractional
-from polyverify.integer.lattices import Recession
+from polyverify.integer.branching import Candidate, Pseudocosts, clearly_fractional, fractional
+from polyverify.integer.formulation import Formulation
 from polyverify.integer.trees import Node, Side, Tree, flattened, rounded
+from polyverify.integer.unbounded import Recession
 from polyverify.lp.basis import number
 from polyverify.lp.floating import approximate
 from polyverify.lp.program import Bound, Infeasible, Optimal
+from polyverify.runtime.limits import check_deadline, spend
 from polyverify.runtime.progress import doing
-
-if TYPE_CHECKING:
-    from polyverify.integer.program import IntegerProgram
 
 MAX_NODES = 500_000
 MAX_DEPTH = 5_000
+_WORK_PER_NODE = 150  # besides its linear programs
 _NODES_BEFORE_CUTS = 500  # They make each node dearer, and a proof harder to read.
 _HEURISTIC_NODES = {40: 200, 4_000: 20_000}  # after so many of our nodes, HiGHS may look through so many
 
@@ -37,7 +38,7 @@ class Search:
     The objective must be bounded below on the relaxation, whose answer is `relaxed`.
     """
 
-    def __init__(self, program: IntegerProgram, objective: Form, relaxed: Optimal | Infeasible) -> None:
+    def __init__(self, program: Formulation, objective: Form, relaxed: Optimal | Infeasible) -> None:
         self._program, self._lp, self._objective = program, program.relaxation, objective
         self.best: Sparse | None = None
         self.cutoff: Rational | float = math.inf
@@ -50,7 +51,7 @@ class Search:
         self._open: list[tuple[float, int, Node, Candidate]] = []
         self._unfinished: Node | None = self._root
         self._order = count(0, -1)
-        self._history = History()
+        self._pseudocosts = Pseudocosts()
         self._guide: Form = objective
         self._cone: Recession | None = None
         self._floats = {name: _float(entry) for name, entry in objective.items()}
@@ -104,7 +105,7 @@ class Search:
             self._cone = program.recession(self._objective)
             parity = fractional(program.fixed_forms, relaxed.point)
             if candidates := parity[:1] or self._candidates(relaxed.point):
-                self._guide = program.tilted(self._objective)
+                self._guide = program.perturbed(self._objective)
                 self._branch(self._root, _float(relaxed.value), candidates)
         self._unfinished = None
 
@@ -121,7 +122,7 @@ class Search:
                 break
             self._move_to(node)
             value, candidates = self._solve(node)
-            self._history.record(candidate, node.side, value - before)
+            self._pseudocosts.record(candidate, node.side, value - before)
             if not candidates:
                 break
             entry = self._branch(node, value, candidates, keep_one=True)
@@ -130,6 +131,7 @@ class Search:
         self._unfinished = None
 
     def _count(self, node: Node) -> None:
+        spend(_WORK_PER_NODE)
         self.nodes += 1
         if self.nodes > MAX_NODES or node.depth > MAX_DEPTH:
             raise LimitReached(f"a branching tree is limited to {MAX_NODES:,} nodes and depth {MAX_DEPTH:,}")
@@ -141,6 +143,7 @@ class Search:
         if self.nodes in _HEURISTIC_NODES:
             self._move_to(self._root)
             self.offer(self._program.propose(self._objective, _HEURISTIC_NODES[self.nodes]))
+            check_deadline()  # A point from a run that the clock cut short must not become the optimum.
 
     def _solve(self, node: Node) -> tuple[float, list[Candidate]]:
         """Bounds the node. Returns about its value, and what to branch on unless it is closed."""
@@ -148,7 +151,7 @@ class Search:
         creeps = node.depth > 2 * len(self._program.integer) + 10 and node.depth % 4 == 0
         if self._program.uses_bounds and not (self._lp.is_small or self._cone or creeps):
             guess = self._lp.propose(self._guide)
-            proof = self._lp.rough_bound(self._objective)
+            proof = self._lp.safe_bound(self._objective)
             if proof and node.proof and proof.value > node.proof.value:
                 node.proof = proof
             if self._closes(node.proof):
@@ -199,7 +202,7 @@ class Search:
             finally:
                 self._switch(side, on=False)
 
-        chosen = self._history.choose(candidates, None if self._lp.is_small else gain_on)
+        chosen = self._pseudocosts.choose(candidates, None if self._lp.is_small else gain_on)
         distances = chosen.sides()
         node.children = tuple(Node(node.proof, node, side, node.depth + 1) for side in distances)
         node.proof = None

@@ -3,12 +3,12 @@
 from functools import partial
 
 from polyverify.answers.verdict import Verdict
+from polyverify.arithmetic.lattices import Lattice
 from polyverify.arithmetic.sparse import Sparse, dot, sparse
 from polyverify.certificates.deciding import Result, confirmed
 from polyverify.certificates.document import Certificate
 from polyverify.certificates.encoding import encoded_polyhedron
 from polyverify.engines import ENGINES, completeness
-from polyverify.integrality.lattice import lattice_forms, slid_to_integers
 from polyverify.integrality.question import Proof, Question
 from polyverify.integrality.searches.fractional import Fractional
 from polyverify.polyhedra.generators import Generators
@@ -42,7 +42,7 @@ def by_given_points(question: Question, engine: str) -> Result | None:
 def examine_vertices(question: Question, engine: str) -> tuple[Verdict, Fractional | None]:
     """The verdict without a certificate, and the first minimal face that refutes."""
     names, generators = question.subject.variables, question.subject.vertices(engine)
-    forms = lattice_forms(question.marked, _lines(question.subject, generators))
+    forms = Lattice(_lines(question.subject, generators), question.marked).constant_forms
     for vertex in generators.points:
         if any(entry.denominator != 1 for entry in vertex):
             point = sparse(names, vertex)
@@ -67,7 +67,7 @@ def _enumerated_certificate(question: Question, engine: str) -> Certificate:
     names, generators = subject.variables, subject.vertices(engine)
     if generators.lines:
         points = [sparse(names, point) for point in generators.points]
-        slid = slid_to_integers(points, question.marked, _lines(subject, generators))
+        slid = map(Lattice(_lines(subject, generators), question.marked).integer_point, points)
         generators = generators._replace(points=tuple(tuple(p.get(name, 0) for name in names) for p in slid))
     return question.certificate(_by_generators(subject, Polyhedron(names, generators=generators)))
 

@@ -5,13 +5,13 @@ from typing import Any, Literal, NamedTuple
 
 from polyverify.answers.verdict import Counterexample, Verdict, vector_json
 from polyverify.arithmetic.rationals import Rational
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot
+from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, variables_in
 from polyverify.certificates.deciding import Result, checked, confirmed
 from polyverify.certificates.document import Certificate
 from polyverify.certificates.encoding import encoded_point, encoded_polyhedron
 from polyverify.errors import EngineError
 from polyverify.integrality.searches.fractional import Fractional
-from polyverify.integrality.searches.reductions import coprime, variables_in
+from polyverify.integrality.searches.reductions import coprime
 from polyverify.lp.basis import Basis, number, rational
 from polyverify.polyhedra.oracle import Oracle
 from polyverify.polyhedra.polyhedron import Polyhedron

@@ -80,8 +80,10 @@ class _Searches:
         with attempting("looking for a fractional vertex"):
             return self._from_find(self._vertices.first_tries(own, self._structure.open_rows()))
 
-    def network_among_odd_rows(self) -> Result | None:
-        return self._by_structure(self._structure.without_oddest_rows, "redundant rows that hide a network")
+    def network_without_irregular_rows(self) -> Result | None:
+        return self._by_structure(
+            self._structure.without_irregular_rows, "redundant rows that hide a network"
+        )
 
     def hyperflow(self) -> Result | None:
         return self._by_structure(self._structure.as_hyperflow, "a hyperflow")
@@ -109,7 +111,7 @@ def without_enumeration(question: Question, engine: str, must: bool) -> Result |
     routes = [
         searches.plain_structure,
         searches.first_objectives,
-        searches.network_among_odd_rows,
+        searches.network_without_irregular_rows,
         searches.hyperflow,
         searches.further_objectives,
         searches.hidden_structure,

@@ -12,7 +12,7 @@ from typing import Any
 from flint import fmpq
 
 from polyverify.arithmetic.rationals import Rational
-from polyverify.runtime.limits import check_deadline
+from polyverify.runtime.limits import check_deadline, spend
 
 Number = Any  # an fmpq
 Vector = dict[int, Number]
@@ -43,7 +43,7 @@ def add_multiple(vector: Vector, factor: Number, other: Mapping[int, Number]) ->
 
 
 class Basis:
-    """As many independent rows as there are variables, factored by sparse elimination.
+    """As many independent rows as there are variables, in a sparse LU factorisation.
 
     `members` numbers the rows. Candidates that depend on the others are dropped. Each variable j
     that is then left undetermined gets a *pin*, the row x_j, under the negative number ~j.
@@ -53,8 +53,9 @@ class Basis:
         self.members: list[int] = []
         self._pivots: list[tuple[int, Number, Vector]] = []  # column, entry, rest of the reduced row
         self._subtracted: list[Vector] = []  # the multiples of earlier reduced rows taken from each
-        self.exchanges: list[tuple[int, Number, Vector]] = []
+        self.exchanges: list[tuple[int, Number, Vector]] = []  # eta vectors, in product form
         self._eliminate({i: dict(rows[i]) if i >= 0 else {~i: UNIT} for i in candidates})
+        spend(3 * (width + sum(len(rest) for _, _, rest in self._pivots) + sum(map(len, self._subtracted))))
         determined = {column for column, _, _ in self._pivots}
         for j in range(width):
             if j not in determined:

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from polyverify.arithmetic.rationals import Rational, simplest
+from polyverify.arithmetic.rationals import Rational
 from polyverify.arithmetic.sparse import ONE, Form, Sparse, combine, dot
-from polyverify.lp import highs, program
+from polyverify.lp import program
+from polyverify.lp.floating import ParametricProgram, small_fractions
 from polyverify.lp.program import Infeasible, LinearProgram, Unbounded
 from polyverify.runtime.limits import check_deadline
+
+_DENOMINATOR = 10**5  # the largest that a rounded guess may have
 
 
 class Inside(NamedTuple):
@@ -22,11 +24,6 @@ class Outside(NamedTuple):
     separator: Sparse  # >= 0 on every column, 0 on the free ones, < 0 on the target
 
 
-def _rounded(values: Iterable[float]) -> dict[int, Rational]:
-    guesses = ((k, Fraction(x).limit_denominator(10**5)) for k, x in enumerate(values) if abs(x) > 1e-9)
-    return {k: simplest(guess) for k, guess in guesses if guess}
-
-
 class Cone:
     """The combinations of `columns` with weights >= 0, or of any sign at the indices in `free`."""
 
@@ -35,7 +32,6 @@ class Cone:
         self._place = {key: i for i, key in enumerate(self._keys)}
         self._columns, self._free = columns, set(free)
         self._is_large = len(columns) * len(self._keys) > program.SMALL
-        self._last_target: Form = {}
 
     def decompose(self, target: Form) -> Inside | Outside:
         check_deadline()
@@ -68,32 +64,32 @@ class Cone:
         return LinearProgram(names, forms, self._free)
 
     @cached_property
-    def _solver(self) -> Any:
-        """Minimises the 1-norm distance to the cone. Its bases are small however many columns there are."""
-        count, height = len(self._columns), len(self._keys)
-        columns = [
-            {self._place[key]: float(value) for key, value in column.items()} for column in self._columns
+    def _distance(self) -> ParametricProgram:
+        """Minimises the 1-norm distance to the cone. Its bases are small however many columns there are.
+
+        Its columns are the target's coordinates, the errors upwards and downwards, and then the weights.
+        """
+        height = len(self._keys)
+        rows: list[dict[int, Rational]] = [{i: -1, height + i: 1, 2 * height + i: -1} for i in range(height)]
+        for k, column in enumerate(self._columns, start=3 * height):
+            for key, value in column.items():
+                rows[self._place[key]][k] = value
+        lower = [0.0] * (3 * height) + [
+            -math.inf if k in self._free else 0.0 for k in range(len(self._columns))
         ]
-        columns += [{i: sign} for sign in (1.0, -1.0) for i in range(height)]
-        costs = [0.0] * count + [1.0] * (2 * height)
-        lower = [-math.inf if k in self._free else 0.0 for k in range(len(columns))]
-        solver = highs.new_solver()
-        solver.addRows(height, [0.0] * height, [0.0] * height, *highs.packed([{}] * height))
-        solver.addCols(len(columns), costs, lower, [math.inf] * len(columns), *highs.packed(columns))
-        return solver
+        return ParametricProgram(rows, lower, dict.fromkeys(range(height, 3 * height), 1.0), equations=True)
 
     def _guess(self, target: Form) -> Inside | Outside | None:
         """HiGHS's answer in small fractions, which is most often right."""
-        solver, values = self._solver, {key: float(value) for key, value in target.items()}
-        for key, value in (dict.fromkeys(self._last_target, 0.0) | values).items():
-            solver.changeRowBounds(self._place[key], value, value)
-        self._last_target = target
-        if highs.run(solver) != "optimal":
+        height, coordinates = len(self._keys), [float(target.get(key, 0)) for key in self._keys]
+        if (solution := self._distance.solve(range(height), coordinates)) is None:
             return None
-        solution = solver.getSolution()
-        if solver.getObjectiveValue() < 1e-9:
-            return Inside(_rounded(solution.col_value[: len(self._columns)]))
-        return Outside({self._keys[i]: -dual for i, dual in _rounded(solution.row_dual).items()})
+        values = solution.col_value
+        if sum(values[height : 3 * height]) < 1e-9:
+            weights = small_fractions(((k, x) for k, x in enumerate(values[3 * height :]) if x), _DENOMINATOR)
+            return None if weights is None else Inside(weights)
+        duals = small_fractions(enumerate(solution.row_dual), _DENOMINATOR)
+        return None if duals is None else Outside({self._keys[i]: -dual for i, dual in duals.items()})
 
     def _is_right(self, guess: Inside | Outside, target: Form) -> bool:
         if isinstance(guess, Inside):

@@ -1,16 +1,19 @@
-"""A floating-point copy of a system in HiGHS, which proposes bases for the exact simplex method."""
+"""Proposals in floating point, from HiGHS: bases for the exact simplex method, and solutions to round.
+
+Nothing here decides anything. Whoever takes a proposal confirms it in exact arithmetic.
+"""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from flint import fmpq
-
+from polyverify.arithmetic.rationals import Rational
 from polyverify.lp import highs
 from polyverify.lp.basis import UNIT, ZERO, Number, Vector, add_multiple, number
 from polyverify.lp.pivoting import Outcome, RowTable
+from polyverify.runtime.limits import check_deadline
 
 _HUGE = 10**15  # HiGHS takes larger numbers for infinite, or refuses them
 _NOISE = 1e-9
@@ -24,7 +27,7 @@ def approximate(value: Number) -> float:
         return math.inf if value > ZERO else -math.inf
 
 
-def tame(value: Number) -> float:
+def _clamped(value: Number) -> float:
     return max(-_HUGE, min(_HUGE, approximate(value)))
 
 
@@ -34,20 +37,47 @@ def scale_of(vector: Vector) -> Number:
     return UNIT if 1e-3 <= approximate(largest) <= 1e6 else 1 / largest
 
 
-def _rounded(values: Iterable[tuple[int, float]]) -> Vector | None:
-    """Fractions with small denominators, or None at the first value that is near none."""
-    result = {}
+def small_fractions(
+    values: Iterable[tuple[int, float]], denominator: int = 10**4
+) -> dict[int, Rational] | None:
+    """Rational reconstruction by continued fractions. It omits zeros, and is None if one value fails."""
+    result: dict[int, Rational] = {}
     for key, value in values:
         if not math.isfinite(value):
             return None
-        if abs(value - round(value)) > _NOISE:
-            guess = Fraction(value).limit_denominator(10**4)
+        if abs(value - (nearest := round(value))) > _NOISE:
+            result[key] = guess = Fraction(value).limit_denominator(denominator)
             if abs(value - float(guess)) > _NOISE:
                 return None
-            result[key] = number(guess)
-        elif round(value):
-            result[key] = fmpq(round(value))
+        elif nearest:
+            result[key] = nearest
     return result
+
+
+class ParametricProgram:
+    """An LP in floating point that is solved again and again, with other values for its fixed columns.
+
+    Each row is >= 0, or each is = 0 with `equations`. A number beyond the floats raises OverflowError.
+    """
+
+    def __init__(
+        self,
+        rows: Sequence[Mapping[int, Rational]],
+        lower: Sequence[float],
+        costs: Mapping[int, float],
+        equations: bool,
+    ) -> None:
+        self._solver = solver = highs.new_solver(presolve="off")
+        solver.addVars(len(lower), lower, [math.inf] * len(lower))
+        solver.changeColsCost(len(costs), list(costs), list(costs.values()))
+        entries = highs.packed({j: float(entry) for j, entry in row.items()} for row in rows)
+        solver.addRows(len(rows), [0.0] * len(rows), [0.0 if equations else math.inf] * len(rows), *entries)
+
+    def solve(self, columns: Any, values: Any) -> Any:
+        """HiGHS's optimal solution, or None. The columns stay fixed at these values until they get others."""
+        check_deadline()
+        self._solver.changeColsBounds(len(columns), columns, values, values)
+        return self._solver.getSolution() if highs.run(self._solver) == "optimal" else None
 
 
 class FloatingCopy:
@@ -72,7 +102,7 @@ class FloatingCopy:
     def _range(self, i: int) -> tuple[float, float]:
         if i in self._table.off:
             return -math.inf, math.inf
-        lower = tame(-self._table.constants[i] * self._scales[self._place[i]])
+        lower = _clamped(-self._table.constants[i] * self._scales[self._place[i]])
         return lower, lower if i in self._table.equations else math.inf
 
     def _catch_up(self) -> None:
@@ -109,18 +139,18 @@ class FloatingCopy:
             best.pop(j, None)
             if limits:
                 limit, _, i = max(limits)
-                best[j] = (side * tame(limit), i)
+                best[j] = (side * _clamped(limit), i)
             ends.append(best[j][0] if limits else -side * math.inf)
         self.solver.changeColBounds(j, *ends)
 
-    def run(self, cost: Vector, seconds: float = math.inf) -> str:
+    def run(self, cost: Vector) -> str:
         self._catch_up()
         if cost is not self._cost:
             self._cost_scale = scale_of(cost)
             costs = dict.fromkeys(self._cost, 0.0) | _floats(cost, self._cost_scale)
             self.solver.changeColsCost(len(costs), list(costs), list(costs.values()))
             self._cost = cost
-        return highs.run(self.solver, seconds)
+        return highs.run(self.solver)
 
     def members(self) -> list[int] | None:
         """The rows that HiGHS's basis holds tight, if it has a basis."""
@@ -145,13 +175,16 @@ class FloatingCopy:
     def rounded_optimum(self, members: list[int]) -> Outcome | None:
         """HiGHS's optimum in small fractions, unchecked. It often saves solving the basis."""
         table, solution = self._table, self.solver.getSolution()
-        if len(members) < table.width or (point := _rounded(enumerate(solution.col_value))) is None:
+        if len(members) < table.width or (values := small_fractions(enumerate(solution.col_value))) is None:
             return None
+        point = {j: number(value) for j, value in values.items()}
         duals = solution.row_dual
-        prices = _rounded((i, duals[self._place[i]]) for i in members if i in self._place)
+        prices = small_fractions((i, duals[self._place[i]]) for i in members if i in self._place)
         if prices is None or any(table.slack(i, point) for i in members):
             return None
-        multipliers = {i: y * self._scales[self._place[i]] / self._cost_scale for i, y in prices.items()}
+        multipliers = {
+            i: number(y) * self._scales[self._place[i]] / self._cost_scale for i, y in prices.items()
+        }
         left = dict(self._cost)
         for i, weight in multipliers.items():
             add_multiple(left, -weight, table.rows[i])
@@ -161,7 +194,7 @@ class FloatingCopy:
                 multipliers[i] = left[j] / table.rows[i][j]
         return Outcome(point, multipliers, None, members)
 
-    def whole_multipliers(self, status: str) -> tuple[Number, Vector] | None:
+    def rounded_multipliers(self, status: str) -> tuple[Number, Vector] | None:
         """HiGHS's multipliers on the cost and on the rows, scaled up and rounded. Their signs are right."""
         if status == "optimal":
             weight, duals = 1.0, self.solver.getSolution().row_dual
@@ -174,12 +207,12 @@ class FloatingCopy:
             return None
         factor, multipliers = 2.0 ** max(0, _BITS - math.frexp(largest)[1]), {}
         for (i, place), dual in zip(self._place.items(), duals):
-            whole = round(dual * factor)
-            if whole and (whole > 0 or i in self._table.equations) and i not in self._table.off:
-                multipliers[i] = whole * self._scales[place]
+            rounded = round(dual * factor)
+            if rounded and (rounded > 0 or i in self._table.equations) and i not in self._table.off:
+                multipliers[i] = rounded * self._scales[place]
         return round(weight * factor) * self._cost_scale, multipliers
 
-    def least(self, vector: Vector) -> Number | None:
+    def least_activity(self, vector: Vector) -> Number | None:
         """The exact minimum of a linear function within the variables' bounds, if it has one."""
         total = ZERO
         for j, entry in vector.items():

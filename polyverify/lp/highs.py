@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from polyverify.runtime.limits import seconds_left
+from polyverify.runtime.limits import seconds_left, spend, work_is_limited
 
 
 def new_solver(**options: bool | int | float | str) -> Any:
@@ -26,14 +26,14 @@ def _run_alone(solver: Any) -> None:
         solver.resetGlobalScheduler(True)
 
 
-def run(solver: Any, seconds: float = float("inf")) -> str:
-    """Solve within `seconds` and the deadline: "optimal", "infeasible", "unbounded" or "unknown".
+def run(solver: Any) -> str:
+    """Solve within the user's time limit: "optimal", "infeasible", "unbounded" or "unknown".
 
     HiGHS keeps one scheduler for all solvers of a thread, and refuses a run that asks for another number
     of threads than that has. So we borrow the user's scheduler if there is one, and leave none of our own
     behind. Theirs is never reset: we may have been called from a callback of their running solver.
     """
-    solver.setOptionValue("time_limit", solver.getRunTime() + max(min(seconds, seconds_left()), 0.0))
+    solver.setOptionValue("time_limit", solver.getRunTime() + max(seconds_left(), 0.0))
     if not hasattr(solver, "getThreadSchedulerNumThreads"):
         # Older versions do not say whether there is a scheduler, but a new thread has none.
         with ThreadPoolExecutor(1) as pool:
@@ -43,6 +43,10 @@ def run(solver: Any, seconds: float = float("inf")) -> str:
         solver.run()
     else:
         _run_alone(solver)
+    if work_is_limited():
+        # An iteration passes over the rows and columns, and over a part of the nonzeros.
+        info, size = solver.getInfo(), solver.getNumRow() + solver.getNumCol() + solver.getNumNz() // 4
+        spend(150 + size // 3 + max(info.simplex_iteration_count, 0) * (5 + size // 100))
     statuses = {"kOptimal": "optimal", "kInfeasible": "infeasible", "kUnbounded": "unbounded"}
     return statuses.get(solver.getModelStatus().name, "unknown")
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from polyverify.lp.basis import UNIT, ZERO, Basis, Number, Vector, add_multiple, product
-from polyverify.runtime.limits import check_deadline
+from polyverify.runtime.limits import check_deadline, spend
 
 _STALL_LIMIT = 20
 _EXCHANGES_BEFORE_FACTORING = 20
@@ -28,6 +28,12 @@ class RowTable:
     constants: list[Number] = field(default_factory=list)
     equations: set[int] = field(default_factory=set)
     off: set[int] = field(default_factory=set)
+    nonzeros: int = 0
+
+    def count_pass(self) -> None:
+        """Counts the work of evaluating every row once."""
+        check_deadline()
+        spend(20 + len(self.rows) + self.nonzeros // 2)
 
     def active(self) -> list[int]:
         return [i for i in range(len(self.rows)) if i not in self.off]
@@ -77,7 +83,7 @@ class Simplex:
         return self._basis.solve({self._basis.members.index(member): UNIT})
 
     def _pivot(self, leaving: int, entering: int, direction: Vector) -> None:
-        check_deadline()
+        self._table.count_pass()
         basis, row = self._basis, self._table.rows[entering]
         step = -self._table.slack(entering, self._point) / product(row, direction)
         add_multiple(self._point, step, direction)

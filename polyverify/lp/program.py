@@ -1,4 +1,7 @@
-"""Exact linear programming. HiGHS proposes a basis; exact arithmetic confirms it or repairs it."""
+"""Exact linear programming. HiGHS proposes a basis; exact arithmetic confirms it or repairs it.
+
+(Applegate, Cook, Dash and Espinoza, Exact solutions to linear programming problems, 2007.)
+"""
 
 import math
 from collections.abc import Collection, Iterable, Mapping
@@ -11,11 +14,11 @@ from polyverify.errors import EngineError
 from polyverify.lp.basis import ZERO, Basis, Vector, add_multiple, number, product, rational
 from polyverify.lp.floating import FloatingCopy, approximate
 from polyverify.lp.pivoting import Outcome, RowTable, Simplex
-from polyverify.runtime.limits import check_deadline, seconds_left
+from polyverify.runtime.limits import check_deadline, spend
 
 # Up to this many matrix entries the exact simplex method is done before HiGHS has been imported.
 SMALL = 600
-_HEURISTIC_SECONDS = 10
+_HEURISTIC_WORK = 10_000_000  # for HiGHS's nodes, in the units of `spend`
 
 
 class Optimal(NamedTuple):
@@ -83,6 +86,7 @@ class LinearProgram(Generic[Label]):
         for label, form in forms.items():
             check_deadline()
             self.add(label, form, equation=label in equal)
+        spend(3 * len(self) + self._table.nonzeros)
 
     @staticmethod
     def of(system: System[Label]) -> "LinearProgram[Label]":
@@ -99,6 +103,7 @@ class LinearProgram(Generic[Label]):
         if label in self._row:
             raise ValueError(f"the label {label!r} is taken")
         self._table.rows.append(self._vector(form))
+        self._table.nonzeros += len(self._table.rows[-1])
         self._table.constants.append(number(form.get(ONE, 0)))
         self._row[label] = len(self._labels)
         self._labels.append(label)
@@ -143,21 +148,22 @@ class LinearProgram(Generic[Label]):
             return Proposal(status, math.inf if status == "infeasible" else -math.inf, {})
         return Proposal(status, sum(entry * point.get(name, 1.0) for name, entry in floats.items()), point)
 
-    def rough_bound(self, objective: Form) -> Bound | None:
+    def safe_bound(self, objective: Form) -> Bound | None:
         """Straight after `propose`: an exact lower bound from its multipliers, at a fraction of the cost.
 
         The variables' bounds take up the rounding errors (Neumaier and Shcherbina, Safe bounds in linear
         and mixed-integer linear programming, 2004). It is None where a bound that this needs is missing.
         """
-        if not self._copy or not (guess := self._copy.whole_multipliers(self._status)):
+        if not self._copy or not (guess := self._copy.rounded_multipliers(self._status)):
             return None
         weight, multipliers = guess
+        spend(sum(5 + len(self._table.rows[i]) for i in multipliers))
         rest = {j: weight * entry for j, entry in self._cost(objective)[0].items()} if weight else {}
         constant = weight * number(objective.get(ONE, 0))
         for i, multiplier in multipliers.items():
             add_multiple(rest, -multiplier, self._table.rows[i])
             constant -= multiplier * self._table.constants[i]
-        if (least := self._copy.least(rest)) is None or not (weight or least + constant > ZERO):
+        if (least := self._copy.least_activity(rest)) is None or not (weight or least + constant > ZERO):
             return None
         value = rational((least + constant) / weight) if weight else math.inf
         return Bound(value, rational(weight), self._labelled(multipliers))
@@ -177,11 +183,12 @@ class LinearProgram(Generic[Label]):
 
     def propose_integer(self, objective: Form, integer: Iterable[str], nodes: int) -> dict[str, float] | None:
         """The best point, with these variables near integers, that HiGHS finds in so many nodes."""
+        nodes = min(nodes, 1 + _HEURISTIC_WORK // (200 + self._table.nonzeros // 2))
         copy, columns = FloatingCopy(self._table), [self._column[name] for name in integer]
         copy.solver.changeColsIntegrality(len(columns), columns, [1] * len(columns))
         for option, value in (("presolve", "on"), ("mip_rel_gap", 0.0), ("mip_max_nodes", nodes)):
             copy.solver.setOptionValue(option, value)
-        copy.run(self._cost(objective)[0], min(_HEURISTIC_SECONDS, seconds_left() / 2))
+        copy.run(self._cost(objective)[0])
         solution = copy.solver.getSolution()
         usable = solution.value_valid and all(map(math.isfinite, solution.col_value))
         return dict(zip(self.variables, solution.col_value)) if usable else None
@@ -205,7 +212,7 @@ class LinearProgram(Generic[Label]):
         return self._costs[0][1:]
 
     def _solve(self, cost: Vector) -> Outcome:
-        check_deadline()
+        self._table.count_pass()
         members, suspects, self._status = self._members, set(), "unknown"
         if copy := self._floating_copy():
             status = copy.run(cost)

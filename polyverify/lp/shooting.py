@@ -13,6 +13,7 @@ from polyverify.arithmetic.rationals import Rational, primitive
 from polyverify.arithmetic.sparse import ONE, Sparse, variables_of
 from polyverify.arithmetic.systems import Label
 from polyverify.lp.interior import IntegerForm
+from polyverify.runtime.limits import spend
 
 _HUGE = 10**100
 _JITTER = 1e-4  # keeps a walk clear of the ridges, at which symmetric systems would aim it
@@ -63,6 +64,7 @@ class Shooter(Generic[Label]):
 
     def facet_towards(self, vector: Mapping[str, Rational | float]) -> Label | None:
         """A form that is proved to be a facet, on the way to a homogeneous point or in a direction."""
+        spend(60 + len(self._columns) // 100)
         direction = self._dense(vector)
         direction -= direction[0] * self._centre
         if not (length := np.abs(direction).max()):

@@ -1,9 +1,7 @@
 """Does an affine form vanish on a whole polyhedron?"""
 
-from polyverify.arithmetic.rationals import ratio
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, scaled, sparse
-from polyverify.engines.cones import echelon_constant_last
-from polyverify.polyhedra.conversion import dense_form
+from polyverify.arithmetic.sparse import Sparse, scaled
+from polyverify.arithmetic.substitution import Substitution
 from polyverify.polyhedra.oracle import Escape, Oracle
 from polyverify.polyhedra.polyhedron import Polyhedron
 
@@ -13,15 +11,13 @@ class Identities:
 
     def __init__(self, polyhedron: Polyhedron) -> None:
         self._variables, self._oracle = polyhedron.variables, Oracle(polyhedron)
-        names = (ONE, *polyhedron.variables)
-        equations = [dense_form(row.form(), self._variables) for row in polyhedron.rows if row.is_equation]
-        basis = echelon_constant_last(equations)
-        self._equations = {names[k]: scaled(ratio(1, row[k]), sparse(names, row)) for k, row in basis.items()}
+        equations = [row.form() for row in polyhedron.rows if row.is_equation]
+        self._equations = Substitution(equations)
+        for form in equations:
+            self._equations.add(form)
 
     def failing_point(self, form: Sparse) -> Sparse | None:
-        pivots = form.keys() & self._equations.keys()
-        explained = combine((form[name], self._equations[name]) for name in pivots)
-        if not combine([(1, form), (-1, explained)]):
+        if not any(self._equations.reduced(form).values()):
             return None
         for side in (form, scaled(-1, form)):
             found = self._oracle.multipliers(side)

@@ -426,6 +426,15 @@ class Polyhedron:
         return generators_latex(self.variables, self.generators)
 
 
+def already_converted(
+    variables: Sequence[str], generators: Generators, engine: str, converted: conversion.FromGenerators
+) -> Polyhedron:
+    """The hull of the generators, for a caller that has had the engine enumerate its facets already."""
+    hull = Polyhedron(variables, generators=generators)
+    hull._conversions[engine] = converted
+    return hull
+
+
 def require_polyhedra(*arguments: object) -> None:
     for argument in arguments:
         if not isinstance(argument, Polyhedron):

@@ -12,7 +12,7 @@ from polyverify.arithmetic.rationals import ratio
 from polyverify.arithmetic.sparse import ONE, Sparse, sparse, variables_of
 from polyverify.arithmetic.substitution import Substitution
 from polyverify.arithmetic.systems import hidden
-from polyverify.lp import highs
+from polyverify.lp.floating import ParametricProgram
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.conversion import dense_form
 from polyverify.polyhedra.polyhedron import Polyhedron
@@ -37,21 +37,16 @@ class _Proposer:
         place = {name: j for j, name in enumerate(names)}
         self._values = np.array([[float(form.get(name, 0)) for name in names] for form in values])
         self._fixed = np.arange(1 + len(outputs), dtype=np.int32)
-        self._solver = None
+        self._program = None
         if len(names) > len(self._fixed):
-            rows = ({place[name]: float(value) for name, value in form.items()} for form in forms)
-            self._solver = highs.new_solver(presolve="off")
-            self._solver.addVars(len(names), [-inf] * len(names), [inf] * len(names))
-            self._solver.addRows(len(forms), [0.0] * len(forms), [inf] * len(forms), *highs.packed(rows))
+            rows = [{place[name]: value for name, value in form.items()} for form in forms]
+            self._program = ParametricProgram(rows, [-inf] * len(names), {}, equations=False)
 
     def _completed(self, target: Any) -> Any:
-        if self._solver is None:  # The equations alone determine the preimage.
+        if self._program is None:  # The equations alone determine the preimage.
             return target
-        check_deadline()
-        self._solver.changeColsBounds(len(self._fixed), self._fixed, target, target)
-        if highs.run(self._solver) == "optimal":
-            return self._solver.getSolution().col_value
-        return np.zeros(self._values.shape[1])
+        solution = self._program.solve(self._fixed, target)
+        return np.zeros(self._values.shape[1]) if solution is None else solution.col_value
 
     def guesses(self, targets: Sequence[Vector]) -> list[Vector]:
         """For each homogeneous target, an integer vector that may be a multiple of a preimage."""
@@ -65,7 +60,7 @@ def preimages(source: Polyhedron, mapping: AffineMap, vectors: Sequence[Sparse])
     """For each homogeneous vector, an exact preimage in the system, or None, which proves nothing."""
     names, outputs = (ONE, *source.variables), [hidden("image", name) for name in mapping.forms]
     graph = [form | {output: -1} for output, form in zip(outputs, mapping.forms.values())]
-    # Over the preimage followed by its target, these must be 0, and those at least 0.
+    # On a preimage followed by its target, each of `zero` must be 0, and each of `signed` at least 0.
     columns = [*source.variables, *outputs]
     zero = [dense_form(form, columns) for form in graph]
     zero += [dense_form(row.form(), columns) for row in source.rows if row.is_equation]

@@ -6,18 +6,19 @@ from typing import Any
 
 from polyverify.answers.verdict import Counterexample, row_json, vector_json
 from polyverify.arithmetic.sparse import Sparse, dot, scaled
+from polyverify.arithmetic.substitution import independent
 from polyverify.certificates.deciding import Result, accepted
 from polyverify.certificates.document import Certificate, checker_trust
 from polyverify.certificates.encoding import printable
 from polyverify.errors import LimitReached
-from polyverify.integer.dimension import AffineHull, independent
+from polyverify.integer.dimension import AffineHull
 from polyverify.integer.trees import Tree
 from polyverify.polyhedra.expressions import Row
 from polyverify.programs.problem import Problem, encoded_tree
-from polyverify.runtime.limits import time_limit
+from polyverify.runtime.limits import work_limit
 
 # A violated row is refuted already, so the hull's dimension is an extra that must not hold that up.
-_SECONDS_FOR_AN_EXTRA = 5
+_WORK_FOR_AN_EXTRA = 5_000_000
 
 
 @dataclass(frozen=True, repr=False)
@@ -104,7 +105,7 @@ class FaceInquiry:
 
     def _violated(self, point: Sparse) -> None:
         problem, dimension, hull = self._problem, None, None
-        with suppress(LimitReached), time_limit(_SECONDS_FOR_AN_EXTRA):
+        with suppress(LimitReached), work_limit(_WORK_FOR_AN_EXTRA):
             self._hull.offer(point)
             self._hull.complete()
             dimension, hull = len(self._hull.points) - 1, self._span_proof(self._hull, [])

@@ -9,39 +9,36 @@ from math import gcd, lcm
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from polyverify.arithmetic import linalg
+from polyverify.arithmetic.integer_arrays import Array, type_for
+from polyverify.arithmetic.lattices import MAX_DENSE_VARIABLES
 from polyverify.arithmetic.rationals import primitive, ratio
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot
-from polyverify.integer.lattices import MAX_DENSE_VARIABLES
 from polyverify.integer.points.box import Box
 from polyverify.runtime.limits import check_deadline
 
-Array = NDArray[Any]
-MACHINE_LIMIT = 2**60  # A sum of four such numbers fits in 64 bits.
+
+def working_type(magnitude: int) -> Any:
+    """For sums of a few numbers of this magnitude, and for counts: 64 bits, or else Python's integers."""
+    return type_for(max(8 * magnitude, 2**32))
 
 
-def whole_type(magnitude: int) -> Any:
-    """Machine integers where they cannot overflow, and otherwise Python's."""
-    return np.int64 if magnitude < MACHINE_LIMIT else object
-
-
-class WholeRow(NamedTuple):
+class IntegerRow(NamedTuple):
     """constant + terms >= 0, in coprime integers. The terms are (position, coefficient), in order."""
 
     constant: int
     terms: tuple[tuple[int, int], ...]
 
-    def opposite(self) -> "WholeRow":
-        return WholeRow(-self.constant, tuple((k, -a) for k, a in self.terms))
+    def opposite(self) -> "IntegerRow":
+        return IntegerRow(-self.constant, tuple((k, -a) for k, a in self.terms))
 
     def magnitude(self, ranges: Sequence[tuple[int, int]]) -> int:
         """Above every number that evaluating it within the ranges can meet."""
         return abs(self.constant) + sum(abs(a) * (1 + max(map(abs, ranges[k]))) for k, a in self.terms)
 
 
-def whole_row(form: Sparse, box: Box, position: dict[str, int]) -> WholeRow:
+def integer_row(form: Sparse, box: Box, position: dict[str, int]) -> IntegerRow:
     """The same integer points of the box: fixed variables are put in, and the constant is rounded down."""
     names = sorted(
         (name for name in form if name != ONE and box[name][0] < box[name][1]), key=position.__getitem__
@@ -50,18 +47,18 @@ def whole_row(form: Sparse, box: Box, position: dict[str, int]) -> WholeRow:
     constant, *entries = primitive([dot(form, fixed), *(form[name] for name in names)])
     divisor = gcd(*entries) or 1
     terms = tuple((position[name], entry // divisor) for name, entry in zip(names, entries))
-    return WholeRow(constant // divisor, terms)
+    return IntegerRow(constant // divisor, terms)
 
 
 class Stride(NamedTuple):
     """The variable is offset / divisor, plus a multiple of `step`. The offset is in earlier variables."""
 
-    offset: WholeRow
+    offset: IntegerRow
     divisor: int
     step: int
 
 
-def strides(rows: Sequence[WholeRow]) -> dict[int, Stride] | None:
+def strides(rows: Sequence[IntegerRow]) -> dict[int, Stride] | None:
     """By position, from the Hermite basis of the equations' lattice. None if that has no point.
 
     Every value that a stride allows extends to an integer solution of all equations together.
@@ -88,16 +85,16 @@ def strides(rows: Sequence[WholeRow]) -> dict[int, Stride] | None:
         if step > 1:  # With 1 any value will do, and with 0 the rows find the one that does.
             divisor = lcm(*(entry.denominator for entry in offset.values()))
             whole = {i: int(entry * divisor) for i, entry in sorted(offset.items())}
-            found[k] = Stride(WholeRow(whole.pop(-1, 0), tuple(whole.items())), divisor, step)
+            found[k] = Stride(IntegerRow(whole.pop(-1, 0), tuple(whole.items())), divisor, step)
     return found
 
 
 class Limits(NamedTuple):
-    """Open rows that bound the variable on one side: size * (±variable) <= slack + reach."""
+    """Open rows that bound the variable on one side: magnitude * (±variable) <= slack + residual."""
 
     columns: list[int]
-    sizes: Array
-    reaches: Array  # the most that the later variables can add
+    magnitudes: Array  # of the variable's coefficients
+    residuals: Array  # residual activity bounds: the most that the later variables can add
 
 
 @dataclass(frozen=True)
@@ -112,7 +109,7 @@ class Level:
     enough: Array  # a slack with which the row holds whatever follows
 
 
-def levels(rows: Sequence[WholeRow], ranges: Sequence[tuple[int, int]], dtype: Any) -> list[Level]:
+def levels(rows: Sequence[IntegerRow], ranges: Sequence[tuple[int, int]], dtype: Any) -> list[Level]:
     """One for each variable. The rows must have terms."""
 
     def extreme(k: int, a: int, highest: bool) -> int:
@@ -121,8 +118,12 @@ def levels(rows: Sequence[WholeRow], ranges: Sequence[tuple[int, int]], dtype: A
     def array(values: list[int]) -> Array:
         return np.array(values, dtype=dtype)
 
-    def limits(sizes: dict[int, int]) -> Limits:
-        return Limits(list(sizes), array(list(sizes.values())), array([most[open_rows[c]] for c in sizes]))
+    def limits(magnitudes: dict[int, int]) -> Limits:
+        return Limits(
+            list(magnitudes),
+            array(list(magnitudes.values())),
+            array([most[open_rows[c]] for c in magnitudes]),
+        )
 
     most = [sum(extreme(k, a, True) for k, a in row.terms) for row in rows]
     least = [sum(extreme(k, a, False) for k, a in row.terms) for row in rows]

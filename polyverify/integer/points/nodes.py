@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from polyverify.integer.points.levels import Array
+from polyverify.arithmetic.integer_arrays import Array
 
 _HASH_PRIME = 2**61 - 1
 _OBJECT_BYTES = 48  # a Python integer and the pointer to it

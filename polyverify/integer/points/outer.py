@@ -7,7 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from polyverify.integer.points.levels import Array, WholeRow, whole_row, whole_type
+from polyverify.arithmetic.integer_arrays import Array
+from polyverify.integer.points.levels import IntegerRow, integer_row, working_type
 from polyverify.integer.points.walk import Points, Walk
 from polyverify.runtime.limits import check_deadline
 from polyverify.runtime.progress import doing
@@ -27,7 +28,7 @@ def _short_steps(points: Array) -> Array:
     return np.array(shortest, dtype=points.dtype).reshape(-1, points.shape[1])
 
 
-def _without_midpoints(points: Array, rows: Sequence[WholeRow]) -> Array:
+def _without_midpoints(points: Array, rows: Sequence[IntegerRow]) -> Array:
     matrix = np.zeros((points.shape[1], len(rows)), points.dtype)
     for i, row in enumerate(rows):
         for k, a in row.terms:
@@ -43,9 +44,9 @@ def _without_midpoints(points: Array, rows: Sequence[WholeRow]) -> Array:
 def outer_points(points: Points, most_seen: int, most_kept: int) -> list[tuple[int, ...]] | None:
     """Some of the points, with all vertices among them; or None past a limit. No variable is continuous."""
     ranges, position = list(points.box.values()), {name: k for k, name in enumerate(points.box)}
-    rows = [whole_row(form, points.box, position) for form in points.forms]
+    rows = [integer_row(form, points.box, position) for form in points.forms]
     reach = sum(abs(low) + abs(high) for low, high in ranges)
-    dtype = whole_type(max([reach, *(row.magnitude(ranges) for row in rows)]))
+    dtype = working_type(max([reach, *(row.magnitude(ranges) for row in rows)]))
     all_are_vertices = all(high - low <= 1 for low, high in ranges)
     piece = max(_NEIGHBOURS, _ENTRIES // (len(rows) + len(ranges) + 1))
     kept: list[tuple[int, ...]] = []

@@ -13,13 +13,14 @@ from typing import Literal
 
 import numpy as np
 
+from polyverify.arithmetic.integer_arrays import Array, type_for
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot
 from polyverify.display.typeset import counted
 from polyverify.integer.points.box import Box, volume
-from polyverify.integer.points.levels import Array, Limits, WholeRow, levels, strides, whole_row, whole_type
+from polyverify.integer.points.levels import IntegerRow, Limits, integer_row, levels, strides, working_type
 from polyverify.integer.points.nodes import Branching, Nodes
 from polyverify.lp.program import Infeasible, LinearProgram
-from polyverify.runtime.limits import check_deadline
+from polyverify.runtime.limits import check_deadline, spend
 from polyverify.runtime.progress import doing
 
 COUNTING_BYTES = 160_000_000  # for all waiting nodes. Larger batches merge more.
@@ -28,7 +29,7 @@ LEAST_BYTES = 32_000  # for one batch, however many wait
 CROWD = 200  # So many nodes repay an LP.
 _LONGEST_PAUSE = 300_000  # nodes between the probes of a level at which they find nothing
 _CUTS_KEPT = 60  # at each level
-_HANDFUL = 4096  # points that become tuples at once
+_CHUNK = 4096  # points that become tuples at once
 
 
 class Walk:
@@ -47,29 +48,30 @@ class Walk:
         self._mixed = len(pure) < len(forms)
         self._merging, self._only_ends = goal == "count" and not self._mixed, goal == "ends"
         self._bytes = COUNTING_BYTES if self._merging else LISTING_BYTES
-        rows = list(dict.fromkeys(whole_row(form, box, self._position) for form in pure))
+        rows = list(dict.fromkeys(integer_row(form, box, self._position) for form in pure))
         lattice = strides(rows)
-        self._hopeless = lattice is None or any(not row.terms and row.constant < 0 for row in rows)
+        self._is_empty = lattice is None or any(not row.terms and row.constant < 0 for row in rows)
         self._strides = lattice or {}
         widest = max((abs(bound) for bounds in self._ranges for bound in bounds), default=0)
         magnitudes = [widest, *(row.magnitude(self._ranges) for row in rows)]
         largest = max(magnitudes + [stride.step for stride in self._strides.values()])
-        self._dtype = whole_type(largest)
-        self._slack_type = np.min_scalar_type(-8 * largest - 1)  # Narrow ones let more nodes wait, and merge.
-        self._value_type = np.min_scalar_type(-widest - 1)
+        self._dtype = working_type(largest)
+        self._slack_type = type_for(8 * largest)  # Narrow ones let more nodes wait, and merge.
+        self._value_type = type_for(widest)
         self._levels = levels([row for row in rows if row.terms], self._ranges, self._slack_type)
-        self._cuts: list[deque[WholeRow]] = [deque(maxlen=_CUTS_KEPT) for _ in box]
+        self._cuts: list[deque[IntegerRow]] = [deque(maxlen=_CUTS_KEPT) for _ in box]
         self._pause, self._unprobed = [CROWD] * len(box), [0] * len(box)
         self._random = Random(0)
 
     def leaves(self) -> Iterator[Nodes]:
         """Batches of points. If it is counting, their weights alone mean something."""
-        weight = np.ones(1, whole_type(volume(self._box)) if self._merging else np.int8)
+        weight = np.ones(1, working_type(volume(self._box)) if self._merging else np.int8)
         nodes = Nodes(np.zeros((1, 0), self._value_type), np.zeros((1, 0), self._slack_type), weight)
         waiting: list[Branching] = []
         held: list[int] = []  # the bytes of each
-        while not self._hopeless:
+        while not self._is_empty:
             check_deadline()
+            spend(100 + nodes.slacks.size // 50)
             if nodes.values.shape[1] == len(self._box):
                 yield self._feasible(nodes) if self._mixed else nodes
             elif nodes.size:
@@ -86,7 +88,7 @@ class Walk:
 
     def _branching(self, nodes: Nodes) -> Branching:
         def most(limits: Limits, bound: int) -> Array:
-            allowed = (slacks.take(limits.columns, axis=1) + limits.reaches) // limits.sizes
+            allowed = (slacks.take(limits.columns, axis=1) + limits.residuals) // limits.magnitudes
             return np.asarray(allowed.min(axis=1, initial=bound), self._dtype)
 
         k = nodes.values.shape[1]
@@ -114,9 +116,9 @@ class Walk:
         narrowed, alive = Branching(nodes, first, last), first <= last
         return narrowed if alive.all() else narrowed.at(alive)
 
-    def _evaluated(self, row: WholeRow, values: Array, divisor: int = 1) -> Array:
+    def _evaluated(self, row: IntegerRow, values: Array, divisor: int = 1) -> Array:
         """The row's constant and its terms in these first variables, in a type that holds the divisor too."""
-        dtype = object if self._dtype is object else whole_type(max(row.magnitude(self._ranges), divisor))
+        dtype = object if self._dtype is object else working_type(max(row.magnitude(self._ranges), divisor))
         total = np.full(len(values), row.constant, dtype)
         for k, a in row.terms:
             if k < values.shape[1]:
@@ -148,15 +150,15 @@ class Walk:
         if not k or self._unprobed[k] < self._pause[k]:
             return nodes
         self._unprobed[k], self._pause[k] = 0, min(8 * self._pause[k], _LONGEST_PAUSE)
-        disappointments = 0
-        while nodes.size and disappointments < 2:
+        weak_cuts = 0
+        while nodes.size and weak_cuts < 2:
             before = nodes.size
             if cut := self._cut_off(nodes.values[self._random.randrange(before)]):
                 nodes = nodes.at(self._evaluated(cut, nodes.values) >= 0)
             if nodes.size < 0.97 * before:
                 self._pause[k] = CROWD
             else:
-                disappointments += 1
+                weak_cuts += 1
         return nodes
 
     def _feasible(self, nodes: Nodes) -> Nodes:
@@ -167,7 +169,7 @@ class Walk:
                 alive &= self._evaluated(cut, nodes.values) >= 0
         return nodes.at(alive)
 
-    def _cut_off(self, values: Array) -> WholeRow | None:
+    def _cut_off(self, values: Array) -> IntegerRow | None:
         """If no real point starts with these values: a valid row that they violate, which is kept."""
         fixed = {ONE: 1, **dict(zip(self._names, values.tolist()))}
         forms = list(self._forms)
@@ -184,7 +186,7 @@ class Walk:
         if not isinstance(answer, Infeasible):
             return None
         valid = combine((weight, forms[i]) for i, weight in answer.multipliers.items())
-        cut = whole_row(valid, self._box, self._position)
+        cut = integer_row(valid, self._box, self._position)
         if len(values):
             self._cuts[len(values) - 1].append(cut)
         return cut
@@ -204,9 +206,9 @@ class Points:
 
     def __iter__(self) -> Iterator[tuple[int, ...]]:
         for nodes in Walk(self.forms, self.box, "list").leaves():
-            for start in range(0, nodes.size, _HANDFUL):
+            for start in range(0, nodes.size, _CHUNK):
                 check_deadline()
-                yield from map(tuple, nodes.values[start : start + _HANDFUL].tolist())
+                yield from map(tuple, nodes.values[start : start + _CHUNK].tolist())
 
     def count(self) -> int:
         # The last variable's values are counted by a subtraction, so it should be the one with the most.

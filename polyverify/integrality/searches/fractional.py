@@ -7,11 +7,21 @@ import random
 from collections.abc import Collection
 from typing import NamedTuple
 
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled, variables_of
+from polyverify.arithmetic.lattices import Lattice
+from polyverify.arithmetic.rationals import absolute, all_integer
+from polyverify.arithmetic.sparse import (
+    ONE,
+    Sparse,
+    combine,
+    dot,
+    scaled,
+    variable_count,
+    variables_in,
+    variables_of,
+)
 from polyverify.arithmetic.systems import System
-from polyverify.integrality.lattice import lattice_forms
-from polyverify.integrality.searches.neighbours import Surroundings
-from polyverify.integrality.searches.reductions import integers, oddity, size, variables_in, width
+from polyverify.integrality.searches.neighbours import Neighbourhood
+from polyverify.integrality.searches.reductions import irregularity
 from polyverify.lp.program import Infeasible, LinearProgram, Optimal
 
 _WORK = 300_000  # for each thorough stage: the number of linear programs times the nonzeros of each
@@ -42,7 +52,7 @@ class VertexSearch:
         self._allowance = _WORK // (500 + sum(map(len, forms.values())))
         self._lines: list[Sparse] = []
         self._lattice: list[Sparse] = []
-        self._around = Surroundings(self._names, forms, equations)
+        self._around = Neighbourhood(self._names, forms, equations)
         self._tried: set[str] = set()
         self.programs = 0
 
@@ -50,7 +60,7 @@ class VertexSearch:
         return bool(self._lines) or len(self._names) < len(variables)
 
     def _judged(self, point: Sparse) -> Fractional | None:
-        if integers(point.values()):
+        if all_integer(point.values()):
             return None
         form = next((form for form in self._lattice if dot(form, point).denominator != 1), None)
         return None if form is None else Fractional(point, form)
@@ -91,8 +101,8 @@ class VertexSearch:
         form = self._forms[label]
         if found := self._exactly(form, neighbours=True):
             return found
-        one_of_each_size = {size(form[name]): name for name in variables_in(form)}
-        for _, name in sorted(one_of_each_size.items(), reverse=True)[:2]:
+        by_absolute_value = {absolute(form[name]): name for name in variables_in(form)}
+        for _, name in sorted(by_absolute_value.items(), reverse=True)[:2]:
             for sign in (1, -1):
                 if found := self._screened(combine([(1000, form), (sign, {name: 1})])):
                     return found
@@ -100,20 +110,20 @@ class VertexSearch:
 
     def _on_rows(self, suspects: list[str], count: int) -> Fractional | None:
         """Random objectives miss a small facet, such as a cube's cut corner. Its own normal does not."""
-        rows = [k for k in suspects if width(self._forms[k]) > 1 or oddity(self._forms[k])[0]]
-        rows.sort(key=lambda label: oddity(self._forms[label]), reverse=True)
+        rows = [k for k in suspects if variable_count(self._forms[k]) > 1 or irregularity(self._forms[k])[0]]
+        rows.sort(key=lambda label: irregularity(self._forms[label]), reverse=True)
         untried = [label for label in rows if label not in self._tried][:count]
         self._tried.update(untried)
         return next(filter(None, map(self._on_row, untried)), None)
 
     def first_tries(self, objective: Sparse, suspects: list[str]) -> Find | None:
-        """Whether there is a point at all; the model's own objective; a few random ones; the oddest row."""
+        """Any vertex; the model's own objective; a few random ones; the most irregular row."""
         start = self._program.minimize({})
         if not isinstance(start, Optimal):
             return start if isinstance(start, Infeasible) else None
         if len(start.tight) < len(self._names):
             self._lines = self._around.lines(start)
-        self._lattice = lattice_forms(self._marked, self._lines)
+        self._lattice = Lattice(self._lines, self._marked).constant_forms
         own = {name: objective[name] for name in self._names if name in objective}
         for direction in (own, scaled(-1, own)) if own else ():
             if found := self._exactly(direction):

@@ -4,8 +4,7 @@ import random
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 
-from polyverify.arithmetic.sparse import ONE, Sparse, combine
-from polyverify.integrality.searches.reductions import variables_in
+from polyverify.arithmetic.sparse import ONE, Sparse, combine, variables_in
 from polyverify.lp.basis import UNIT, ZERO, Basis, Number, Vector, number, product, rational
 from polyverify.lp.program import Optimal
 from polyverify.runtime.limits import check_deadline
@@ -13,7 +12,7 @@ from polyverify.runtime.limits import check_deadline
 _MOST_NEIGHBOURS, _WORK = 100, 10_000  # Each neighbour costs a pass over the variables.
 
 
-class Surroundings:
+class Neighbourhood:
     """Works on the system with its rows and variables numbered, as a `Basis` takes it."""
 
     def __init__(self, names: list[str], forms: dict[str, Sparse], equations: Collection[str]) -> None:
@@ -39,13 +38,13 @@ class Surroundings:
         basis = self._basis(vertex)
         return [self._named(basis.solve({k: UNIT})) for k, member in enumerate(basis.members) if member < 0]
 
-    def neighbours(self, vertex: Optimal, chance: random.Random) -> Iterator[Sparse]:
+    def neighbours(self, vertex: Optimal, rng: random.Random) -> Iterator[Sparse]:
         """The far ends of some of the edges that leave one row of the vertex's basis."""
         basis = self._basis(vertex)
         point = {j: number(vertex.point[name]) for j, name in enumerate(self._names) if name in vertex.point}
         slacks = [product(row, point, number(f.get(ONE, 0))) for row, f in zip(self._rows, self._forms)]
         loose = [k for k, i in enumerate(basis.members) if i >= 0 and self._labels[i] not in self._equations]
-        for position in chance.sample(loose, min(len(loose), _MOST_NEIGHBOURS, _WORK // len(self._names))):
+        for position in rng.sample(loose, min(len(loose), _MOST_NEIGHBOURS, _WORK // len(self._names))):
             check_deadline()
             direction = basis.solve({position: UNIT})
             rates: dict[int, Number] = defaultdict(lambda: ZERO)

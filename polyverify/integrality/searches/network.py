@@ -1,14 +1,16 @@
-"""Recognises a network matrix or its transpose, in any order, signs and scaling of rows and columns."""
+"""Recognises a network matrix or its transpose, in any order, signs and scaling of rows and columns.
+
+Such a matrix is totally unimodular (Schrijver, Theory of Linear and Integer Programming, 1986, chapter 19).
+"""
 
 from collections import defaultdict
 from collections.abc import Container, Mapping
 from math import gcd, lcm
 from typing import NamedTuple
 
-from polyverify.arithmetic.rationals import Rational, ratio, simplest
+from polyverify.arithmetic.rationals import Rational, absolute, ratio, simplest
 from polyverify.arithmetic.sparse import ONE, Sparse
-from polyverify.integrality.searches.realization import realize
-from polyverify.integrality.searches.reductions import size
+from polyverify.integrality.searches.graph_realization import realize
 
 Matrix = dict[str, Sparse]
 
@@ -84,7 +86,11 @@ def _as_paths(paths: Matrix, arcs: list[str]) -> tuple[list[tuple[str, int]], Sp
     scales = _scales(directed, _transposed(directed), signed=True)
     if scales is None:
         return None
-    return tree, {key: size(scale) for key, scale in scales[0].items()}, scales[1]  # A path runs either way.
+    return (
+        tree,
+        {key: absolute(scale) for key, scale in scales[0].items()},
+        scales[1],
+    )  # A path runs either way.
 
 
 def _largest_unit(forms: Matrix, factors: Sparse, units: Sparse) -> tuple[Sparse, Sparse]:
@@ -92,7 +98,7 @@ def _largest_unit(forms: Matrix, factors: Sparse, units: Sparse) -> tuple[Sparse
     factors = dict(factors)
     for label in [label for label in forms if label not in factors]:
         [name] = forms[label].keys() - {ONE}
-        factors[label] = size(_inverse(forms[label][name] * units[name]))
+        factors[label] = absolute(_inverse(forms[label][name] * units[name]))
     constants = [factors[label] * form[ONE] for label, form in forms.items() if ONE in form]
     unit = ratio(gcd(*(c.numerator for c in constants)) or 1, lcm(*(c.denominator for c in constants)))
     if unit == 1:
@@ -108,10 +114,10 @@ def find_network(forms: Matrix, marked: Container[str]) -> Network | None:
     rows = {label: {name: v for name, v in form.items() if name != ONE} for label, form in forms.items()}
     rows = {label: row for label, row in rows.items() if len(row) > 1} or dict([next(iter(rows.items()))])
     columns = _transposed(rows)
-    # Sizes do not depend on the tree, and rule out most systems at once.
-    if (sizes := _scales(rows, columns, signed=False)) is None:
+    # The entries' absolute values do not depend on the tree, and rule out most systems at once.
+    if (unsigned := _scales(rows, columns, signed=False)) is None:
         return None
-    if any(u.denominator != 1 for name, u in _largest_unit(forms, *sizes)[1].items() if name in marked):
+    if any(u.denominator != 1 for name, u in _largest_unit(forms, *unsigned)[1].items() if name in marked):
         return None
     # The orientation whose longest path is shorter is the quicker to settle.
     rows_first = len(columns) == 1 or max(map(len, rows.values())) < max(map(len, columns.values()))

@@ -1,4 +1,7 @@
-"""A system that is simplified step by step, and the steps that need no linear programming."""
+"""A system that is simplified step by step, and the steps that need no linear programming.
+
+Each step keeps a proof of integrality for what is left valid for the whole. docs/integrality.md has them.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -6,29 +9,14 @@ from math import gcd, lcm
 from typing import Any
 
 from polyverify.answers.verdict import vector_json
-from polyverify.arithmetic.rationals import Rational, ratio, rational_text
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, scaled
+from polyverify.arithmetic.bounds import Bounds
+from polyverify.arithmetic.rationals import Rational, absolute, all_integer, ratio, rational_text
+from polyverify.arithmetic.sparse import ONE, Sparse, combine, scaled, variable_count, variables_in
 from polyverify.arithmetic.systems import System
 from polyverify.runtime.limits import check_deadline
 
 _TRIES_PER_ROW = 4  # A try costs the row's length, so more would make a long row cost its square.
 _MOST_FILL = 40  # Eliminating equations may multiply the number of nonzeros by this.
-
-
-def variables_in(form: Sparse) -> list[str]:
-    return [name for name in form if name != ONE]
-
-
-def width(form: Sparse) -> int:
-    return len(form) - (ONE in form)
-
-
-def size(value: Rational) -> Rational:
-    return -value if value < 0 else value
-
-
-def integers(values: Iterable[Rational]) -> bool:
-    return all(value.denominator == 1 for value in values)
 
 
 def coprime(form: Sparse) -> tuple[Rational, Sparse]:
@@ -43,10 +31,13 @@ def coprime(form: Sparse) -> tuple[Rational, Sparse]:
     return ratio(up, down), result
 
 
-def oddity(form: Sparse) -> tuple[bool, bool, int]:
-    """How suspect a coprime row is: for a fractional constant, for unequal coefficients, for its length."""
+def irregularity(form: Sparse) -> tuple[bool, bool, int]:
+    """A sort key for rows in coprime coefficients. The greater, the less the row looks like a network's.
+
+    A fractional constant counts most, then a coefficient other than ±1, then the number of variables.
+    """
     unequal = any(abs(value) != 1 for name, value in form.items() if name != ONE)
-    return form.get(ONE, 0).denominator != 1, unequal, width(form)
+    return form.get(ONE, 0).denominator != 1, unequal, variable_count(form)
 
 
 class Reduction:
@@ -57,6 +48,7 @@ class Reduction:
         self.equations, self.marked = set(system.equations), set(system.integer)
         self.steps: list[list[Any]] = []
         self.holders: dict[str, dict[str, None]] = defaultdict(dict)  # each variable's rows, in order
+        self.bounds = Bounds()
         for label, form in system.forms.items():
             self._put(label, form)
 
@@ -64,6 +56,7 @@ class Reduction:
         other = Reduction(System((), {}, self.equations, list(self.marked)))
         other.forms, other.steps = dict(self.forms), list(self.steps)
         other.holders.update((name, dict(labels)) for name, labels in self.holders.items())
+        other.bounds = Bounds({k: form for k, form in self.forms.items() if k not in self.equations})
         return other
 
     def _put(self, label: str, form: Sparse) -> None:
@@ -72,11 +65,19 @@ class Reduction:
             self.steps.append(["restate", label, rational_text(factor), {}])
         for name in variables_in(form):
             self.holders[name][label] = None
+        if label not in self.equations:
+            self.bounds.add(label, self.forms[label])
 
     def _take(self, label: str) -> Sparse:
-        for name in variables_in(self.forms[label]):
+        form = self.forms.pop(label)
+        for name in variables_in(form):
             del self.holders[name][label]
-        return self.forms.pop(label)
+            if self.bounds.labels.get((name, form[name] > 0)) == label:
+                self.bounds.forget(name, is_lower=form[name] > 0)
+                for other in self.holders[name]:
+                    if other not in self.equations:
+                        self.bounds.add(other, self.forms[other])
+        return form
 
     def sides(self, label: str) -> list[tuple[int, Sparse]]:
         form = self.forms[label]
@@ -95,17 +96,20 @@ class Reduction:
         self._put(label, combine([(1, self._take(label)), (weight, self.forms[equation])]))
 
     def peel(self, name: str) -> list[str]:
-        """If the checker's step of this name applies, takes it, and returns the variables that it touched."""
+        """Fourier-Motzkin elimination of a variable that is in one row, or in two opposite inequalities.
+
+        Returns the variables of those rows, or nothing if the checker's step "peel" does not apply.
+        """
         if not 0 < len(self.holders[name]) <= 2:
             return []
         signs = [self.forms[label][name] > 0 for label in self.holders[name]]
         if len(signs) == 2 and (signs[0] == signs[1] or not self.equations.isdisjoint(self.holders[name])):
             return []
         limits = {
-            label: scaled(ratio(1, size(self.forms[label][name])), self.forms[label])
+            label: scaled(ratio(1, absolute(self.forms[label][name])), self.forms[label])
             for label in self.holders[name]
         }
-        if name in self.marked and not all(integers(form.values()) for form in limits.values()):
+        if name in self.marked and not all(all_integer(form.values()) for form in limits.values()):
             return []
         touched = [other for label in limits for other in variables_in(self._take(label))]
         if name in self.marked:
@@ -120,7 +124,7 @@ class Reduction:
         """Those of the rows that still have variables, in groups that share none."""
         blocks, met, placed = [], set[str](), set[str]()
         for start in labels:
-            if start not in placed and width(self.forms.get(start, {})):
+            if start not in placed and variable_count(self.forms.get(start, {})):
                 block = [start]
                 placed.add(start)
                 for label in block:
@@ -136,10 +140,10 @@ class Reduction:
         names = dict.fromkeys(name for label in block for name in self.forms.get(label, ()))
         return [name for name in names if name != ONE]
 
-    def bounds(self, name: str) -> dict[bool, str]:
-        """A variable's rows in which it is alone: its lower bound under True, its upper under False."""
-        alone = (label for label in self.holders[name] if width(self.forms[label]) == 1)
-        return {self.forms[label][name] > 0: label for label in alone if label not in self.equations}
+    def bound_rows(self, name: str) -> dict[bool, str]:
+        """The label of a variable's lower bound under True, and that of its upper bound under False."""
+        labels = self.bounds.labels
+        return {side: labels[name, side] for side in (True, False) if (name, side) in labels}
 
 
 def drop_parallel_rows(system: Reduction, block: list[str]) -> None:
@@ -148,7 +152,7 @@ def drop_parallel_rows(system: Reduction, block: list[str]) -> None:
     A fixed variable keeps an integer bound, which may be its arc in a hyperflow.
     """
     tightest: dict[frozenset[tuple[str, Rational]], tuple[str, int, Rational]] = {}
-    present = (label for label in block if width(system.forms.get(label, {})))
+    present = (label for label in block if variable_count(system.forms.get(label, {})))
     for label in sorted(present, key=lambda k: (k not in system.equations, system.forms[k].get(ONE, 0))):
         multipliers: list[Sparse] = []
         for sign, side in (sides := system.sides(label)):
@@ -156,47 +160,42 @@ def drop_parallel_rows(system: Reduction, block: list[str]) -> None:
             other, weight, constant = tightest.setdefault(direction, (label, sign, side.get(ONE, 0)))
             if other != label and constant <= side.get(ONE, 0):
                 multipliers.append({other: weight})
-        is_arc = other in system.equations and len(sides) == width(side) == 1 and integers(side.values())
+        is_arc = (
+            other in system.equations
+            and len(sides) == variable_count(side) == 1
+            and all_integer(side.values())
+        )
         if len(multipliers) == len(sides) and not is_arc:
             system.drop_implied(label, multipliers)
 
 
-def _weak_bound(
-    system: Reduction, bound: str, label: str, bounds: dict[str, dict[bool, str]]
-) -> Sparse | None:
+def _implied_bound(system: Reduction, bound: str, label: str) -> Sparse | None:
     """Multipliers by which the row `label`, with its other variables' bounds, implies a variable's bound."""
     [name], form = variables_in(system.forms[bound]), system.forms[label]
     weight = ratio(system.forms[bound][name], form[name])
     if weight < 0 and label not in system.equations:
         return None
-    multipliers: Sparse = {label: weight}
-    constant = weight * form.get(ONE, 0)
-    for other, value in form.items():
-        if other not in (ONE, name):
-            if other not in bounds:
-                bounds[other] = system.bounds(other)
-            if (opposite := bounds[other].get(weight * value < 0, "")) not in system.forms:
-                return None
-            multipliers[opposite] = size(weight * value)
-            constant += size(weight * value) * system.forms[opposite].get(ONE, 0)
-    return multipliers if constant <= system.forms[bound].get(ONE, 0) else None
+    rest = system.bounds.activity(form, greatest=weight > 0).without(name)
+    if rest is None or weight * rest > system.forms[bound].get(ONE, 0):
+        return None
+    others = ((other, weight * value) for other, value in form.items() if other not in (ONE, name))
+    return {label: weight} | {system.bounds.labels[other, a < 0]: absolute(a) for other, a in others}
 
 
 def peel_variables(system: Reduction, block: list[str]) -> None:
     """Peels all that it can, such as y off `flow <= y <= 1` once the implied y >= 0 is dropped."""
     pending = dict.fromkeys(system.variables(block))
-    bounds: dict[str, dict[bool, str]] = {}
     tries: dict[str, int] = defaultdict(int)
     while pending:
         name, _ = pending.popitem()
         if len(system.holders[name]) > 3:
             continue
         check_deadline()
-        wide = [label for label in system.holders[name] if width(system.forms[label]) > 1]
-        is_alone = len(wide) == 1 and len(system.bounds(name)) == len(system.holders[name]) - 1
+        wide = [label for label in system.holders[name] if variable_count(system.forms[label]) > 1]
+        is_alone = len(wide) == 1 and len(system.bound_rows(name)) == len(system.holders[name]) - 1
         if is_alone and tries[wide[0]] < _TRIES_PER_ROW:
             tries[wide[0]] += 1
-            proofs = {k: _weak_bound(system, k, wide[0], bounds) for k in system.bounds(name).values()}
+            proofs = {k: _implied_bound(system, k, wide[0]) for k in system.bound_rows(name).values()}
             # One of two bounds alone would not free an equation's variable, and may be a hyperflow's arc.
             if wide[0] not in system.equations or all(proofs.values()):
                 for bound, proof in proofs.items():
@@ -204,21 +203,19 @@ def peel_variables(system: Reduction, block: list[str]) -> None:
                         system.drop_implied(bound, [proof])
         # Folding a variable of a long row into that row costs its length too, and seldom helps.
         if len(system.holders[name]) == 1 or all(tries[label] < _TRIES_PER_ROW for label in wide):
-            for other in system.peel(name):
-                pending[other] = None
-                bounds.pop(other, None)
+            pending.update(dict.fromkeys(system.peel(name)))
 
 
-def drop_weak_upper_bounds(system: Reduction, block: list[str]) -> None:
-    """Of variables that have two bounds, such as the x <= 1 that a mark as binary brings along."""
-    bounds = {name: system.bounds(name) for name in system.variables(block)}
+def drop_implied_upper_bounds(system: Reduction, block: list[str]) -> None:
+    """Drops each upper bound that one row implies, such as the x <= 1 of a binary in a packing row."""
+    bounds = {name: system.bound_rows(name) for name in system.variables(block)}
     failures: dict[str, int] = defaultdict(int)
     for name in [name for name in bounds if len(bounds[name]) == 2]:
         check_deadline()
-        wide = [label for label in system.holders[name] if width(system.forms[label]) > 1]
+        wide = [label for label in system.holders[name] if variable_count(system.forms[label]) > 1]
         for label in sorted(wide, key=lambda label: len(system.forms[label])):
             if failures[label] < _TRIES_PER_ROW:
-                if proof := _weak_bound(system, bounds[name][False], label, bounds):
+                if proof := _implied_bound(system, bounds[name][False], label):
                     system.drop_implied(bounds[name][False], [proof])
                     break
                 failures[label] += 1
@@ -231,7 +228,7 @@ def eliminate_equations(system: Reduction, block: list[str]) -> None:
     for equation in sorted(equations, key=lambda label: len(system.forms[label])):
         check_deadline()
         form = system.forms[equation]
-        if not width(form):
+        if not variable_count(form):
             continue
         pivot = min(
             variables_in(form), key=lambda v: (v in system.marked, abs(form[v]), len(system.holders[v]))

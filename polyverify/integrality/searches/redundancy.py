@@ -2,8 +2,8 @@
 
 import math
 
-from polyverify.arithmetic.sparse import ONE, Sparse, scaled
-from polyverify.integrality.searches.reductions import Reduction, oddity, width
+from polyverify.arithmetic.sparse import ONE, Sparse, scaled, variable_count
+from polyverify.integrality.searches.reductions import Reduction, irregularity
 from polyverify.lp.program import LinearProgram
 from polyverify.lp.redundancy import implying_multipliers, looks_violated
 
@@ -11,8 +11,8 @@ _WORK = 20_000_000  # the number of linear programs times the nonzeros of each
 _LARGE = 30_000  # nonzeros
 
 
-class Redundancy:
-    """Tests the rows of one block against each other, within a fixed amount of work."""
+class _Dropper:
+    """Drops rows of one block that `lp.redundancy` finds needless, within a fixed amount of work."""
 
     def __init__(self, system: Reduction, block: list[str]) -> None:
         self._system = system
@@ -48,25 +48,25 @@ class Redundancy:
         return False
 
 
-def _oddest_first(system: Reduction, block: list[str]) -> list[str]:
+def _most_irregular_first(system: Reduction, block: list[str]) -> list[str]:
     present = (label for label in block if label in system.forms)
-    return sorted(present, key=lambda label: oddity(system.forms[label]), reverse=True)
+    return sorted(present, key=lambda label: irregularity(system.forms[label]), reverse=True)
 
 
 def drop_redundant_rows(system: Reduction, block: list[str], patience: float = math.inf) -> None:
-    """All but the ordinary bounds, which are many and never in the way of a network.
+    """Drops implied rows. It skips integer bounds, which are many and never in the way of a network.
 
-    It stops once `patience` rows in a row have turned out to be needed.
+    It stops once `patience` successive rows have turned out to be needed.
     """
-    tester, needed = Redundancy(system, block), 0
-    for label in _oddest_first(system, block):
-        if width(system.forms[label]) > 1 or system.forms[label].get(ONE, 0).denominator != 1:
-            needed = 0 if tester.drop(label) else needed + 1
+    dropper, needed = _Dropper(system, block), 0
+    for label in _most_irregular_first(system, block):
+        if variable_count(system.forms[label]) > 1 or system.forms[label].get(ONE, 0).denominator != 1:
+            needed = 0 if dropper.drop(label) else needed + 1
             if needed >= patience:
                 return
 
 
-def drop_oddest_rows(system: Reduction, block: list[str]) -> None:
+def drop_irregular_rows(system: Reduction, block: list[str]) -> None:
     """A quick try. On a large block each linear program is dear, so the first row that is needed ends it."""
     is_large = sum(len(system.forms[label]) for label in block) > _LARGE
     drop_redundant_rows(system, block, patience=1 if is_large else 4)
@@ -74,23 +74,23 @@ def drop_oddest_rows(system: Reduction, block: list[str]) -> None:
 
 def drop_second_bounds(system: Reduction, block: list[str]) -> None:
     """Where one of a variable's two bounds is redundant, the other is its arc in a hyperflow."""
-    tester = Redundancy(system, block)
-    for bounds in map(system.bounds, system.variables(block)):
-        if len(bounds) == 2 and not tester.drop(bounds[False]):
-            tester.drop(bounds[True])
+    dropper = _Dropper(system, block)
+    for bounds in map(system.bound_rows, system.variables(block)):
+        if len(bounds) == 2 and not dropper.drop(bounds[False]):
+            dropper.drop(bounds[True])
 
 
 def drop_redundant_bounds(system: Reduction, block: list[str]) -> None:
     """A variable that an equation defines can be peeled once its bounds are gone."""
-    tester = Redundancy(system, block)
+    dropper = _Dropper(system, block)
     for name in sorted(system.variables(block), key=lambda name: len(system.holders[name])):
-        for label in system.bounds(name).values():
-            tester.drop(label)
+        for label in system.bound_rows(name).values():
+            dropper.drop(label)
 
 
 def drop_faces(system: Reduction, block: list[str]) -> None:
-    """Such as the equation that holds a flow to its greatest value."""
-    tester = Redundancy(system, block)
-    for label in _oddest_first(system, block):
-        if width(system.forms[label]) > 1:
-            tester.drop(label, faces=True)
+    """Drops rows that only cut out a face, such as the equation that holds a flow to its greatest value."""
+    dropper = _Dropper(system, block)
+    for label in _most_irregular_first(system, block):
+        if variable_count(system.forms[label]) > 1:
+            dropper.drop(label, faces=True)

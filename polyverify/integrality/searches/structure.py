@@ -5,16 +5,17 @@ from typing import Any, NamedTuple
 
 from polyverify.answers.verdict import vector_json
 from polyverify.arithmetic.rationals import rational_text
-from polyverify.arithmetic.sparse import ONE, Sparse
+from polyverify.arithmetic.sparse import ONE, Sparse, variable_count
 from polyverify.display.typeset import counted
 from polyverify.integrality.searches import reductions, redundancy
 from polyverify.integrality.searches.hyperflow import find_hyperflow
 from polyverify.integrality.searches.network import find_network
 from polyverify.integrality.searches.reductions import Reduction
-from polyverify.runtime.limits import check_deadline
+from polyverify.runtime.limits import check_deadline, spend
 
 # Up to this many nonzeros a hyperflow comes before a network: its proof keeps the model's own nodes.
 _SMALL = 600
+_WORK_PER_NONZERO = 2  # of a block, for one rule or one simplification
 
 
 class Block(NamedTuple):
@@ -68,11 +69,11 @@ def _hyperflow(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
 
 
 def _small_hyperflow(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
-    is_interval = all(reductions.width(form) == 1 for form in forms.values())
+    is_interval = all(variable_count(form) == 1 for form in forms.values())
     return None if is_interval or sum(map(len, forms.values())) > _SMALL else _hyperflow(system, forms)
 
 
-def _tidy(system: Reduction, block: list[str]) -> None:
+def _presolve(system: Reduction, block: list[str]) -> None:
     reductions.drop_parallel_rows(system, block)
     before = len(system.steps)
     reductions.peel_variables(system, block)
@@ -91,6 +92,7 @@ class Structure:
     def _settle(self, block: list[str], *rules: Rule) -> bool:
         check_deadline()
         forms = {label: self._system.forms[label] for label in block}
+        spend(_WORK_PER_NONZERO * len(rules) * sum(map(len, forms.values())))
         for rule in rules:
             if found := rule(self._system, forms):
                 self._settled.append(found)
@@ -102,12 +104,13 @@ class Structure:
         blocks, self._open = self._open, []
         for block in blocks:
             before = len(self._system.steps)
+            spend(_WORK_PER_NONZERO * sum(len(self._system.forms[label]) for label in block))
             simplify(self._system, block)
             if len(self._system.steps) == before:
                 self._open.append(block)
                 continue
-            if simplify is not _tidy:
-                _tidy(self._system, block)
+            if simplify is not _presolve:
+                _presolve(self._system, block)
             self._open += [p for p in self._system.blocks(block) if not self._settle(p, _trivial, *rules)]
         return not self._open
 
@@ -117,18 +120,17 @@ class Structure:
 
     def in_linear_time(self) -> bool:
         rules = (_small_hyperflow, _network)
-        return self._as_it_stands(_trivial, *rules) or self._after(_tidy, *rules)
+        return self._as_it_stands(_trivial, *rules) or self._after(_presolve, *rules)
 
-    def without_oddest_rows(self) -> bool:
+    def without_irregular_rows(self) -> bool:
         """If this is not enough it is undone, since a hyperflow may need a redundant equation as a node."""
         before = self._system.copy(), list(self._open), list(self._settled)
-        if not self._after(redundancy.drop_oddest_rows, _network):
+        if not self._after(redundancy.drop_irregular_rows, _network):
             self._system, self._open, self._settled = before
         return not self._open
 
     def as_hyperflow(self) -> bool:
-        weak_bounds = reductions.drop_weak_upper_bounds
-        return self._after(weak_bounds, _network) or self._as_it_stands(_hyperflow)
+        return self._after(reductions.drop_implied_upper_bounds, _network) or self._as_it_stands(_hyperflow)
 
     def by_linear_programs(self) -> bool:
         simplifications = (

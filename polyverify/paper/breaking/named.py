@@ -81,7 +81,7 @@ def named_matrix(matrix: Any, detection: Detection) -> list[list[int]]:
             raise InputError(f"the matrix holds {excerpt(name)}, which is no variable of the model")
         if count > 1:
             raise InputError(f"the matrix holds {excerpt(name)} {count} times")
-        if not graph.is_counter(graph.number[name]):
+        if not graph.is_nonnegative_integer(graph.number[name]):
             raise InputError(f"the matrix holds {excerpt(name)}, which is no integer with the lower bound 0")
     numbered = [[graph.number[name] for name in row] for row in rows]
     for i, (row, cells) in enumerate(zip(rows, numbered), start=1):

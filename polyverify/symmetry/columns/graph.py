@@ -5,7 +5,9 @@ import random
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from polyverify.arithmetic.rationals import Rational, primitive, ratio
+from polyverify.arithmetic.bounds import Bounds
+from polyverify.arithmetic.rationals import Rational, primitive
+from polyverify.arithmetic.sparse import ONE
 from polyverify.runtime.limits import check_deadline
 
 CONSTANT = -1  # the key of a side's constant; its other keys are variables, by number
@@ -39,8 +41,7 @@ class ModelGraph:
         marked = set(integer)
         self.integer = [name in marked for name in variables]
         self.cost = [objective.get(name, 0) for name in variables]
-        self.lower: dict[int, Rational] = {}
-        self.upper: dict[int, Rational] = {}
+        self._bounds = Bounds(integer=marked)
         self.sides: dict[int, Side] = {}
         self.labels: dict[int, str] = {}
         self._vertex_of: dict[frozenset[tuple[int, int]], int] = {}
@@ -48,7 +49,8 @@ class ModelGraph:
             check_deadline()
             if len(coefficients) == 1:
                 [(name, coefficient)] = coefficients.items()
-                self._add_bounds(name, coefficient, relation, rhs)
+                for sign in _SIGNS[relation]:
+                    self._bounds.tighten(name, sign * coefficient, -sign * rhs)
             elif coefficients:
                 self._add_sides(label, coefficients, relation, rhs)
         self.neighbours = self._weighted_edges()
@@ -64,16 +66,6 @@ class ModelGraph:
                 vertex = self._vertex_of[entries] = len(self.variables) + len(self.sides)
                 self.sides[vertex], self.labels[vertex] = side, label
 
-    def _add_bounds(self, name: str, coefficient: Rational, relation: str, rhs: Rational) -> None:
-        variable, value = self.number[name], rhs if coefficient == 1 else ratio(rhs, coefficient)
-        for sign in _SIGNS[relation]:
-            if sign * coefficient > 0:
-                bound = math.ceil(value) if self.integer[variable] else value
-                self.lower[variable] = max(bound, self.lower.get(variable, bound))
-            else:
-                bound = math.floor(value) if self.integer[variable] else value
-                self.upper[variable] = min(bound, self.upper.get(variable, bound))
-
     def _weighted_edges(self) -> list[dict[int, int]]:
         # Refinement adds weights up. Random ones keep different coefficients from having one sum.
         coefficients = sorted({value for side in self.sides.values() for value in side.values()})
@@ -88,32 +80,27 @@ class ModelGraph:
 
     def kinds(self) -> list[tuple[Any, ...]]:
         """For each vertex, what a symmetry must keep besides the edges."""
+        lower, upper = self._bounds.lower, self._bounds.upper
         of_variables = [
-            (0, self.integer[v], self.cost[v], self.lower.get(v, -math.inf), self.upper.get(v, math.inf))
-            for v in range(len(self.variables))
+            (0, self.integer[v], self.cost[v], lower.get(name, -math.inf), upper.get(name, math.inf))
+            for v, name in enumerate(self.variables)
         ]
         return of_variables + [(1, side.get(CONSTANT, 0), len(side)) for side in self.sides.values()]
 
-    def is_counter(self, variable: int) -> bool:
+    def is_nonnegative_integer(self, variable: int) -> bool:
         """Is it an integer from 0 up? In a packing row it is then binary, with or without a bound."""
-        return self.integer[variable] and self.lower.get(variable) == 0
+        return self.integer[variable] and self._bounds.lower.get(self.variables[variable]) == 0
 
-    def _largest_value(self, side: Side) -> Rational | None:
-        total: Rational = side.get(CONSTANT, 0)
-        for variable, value in side.items():
-            if variable != CONSTANT:
-                bound = (self.upper if value > 0 else self.lower).get(variable)
-                if bound is None:
-                    return None
-                total += value * bound
-        return total
+    def _greatest_activity(self, side: Side) -> Rational | None:
+        form = {ONE if key == CONSTANT else self.variables[key]: value for key, value in side.items()}
+        return self._bounds.activity(form, greatest=True).value
 
     def packings(self) -> Iterator[Packing]:
         """In each inequality, the variables of which any two units would violate it, given the bounds."""
-        counters = set(filter(self.is_counter, range(len(self.variables))))
+        naturals = set(filter(self.is_nonnegative_integer, range(len(self.variables))))
         for vertex, side in self.sides.items():
-            members = [variable for variable, value in side.items() if value < 0 and variable in counters]
-            if len(members) > 1 and (room := self._largest_value(side)) is not None:
+            members = [variable for variable, value in side.items() if value < 0 and variable in naturals]
+            if len(members) > 1 and (room := self._greatest_activity(side)) is not None:
                 members = [variable for variable in members if room + 2 * side[variable] < 0]
                 if len(members) > 1:
                     yield Packing(vertex, frozenset(members))

@@ -9,8 +9,8 @@ from flint import fmpz_mat
 
 import polyverify as pv
 from polyverify.arithmetic.systems import System
+from polyverify.integrality.searches.graph_realization import realize
 from polyverify.integrality.searches.network import find_network
-from polyverify.integrality.searches.realization import realize
 from polyverify.integrality.searches.reductions import Reduction
 from tests import textbook
 from tests.textbook import disguised

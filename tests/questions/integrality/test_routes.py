@@ -10,9 +10,9 @@ from flint import fmpz_mat
 
 import polyverify as pv
 from polyverify import cli
+from polyverify.arithmetic.lattices import Lattice
 from polyverify.arithmetic.linalg import integer_kernel
 from polyverify.arithmetic.sparse import sparse
-from polyverify.integrality.lattice import lattice_forms
 from tests import textbook
 from tests.support import SAMPLES, contains, needs_samples, written
 from tests.textbook import disguised
@@ -185,12 +185,13 @@ def test_the_commands(capsys):
     assert cli.main(["ideal", "flow.lp"]) == 2
 
 
-def test_the_sparse_lattice_is_the_one_that_hermite_form_gives():
+def test_the_sparse_lattice_is_the_one_that_hermite_form_gives(monkeypatch):
+    monkeypatch.setattr("polyverify.arithmetic.lattices.MAX_DENSE_VARIABLES", 0)
     names = list("abcde")
     for seed in range(60):
         rng = random.Random(seed)
         lines = [tuple(rng.choice([0, 0, 1, -2, 3, 6]) for _ in names) for _ in range(rng.randint(1, 4))]
-        forms = lattice_forms(names, [sparse(names, line) for line in lines])
+        forms = Lattice([sparse(names, line) for line in lines], names).constant_forms
         ours = fmpz_mat([[form.get(name, 0) for name in names] for form in forms])
         assert ours.hnf() == fmpz_mat(list(map(list, integer_kernel(lines, 5)))).hnf()
 

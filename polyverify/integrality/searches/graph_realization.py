@@ -12,7 +12,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from polyverify.runtime.limits import check_deadline
+from polyverify.runtime.limits import check_deadline, spend
 
 Path = frozenset[int]
 Pieces = dict[Path, Path]  # of one bridge: for each path that meets it, the part that lies in it
@@ -30,9 +30,7 @@ class _NoTree(Exception):
     pass
 
 
-class _Classes:
-    """Union-find."""
-
+class _UnionFind:
     def __init__(self) -> None:
         self._parent: dict[int, int] = {}
 
@@ -92,7 +90,7 @@ def _sides(bridges: list[Pieces]) -> list[int]:
     earlier one by the same piece."""
     owners: list[int] = []  # the bridge of each distinct piece, which has a bit in the masks
     masks: dict[Path, int] = defaultdict(int)
-    sides = _Classes()  # of 2k, for "bridge k is on the left", and 2k + 1, for the opposite
+    sides = _UnionFind()  # of 2k, for "bridge k is on the left", and 2k + 1, for the opposite
     for k, pieces in enumerate(bridges):
         on_some, on_all = 0, -1
         for path in pieces:
@@ -125,6 +123,7 @@ class _Splitter:
 
     def split(self, edge: int) -> None:
         paths = list(self.through[edge])
+        spend(50 + 3 * sum(map(len, paths)))
         for path in paths:
             for other in path:
                 self.through[other].remove(path)
@@ -150,9 +149,9 @@ class _Splitter:
         self.splits.append((edge, attachments))
 
 
-def _glued(splitter: _Splitter) -> _Classes:
+def _glued(splitter: _Splitter) -> _UnionFind:
     """The nodes, as classes of ends. Edge e has the ends 2e and 2e + 1, and 2e is at a star's centre."""
-    nodes = _Classes()
+    nodes = _UnionFind()
     for first, second in set().union(*splitter.through):
         nodes.join(2 * first, 2 * second)
     for edge, attachments in reversed(splitter.splits):
