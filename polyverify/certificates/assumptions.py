@@ -1,4 +1,4 @@
-"""Settles what a proof may assume: that an enumeration in it is complete."""
+"""Settles by an engine what the checker still assumes: that an enumeration is complete."""
 
 from polyverify.answers.verdict import Counterexample
 from polyverify.arithmetic.sparse import dot

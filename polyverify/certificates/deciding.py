@@ -12,7 +12,7 @@ from polyverify.engines import ENGINES, backend, completeness, confirming_engine
 from polyverify.errors import EngineError, InputError, LimitReached
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.oracle import Escape
-from polyverify.runtime.limits import attempting, recording_tries, time_limit
+from polyverify.runtime.limits import attempting, check_deadline, recording_tries, time_limit
 
 METHODS = ("enumeration", "certificate")
 
@@ -44,8 +44,11 @@ class Result(Verdict):
         """
         if self.evidence is None:
             raise InputError(f"there is no certificate for a verdict that is {self.verdict}: {self.reason}")
+        from polyverify.certificates.orders import with_orders
+
         with time_limit(timeout):
             certificate = self.evidence if isinstance(self.evidence, Certificate) else self.evidence()
+            certificate = Certificate(with_orders(certificate.data))
         return certificate.with_notes(self.notes)
 
 
@@ -61,11 +64,14 @@ def confirmed(answer: Sparse | Row | Escape) -> dict[str, str]:
     return vector_json(answer)
 
 
-def accepted(certificate: Certificate, statement: str) -> checker.Report:
-    """The checker's report on evidence of our own. That it rejects this is a fault, never a verdict."""
+def accepted(certificate: Certificate, statement: str, max_work: int | None = 0) -> checker.Report:
+    """The checker's report on evidence of our own. That it rejects this is a fault, never a verdict.
+
+    Unless work is allowed for it, no enumeration is repeated, and the report lists them as assumptions.
+    """
     try:
         with our_errors(), attempting("checking the certificate"):
-            return checker.check(certificate.data)
+            return checker.check(certificate.data, max_work=max_work, interrupt=check_deadline)
     except checker.Rejected as error:
         raise EngineError(f"the checker rejects the evidence for '{statement}' at {error}") from None
 

@@ -11,12 +11,14 @@ from polyverify import checker
 from polyverify.answers.verdict import Counterexample, Verdict
 from polyverify.certificates.assumptions import left_out
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_row, printable
+from polyverify.checker.covering import Incomplete
 from polyverify.checker.reading import escaped, require_size
+from polyverify.checker.wording import assumed
 from polyverify.display.documents import Block, latex_document, plain_text
 from polyverify.engines import completeness
 from polyverify.errors import InputError, LimitReached
 from polyverify.runtime.files import PathLike, extension, replacing, write_lines
-from polyverify.runtime.limits import time_limit
+from polyverify.runtime.limits import attempting, check_deadline, time_limit
 
 PROOF_ENDINGS = (".txt", ".tex")
 SAVED_ENDINGS = (".json", ".json.gz", *PROOF_ENDINGS)
@@ -49,6 +51,14 @@ class CheckVerdict(Verdict):
 
     def to_json(self) -> dict[str, Any]:
         return {**super().to_json(), "kind": self.kind, "relaxation": self.relaxation}
+
+
+def _missing_point(pair: tuple[Any, Any], engine: str) -> Counterexample | None:
+    """The checker has rejected the proof already, so a limit costs only this illustration."""
+    try:
+        return left_out(decoded_polyhedron(pair[0]), decoded_polyhedron(pair[1]), engine)
+    except LimitReached:
+        return None
 
 
 def write_proof(path: PathLike, blocks: list[Block]) -> None:
@@ -112,23 +122,28 @@ class Certificate:
         statement = "the certificate proves its statement"
         return CheckVerdict("refuted", statement, "checker", f"rejected at {step}", (), witness, self.kind)
 
-    def check(self, engine: str = "auto", *, timeout: float | None = None) -> CheckVerdict:
-        """The checker's verdict. Where the proof assumes a complete enumeration, `engine` redoes it."""
-        try:
-            with our_errors():
-                report = checker.check(self.data)
-        except checker.Rejected as error:
-            return self._rejected(str(error))
-        trusts = [checker_trust(report)]
+    def check(
+        self, engine: str = "auto", *, timeout: float | None = None, max_work: int | None = checker.MAX_WORK
+    ) -> CheckVerdict:
+        """The checker's verdict. It repeats enumerations itself for `max_work` units; then `engine` does."""
+        if max_work is not None and (type(max_work) is not int or max_work < 0):
+            raise InputError(f"max_work must be a whole number from 0 up, or None, not {max_work!r}")
         with time_limit(timeout):
-            for inner, outer in report.assumptions:
-                if witness := left_out(decoded_polyhedron(inner), decoded_polyhedron(outer), engine):
-                    return self._rejected(
-                        "the enumeration that the proof assumes: it is not complete", witness
-                    )
+            try:
+                with our_errors(), attempting("repeating an enumeration in the checker"):
+                    report = checker.check(self.data, max_work=max_work, interrupt=check_deadline)
+            except Incomplete as error:
+                return self._rejected(str(error), _missing_point(error.pair, engine))
+            except checker.Rejected as error:
+                return self._rejected(str(error))
+            for pair in report.assumptions:
+                if witness := left_out(decoded_polyhedron(pair[0]), decoded_polyhedron(pair[1]), engine):
+                    return self._rejected(str(Incomplete(pair)), witness)
+        trusts = [checker_trust(report)]
+        notes = [f"its author notes, unchecked: {escaped(note)}" for note in report.notes]
         if report.assumptions:
             trusts.append(completeness(engine))
-        notes = [f"its author notes, unchecked: {escaped(note)}" for note in report.notes]
+            notes.insert(0, f"the checker left it to an engine {assumed(report.assumptions, max_work)}")
         if row := self.data["statement"].get("row"):
             notes.insert(0, f"the row is {decoded_row(row)}")
         return CheckVerdict(

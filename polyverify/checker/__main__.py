@@ -1,30 +1,32 @@
 """The checker as a program. Exit 0: proved; 1: rejected; 2: unreadable; 3: not decided."""
 
+import argparse
 import sys
 
-from . import Rejected, TooLarge, Unreadable, check, load
+from . import MAX_WORK, Rejected, TooLarge, Unreadable, check, load
 from .reading import escaped
-from .wording import subjects
+from .wording import MAX_WORK_HELP, assumed, subjects, work_units
 
 
 def main(arguments: list[str]) -> int:
-    if len(arguments) != 1:
-        print("usage: python -m checker CERTIFICATE", file=sys.stderr)
-        return 2
+    parser = argparse.ArgumentParser(prog="python -m checker", description=__doc__, allow_abbrev=False)
+    parser.add_argument("path", metavar="CERTIFICATE")
+    parser.add_argument("--max-work", type=work_units, default=MAX_WORK, metavar="UNITS", help=MAX_WORK_HELP)
+    options = parser.parse_args(arguments)
     try:
-        document = load(arguments[0])
-        report = check(document)
+        document = load(options.path)
+        report = check(document, max_work=options.max_work)
     except Rejected as error:
         print(f"Rejected at {error}")
         return 1
     except (Unreadable, TooLarge, MemoryError) as error:
-        print(f"{arguments[0]}: {str(error) or 'the memory ran out'}", file=sys.stderr)
+        print(f"{options.path}: {str(error) or 'the memory ran out'}", file=sys.stderr)
         return 2 if isinstance(error, Unreadable) else 3
     except Exception as error:  # Python's own exit code would be 1, which here means "rejected".
-        print(f"{arguments[0]}: the checker failed with {error!r:.200}", file=sys.stderr)
+        print(f"{options.path}: the checker failed with {error!r:.200}", file=sys.stderr)
         return 3
     if report.assumptions:
-        print("Not proved: that an enumeration in this file is complete. If it is, then:")
+        print(f"Not proved: {assumed(report.assumptions, options.max_work)}. If that is so, then:")
     else:
         print("Proved:")
     print("\n".join(f"- {sentence}" for sentence in report.proved))

@@ -54,6 +54,22 @@ class Polyhedron:
         if members * len(self.rows) + forms * len(self.generators) > MAX_EVALUATIONS:
             raise TooLarge(f"a check is limited to {MAX_EVALUATIONS:,} evaluations of a row at a generator")
 
+    def afford_dense(self, vectors: int) -> None:
+        if vectors * len(self.variables) > MAX_EVALUATIONS:
+            raise TooLarge(f"lists are limited to {MAX_EVALUATIONS:,} coordinates")
+
+    def one_way(self) -> list[Form]:
+        """Its inequalities, or its points and rays."""
+        if self.by_rows:
+            return [fact.form for fact in self.rows.values() if not fact.equation]
+        return self.generators[: len(self.generators) - 2 * len(self.data["lines"])]
+
+    def two_way(self) -> list[Form]:
+        """Its equations, or its lines."""
+        if self.by_rows:
+            return [fact.form for fact in self.rows.values() if fact.equation]
+        return self.generators[len(self.one_way()) :][: len(self.data["lines"])]
+
     def point(self, value: Any) -> Form:
         return vector(value, self.known) | {ONE: 1}
 

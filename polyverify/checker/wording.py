@@ -1,11 +1,30 @@
-"""The row, the objective and the map of an accepted statement, in words that no name can imitate."""
+"""What a statement is about and what is still assumed, in words that no name can imitate."""
 
-from collections.abc import Iterator
+from argparse import ArgumentTypeError
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
+from .covering import MAX_WORK
 from .linear import ONE
 from .reading import Number, number, quoted
+
+MAX_WORK_HELP = f"the work for repeating enumerations, or `unlimited`; default: {MAX_WORK}, about a minute"
+
+
+def work_units(word: str) -> int | None:
+    """The value of the option --max-work."""
+    if word != "unlimited" and not word.isdecimal():
+        raise ArgumentTypeError(f"expected a whole number or `unlimited`, not {word!r:.30}")
+    return None if word == "unlimited" else int(word)
+
+
+def assumed(pairs: Sequence[tuple[Any, Any]], max_work: int | None) -> str:
+    claims = " and ".join(
+        f"that {quoted(inner['name'])} lies in {quoted(outer['name'])}" for inner, outer in pairs
+    )
+    cause = f"the enumeration takes more than {max_work:,} units of work"
+    return f"{claims}, as {cause} (--max-work unlimited lifts this)"
 
 
 def number_text(value: Number) -> str:

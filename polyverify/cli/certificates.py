@@ -1,6 +1,6 @@
 """check."""
 
-from argparse import Namespace
+from argparse import ArgumentTypeError, Namespace
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +21,11 @@ def declare(commands: Commands) -> None:
         "--against", nargs="+", metavar="FILE", help="and that it speaks of these, in the question's order"
     )
     command.add_argument("--map", metavar="FILE", help=f"and of this map: {MAP}")
+    command.add_argument(
+        "--max-work",
+        metavar="UNITS",
+        help="the checker's work for repeating enumerations, or `unlimited`; past it, --engine is trusted",
+    )
 
 
 def _originals(a: Namespace, certificate: "Certificate") -> list[Any] | None:
@@ -31,6 +36,16 @@ def _originals(a: Namespace, certificate: "Certificate") -> list[Any] | None:
     if certificate.kind in MATRIX_KEYS:
         return [matrix_in(path, a) for path in a.against]
     return polyhedra_in(a, *a.against)
+
+
+def _max_work(word: str | None) -> int | None:
+    from polyverify.checker import MAX_WORK
+    from polyverify.checker.wording import work_units
+
+    try:
+        return MAX_WORK if word is None else work_units(word)
+    except ArgumentTypeError as error:
+        raise polyverify.InputError(f"--max-work: {error}") from None
 
 
 def _lines(verdict: "Verdict") -> Iterator[str]:
@@ -62,10 +77,11 @@ def check(a: Namespace) -> Reply:
     from polyverify.formats.text import at
 
     require_evidence_files(a, a.cert, a.map, *a.against or ())
+    max_work = _max_work(a.max_work)
     certificate = polyverify.Certificate.load(a.cert)
     against, mapping = _originals(a, certificate), a.map and polyverify.read_map(a.map)
     with at(a.cert):
-        verdict = polyverify.check(certificate, a.engine, against=against, mapping=mapping)
+        verdict = polyverify.check(certificate, a.engine, against=against, mapping=mapping, max_work=max_work)
     lines = list(_lines(verdict))
     if verdict and a.proof:
         lines += _proof(certificate, verdict, a.proof)

@@ -23,6 +23,8 @@ from polyverify.polyhedra.polyhedron import Polyhedron
 
 # The keys of a statement that hold a polyhedron, in the order of the question.
 _ROLES = ("polyhedron", "result", "source", "target")
+_HULLS = ("hull", "hull-vertices")
+_ALL_TAKEN_AS_INTEGER = "no variable is marked as integer, so all are taken as integer, as `hull` does"
 MATRIX_KEYS = {"member": "point", "non-member": "point", "optimum": "objective"}
 
 
@@ -91,6 +93,8 @@ def _compare_role(
     stated.name = quoted(stated.name)
     if "integer" in statement:
         own = as_model(own, engine)
+    if statement["kind"] in _HULLS and not own.integer:
+        own = own.replace(integer=own.variables, notes=(*own.remarks, _ALL_TAKEN_AS_INTEGER))
     equal = _require_same_set(stated, own, engine)
     # A statement without marks, such as that of `solve --relax`, is about the relaxation.
     relaxed = not statement.get("integer") and "result" not in statement
@@ -117,15 +121,20 @@ def _compare_roles(
 def _compare_map(
     statement: dict[str, Any], sides: dict[str, Polyhedron], mapping: MapLike | None, found: Findings
 ) -> None:
-    source, target = (sides.get(role) or decoded_polyhedron(statement[role]) for role in ("source", "target"))
+    roles = ("polyhedron", "list") if "list" in statement else ("source", "target")
+    source, target = (sides.get(role) or decoded_polyhedron(statement[role]) for role in roles)
     stated = {name: combine([(1, decoded_vector(form))]) for name, form in statement["map"].items()}
     try:
         same = stated == matched(source, target, None if mapping is None else as_map(mapping)).forms
     except InputError:
         same = False
+    if "list" in statement and mapping is None:
+        same = all(form == {name: 1} for name, form in stated.items())
     pairing = statement["kind"].removeprefix("not-") in ("subset", "equal")
     if same and mapping is not None:
         found.sentences.append("Its map is the given one.")
+    elif same and "list" in statement:
+        found.sentences.append(f"Its map keeps the variables {', '.join(map(quoted, target.variables))}.")
     elif same:
         found.sentences.append("Its map only pairs the variables, by name or else by position.")
     elif mapping is not None:

@@ -35,7 +35,7 @@ def _quick_preimages(comparison: Comparison, vectors: list[Sparse]) -> Iterator[
     return preimages(source, mapping, vectors)
 
 
-def _lifted(comparison: Comparison, engine: str) -> Proof:
+def lifting_proof(comparison: Comparison, engine: str) -> Proof:
     vectors, stand_in = generators_of(comparison.target, engine)
     lifter = Lifter(comparison.source, comparison.mapping, engine)
     lifts: list[Proof] = []
@@ -50,7 +50,7 @@ def _lifted(comparison: Comparison, engine: str) -> Proof:
 
 
 def _proof(comparison: Comparison, engine: str) -> Proof:
-    return {"inside": inside_proof(comparison, engine), "lifted": _lifted(comparison, engine)}
+    return {"inside": inside_proof(comparison, engine), "lifted": lifting_proof(comparison, engine)}
 
 
 def _on_generators(comparison: Comparison, engine: str) -> None:

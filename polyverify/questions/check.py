@@ -7,6 +7,7 @@ from typing import Any
 from polyverify.certificates.document import Certificate, CheckVerdict
 from polyverify.certificates.encoding import decoded_polyhedron
 from polyverify.certificates.remarks import is_empty
+from polyverify.checker import MAX_WORK
 from polyverify.checker.reading import quoted
 from polyverify.comparisons.originals import Differs, compare_with_originals
 from polyverify.errors import LimitReached
@@ -21,15 +22,15 @@ _VACUOUS_IF_EMPTY |= dict.fromkeys(("subset", "equal", "projects", "bijection"),
 
 
 def _checked(
-    certificate: Certificate | dict[str, Any] | PathLike, engine: str
+    certificate: Certificate | dict[str, Any] | PathLike, engine: str, max_work: int | None
 ) -> tuple[Certificate, CheckVerdict]:
     if isinstance(certificate, dict):
         certificate = Certificate(certificate)
     if isinstance(certificate, Certificate):
-        return certificate, certificate.check(engine)
+        return certificate, certificate.check(engine, max_work=max_work)
     loaded = Certificate.load(certificate)
     with at(certificate):
-        return loaded, loaded.check(engine)
+        return loaded, loaded.check(engine, max_work=max_work)
 
 
 def _noting_emptiness(certificate: Certificate, verdict: CheckVerdict) -> CheckVerdict:
@@ -78,16 +79,19 @@ def check(
     against: Any = None,
     mapping: MapLike | None = None,
     timeout: float | None = None,
+    max_work: int | None = MAX_WORK,
 ) -> CheckVerdict:
     """Check a certificate and, if you wish, that it speaks of your own models.
 
     Args:
         certificate: A certificate, its JSON document or its file.
-        engine: What redoes any enumeration that the proof assumes.
+        engine: What redoes an enumeration that takes the checker more than `max_work`. It is then trusted.
         against: A file, polyhedron or model, or a list of them in the order of the question. For the
             certificate of `lift` or `optimize`, a file or a list that holds the one matrix.
         mapping: The map that the certificate should speak of.
         timeout: Seconds after which an enumeration or a comparison is given up.
+        max_work: The checker's units of work, of about a microsecond each, for repeating enumerations.
+            None lifts the limit.
 
     Returns:
         A verdict, with the `kind` of the certificate. Its `statement` lists what is proved.
@@ -104,7 +108,7 @@ def check(
     if against is not None and not isinstance(against, list | tuple):
         against = [against]
     with time_limit(timeout):
-        loaded, verdict = _checked(certificate, engine)
+        loaded, verdict = _checked(certificate, engine, max_work)
         verdict = _noting_emptiness(loaded, verdict)
         if verdict and (against is not None or mapping is not None):
             return _against(loaded, verdict, against or [], mapping, engine)

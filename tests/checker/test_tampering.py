@@ -88,7 +88,7 @@ def test_no_tampering_gets_a_false_statement_or_a_traceback(name):
             continue
         if (key := json.dumps(without_names(forged["statement"]))) not in judged:
             judged.add(key)
-            assert (report.assumptions and not pv.check(forged)) or is_true(forged["statement"])
+            assert not report.assumptions and is_true(forged["statement"])
     assert rejected > 200
 
 
@@ -168,7 +168,7 @@ def test_a_short_file_cannot_ask_for_quadratic_work():
 
 @pytest.mark.parametrize(
     ("name", "status", "words"),
-    [("theorems", 0, "P is integral"), ("equal", 3, "Not proved"), (None, 1, "Rejected")],
+    [("theorems", 0, "P is integral"), ("equal", 0, "Proved"), (None, 1, "Rejected")],
 )
 def test_the_copied_checker_runs_on_the_bare_standard_library(name, status, words):
     shutil.copytree(ROOT / "polyverify" / "checker", "checker")

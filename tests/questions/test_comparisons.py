@@ -120,8 +120,9 @@ def test_a_projection_says_that_it_trusts_an_enumeration_and_check_redoes_it():
     assert "enumeration is complete" in result.trusts[-1]
     forged = result.certificate().data
     forged["statement"]["target"]["rows"][1]["rhs"] = "2"
-    assert checker.check(forged).assumptions
-    assert pv.check(forged).verdict == "refuted"
+    assert checker.check(forged, max_work=0).assumptions
+    for verdict in (pv.check(forged), pv.check(forged, max_work=0)):
+        assert verdict.verdict == "refuted" and verdict.counterexample.point
 
 
 @needs_ppl

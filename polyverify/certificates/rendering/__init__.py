@@ -6,6 +6,7 @@ from polyverify.answers.verdict import Verdict
 from polyverify.certificates.rendering import (
     comparisons,
     integrality,
+    lists,
     matrices,
     programs,
     sorted_columns,
@@ -13,7 +14,7 @@ from polyverify.certificates.rendering import (
 )
 from polyverify.display.documents import Block, Heading, Line
 
-_FAMILIES = (comparisons, integrality, matrices, programs, sorted_columns, theorems)
+_FAMILIES = (comparisons, integrality, lists, matrices, programs, sorted_columns, theorems)
 RENDERERS = {kind: renderer for family in _FAMILIES for kind, renderer in family.RENDERERS.items()}
 
 

@@ -32,7 +32,7 @@ def _setting(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[Block
             yield from some(Line(Assignment(name, decoded_vector(form))) for name, form in forms.items())
 
 
-def _inside(title: str, proof: dict[str, Any], target: dict[str, Any]) -> Iterator[Block]:
+def inside_blocks(title: str, proof: dict[str, Any], target: dict[str, Any]) -> Iterator[Block]:
     yield from stand_in_blocks(proof)
     yield Heading(title)
     if "multipliers" in proof:
@@ -53,9 +53,11 @@ def _inside(title: str, proof: dict[str, Any], target: dict[str, Any]) -> Iterat
 
 def _holds(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[Block]:
     yield from _setting(statement, proof)
-    yield from _inside("The source is sent into the target", proof["inside"], statement["target"])
+    yield from inside_blocks("The source is sent into the target", proof["inside"], statement["target"])
     if "back" in proof:
-        yield from _inside("The target is sent back into the source", proof["back"], statement["source"])
+        yield from inside_blocks(
+            "The target is sent back into the source", proof["back"], statement["source"]
+        )
         yield Line("Each point of the target is the image of the point that it is sent back to.")
     if "one-to-one" in proof:
         yield Line("Each point of the source is sent back to itself from its image.")

@@ -19,7 +19,7 @@ class _Sum(Expression):
         return self._repr_latex_()[1:-1]
 
 
-def _model(statement: Data) -> Iterator[Block]:
+def model_blocks(statement: Data) -> Iterator[Block]:
     yield from polyhedron_blocks(statement["polyhedron"])
     if marked := statement["integer"]:
         yield variable_list("Only the points count at which these variables are integers", marked)
@@ -61,7 +61,7 @@ def _nodes(tree: list[Data]) -> Iterator[Block]:
             yield Line(f"Otherwise, at split {depth}, side {depth} is", Row.from_form(form))
 
 
-def _tree(claim: Sparse, tree: list[Data]) -> Iterator[Block]:
+def tree_blocks(claim: Sparse, tree: list[Data]) -> Iterator[Block]:
     if claim == {ONE: -1}:
         yield Line("Claim: there is no point.")
     else:
@@ -69,7 +69,7 @@ def _tree(claim: Sparse, tree: list[Data]) -> Iterator[Block]:
     yield from some(_nodes(tree))
 
 
-def _how_to_read(statement: Data) -> Iterator[Block]:
+def how_to_read(statement: Data) -> Iterator[Block]:
     yield Heading("How to read the proof")
     if "rows" in statement["polyhedron"]:
         rest = "What such a sum leaves over is settled by the bounds on single variables."
@@ -81,28 +81,30 @@ def _how_to_read(statement: Data) -> Iterator[Block]:
 
 
 def _optimal(statement: Data, proof: Data) -> Iterator[Block]:
-    yield from _model(statement)
-    yield from _how_to_read(statement)
+    yield from model_blocks(statement)
+    yield from how_to_read(statement)
     yield Heading("The optimum")
     yield Line(f"The value {statement['value']} is reached at", _point(proof["member"]))
     sign, form = (
         -1 if statement["objective"]["maximize"] else 1,
         decoded_vector(statement["objective"]["form"]),
     )
-    yield from _tree(combine([(sign, form), (-sign * number(statement["value"]), {ONE: 1})]), proof["tree"])
+    yield from tree_blocks(
+        combine([(sign, form), (-sign * number(statement["value"]), {ONE: 1})]), proof["tree"]
+    )
 
 
 def _feasible(statement: Data, proof: Data) -> Iterator[Block]:
-    yield from _model(statement)
+    yield from model_blocks(statement)
     yield Heading("The point")
     yield Line(_point(proof["member"]))
 
 
 def _infeasible(statement: Data, proof: Data) -> Iterator[Block]:
-    yield from _model(statement)
-    yield from _how_to_read(statement)
+    yield from model_blocks(statement)
+    yield from how_to_read(statement)
     yield Heading("The contradiction")
-    yield from _tree({ONE: -1}, proof["tree"])
+    yield from tree_blocks({ONE: -1}, proof["tree"])
 
 
 def _unbounded(statement: Data, proof: Data) -> Iterator[Block]:
@@ -115,11 +117,11 @@ def _equations(items: list[Data]) -> Iterator[Block]:
     for item in items:
         form = decoded_vector(item["form"])
         if form.keys() == {ONE}:
-            yield from _tree({ONE: -1}, item["trees"][0 if form[ONE] < 0 else 1])
+            yield from tree_blocks({ONE: -1}, item["trees"][0 if form[ONE] < 0 else 1])
             continue
         yield Line("An equation:", Row.from_form(form, equation=True))
         for side, tree in zip(Row.from_form(form, equation=True).sides(), item["trees"]):
-            yield from _tree(side, tree)
+            yield from tree_blocks(side, tree)
 
 
 def _span(title: str, lead: str, proof: Data) -> Iterator[Block]:
@@ -135,11 +137,11 @@ def _hull(statement: Data, proof: Data) -> Iterator[Block]:
 
 
 def _face(statement: Data, proof: Data) -> Iterator[Block]:
-    yield from _model(statement)
-    yield from _how_to_read(statement)
+    yield from model_blocks(statement)
+    yield from how_to_read(statement)
     yield Heading("The row is valid")
     for side, tree in zip(decoded_row(statement["row"]).sides(), proof["trees"]):
-        yield from _tree(side, tree)
+        yield from tree_blocks(side, tree)
     yield from _hull(statement, proof)
     lead = "Here the row is an equation, [the face]. The equations above count too, as do the tight points."
     yield from _span(f"The face has dimension {statement['face_dimension']}", lead, proof["face"])
@@ -152,7 +154,7 @@ def _violated(statement: Data, proof: Data) -> Iterator[Block]:
     yield from _feasible(statement, proof)
     yield Line("It belongs to the model, and violates the row.")
     if proof["hull"] is not None:
-        yield from _how_to_read(statement)
+        yield from how_to_read(statement)
         yield from _hull(statement, proof)
 
 

@@ -1,0 +1,87 @@
+"""Finds the side and the order of insertion from which the checker repeats an enumeration soonest.
+
+Several orders race in the checker's own routine. Work is counted and never timed, so the same input
+gives the same order.
+"""
+
+import heapq
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from polyverify.checker.covering import SIDES, OutOfWork, Side, Work
+from polyverify.checker.polyhedra import Polyhedron
+from polyverify.runtime.limits import attempting, check_deadline
+
+MAX_SEARCH_WORK = 12_000_000
+_MAX_ENTRIES = 20_000_000
+
+
+def candidate_orders(side: Side) -> list[list[int]]:
+    """Orders in which neighbours follow each other, so that the sets on the way stay simple."""
+    vectors, given = side.one_way, range(len(side.one_way))
+    lexicographic = sorted(given, key=vectors.__getitem__)
+    orders = [
+        side.plain_order(),
+        list(given),
+        sorted(given, key=lambda k: [entry != 0 for entry in vectors[k][1:]]),
+        lexicographic[::-1],
+        lexicographic,
+        sorted(given, key=lambda k: vectors[k][::-1]),
+    ]
+    return [order for position, order in enumerate(orders) if order not in orders[:position]]
+
+
+def _forecasts(side: Side, order: list[int], work: Work) -> Iterator[int]:
+    """After each insertion, the work in all, if the remaining ones cost what the last few did."""
+    spent, recent, before = 0, 0, work.spent
+    for done, _ in enumerate(side.steps(order, work.spend)):
+        cost = work.spent - before
+        spent, recent = spent + cost, (3 * recent + cost) // 4 if done else 0
+        yield spent + recent * (len(order) - done)
+        before = work.spent
+
+
+def best_order(sides: list[Side], limit: int = MAX_SEARCH_WORK) -> tuple[int, list[int]]:
+    """A side, by position, and an order for it. The order with the least forecast always goes on, and
+    the first to finish wins. At the limit, the one with the least forecast does."""
+    work = Work(limit, check_deadline)
+    entrants = [(start, order) for start, side in enumerate(sides) for order in candidate_orders(side)]
+    runs = [_forecasts(sides[start], order, work) for start, order in entrants]
+    race = [(0, k) for k in range(len(runs))]
+    with suppress(OutOfWork):
+        while (forecast := next(runs[race[0][1]], None)) is not None:
+            heapq.heapreplace(race, (forecast, race[0][1]))
+    return entrants[race[0][1]]
+
+
+def hint(system: dict[str, Any], hull: dict[str, Any]) -> dict[str, Any] | None:
+    """For two polyhedra as a certificate holds them. None leaves the choice to the checker."""
+    with suppress(OutOfWork), attempting("choosing an order for the checker's enumeration"):
+        sides = [Side.of(Polyhedron(data), Work(_MAX_ENTRIES).spend) for data in (system, hull)]
+        start, order = best_order(sides)
+        return {"from": SIDES[start], "order": order}
+    return None
+
+
+def _stand_in_pairs(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[tuple[Any, Any]]:
+    """What the checker would assume, in its order, without the cost of a check."""
+    if statement["kind"] in ("integral", "ideal") and proof.get("generators"):
+        yield statement["polyhedron"], proof["generators"]
+    if statement["kind"] in ("subset", "equal", "projects", "bijection"):
+        source, target = statement["source"], statement["target"]
+        for key, inner, outer in (
+            ("inside", source, target),
+            ("lifted", target, None),
+            ("back", target, source),
+        ):
+            if generators := proof.get(key, {}).get("generators"):
+                yield inner, generators
+            elif rows := proof.get(key, {}).get("rows"):
+                yield rows, outer
+
+
+def with_orders(document: dict[str, Any]) -> dict[str, Any]:
+    """A document of ours, with a hint for each enumeration that stands in for a polyhedron."""
+    hints = [hint(*pair) for pair in _stand_in_pairs(document["statement"], document["proof"])]
+    return document | {"enumerations": hints} if hints else document
