@@ -57,6 +57,8 @@ def best_order(sides: list[Side], limit: int = MAX_SEARCH_WORK) -> tuple[int, li
 
 def hint(system: dict[str, Any], hull: dict[str, Any]) -> dict[str, Any] | None:
     """For two polyhedra as a certificate holds them. None leaves the choice to the checker."""
+    if "rows" not in system or "rows" in hull:
+        return None
     with suppress(OutOfWork), attempting("choosing an order for the checker's enumeration"):
         sides = [Side.of(Polyhedron(data), Work(_MAX_ENTRIES).spend) for data in (system, hull)]
         start, order = best_order(sides)
@@ -84,4 +86,4 @@ def _stand_in_pairs(statement: dict[str, Any], proof: dict[str, Any]) -> Iterato
 def with_orders(document: dict[str, Any]) -> dict[str, Any]:
     """A document of ours, with a hint for each enumeration that stands in for a polyhedron."""
     hints = [hint(*pair) for pair in _stand_in_pairs(document["statement"], document["proof"])]
-    return document | {"enumerations": hints} if hints else document
+    return document | {"enumerations": hints} if any(hints) else document

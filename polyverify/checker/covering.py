@@ -147,8 +147,25 @@ def _has_point(vectors: Iterable[Vector]) -> bool:
     return any(vector[0] for vector in vectors)
 
 
-def is_covered(system: Polyhedron, hull: Polyhedron, hint: Any, work: Work) -> bool:
+def is_covered(inner: Polyhedron, outer: Polyhedron, hint: Any, work: Work) -> bool:
     """Whether the one lies in the other. The hint changes only how much work that takes."""
+    if inner.by_rows and not outer.by_rows:
+        return _system_in_hull(inner, outer, hint, work)
+    # At most one side needs an enumeration here, so there is little for a hint to choose.
+    require(hint is None, "only rows within generators have one")
+
+    def converted(polyhedron: Polyhedron, is_needed: bool) -> list[Vector]:
+        side = Side.of(polyhedron, work.spend)
+        return _generators(side.solutions(side.plain_order(), work.spend)) if is_needed else [*side.vectors()]
+
+    return _lie_within(converted(inner, inner.by_rows), converted(outer, not outer.by_rows), work.spend)
+
+
+def _lie_within(vertices: list[Vector], facets: list[Vector], spend: Spend) -> bool:
+    return not _has_point(vertices) or _none_is_negative(facets, vertices, spend)
+
+
+def _system_in_hull(system: Polyhedron, hull: Polyhedron, hint: Any, work: Work) -> bool:
     spend = work.spend
     rows, generators = sides = Side.of(system, spend), Side.of(hull, spend)
     start, found = _first_to_finish(sides, work) if hint is None else _as_hinted(sides, hint, spend)
@@ -161,7 +178,7 @@ def is_covered(system: Polyhedron, hull: Polyhedron, hint: Any, work: Work) -> b
         return False
     vertices = _generators(found if start == 0 else rows.solutions(rows.plain_order(), spend))
     facets = _generators(found if start == 1 else generators.solutions(generators.plain_order(), spend))
-    return not _has_point(vertices) or _none_is_negative(facets, vertices, spend)
+    return _lie_within(vertices, facets, spend)
 
 
 def still_assumed(pairs: Sequence[tuple[Any, Any]], hints: list[Any], work: Work) -> list[tuple[Any, Any]]:

@@ -137,7 +137,7 @@ def _require_irredundant(listed: Polyhedron, interior: Any, needed: Any) -> None
         require(interior is None and needed == [], "the empty set has no point")
         return
     _require_independent(listed)
-    rows = {label: Fact(whole(fact.form), fact.equation) for label, fact in listed.rows.items()}
+    rows = {label: Fact({**whole(fact.form)}, fact.equation) for label, fact in listed.rows.items()}
     inequalities = [label for label, fact in rows.items() if not fact.equation]
     listed.afford(members=len(inequalities))
     centre = listed.point(interior)

@@ -80,6 +80,15 @@ def test_no_hint_changes_whether_a_system_is_covered():
     assert outcomes == {True, False}
 
 
+def test_a_stand_in_of_the_same_sort_is_compared_as_a_set():
+    rng, outcomes = random.Random(6), set()
+    for sample in [random_system, random_hull] * 60:
+        inner, outer = sample(rng, 2), sample(rng, 2)
+        outcomes.add((sample, expected := bool(pv.is_subset(inner, outer))))
+        assert is_covered(read(inner), read(outer), None, Work()) == expected
+    assert len(outcomes) == 4
+
+
 def cycle_certificate():
     return pv.are_equal(*gallery.cycle_stable_sets(6)).certificate()
 

@@ -93,7 +93,7 @@ def _projection(statement: Data, proof: Data) -> Iterator[Block]:
 
 
 def _hull(statement: Data, proof: Data) -> Iterator[Block]:
-    system, hull = proof.get("rows", statement["list"]), proof.get("generators", statement["list"])
+    system, hull = (proof.get(key) or statement["list"] for key in ("rows", "generators"))
     yield from model_blocks(statement)
     yield from polyhedron_blocks(system)
     yield from how_to_read(statement)
