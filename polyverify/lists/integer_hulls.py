@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
+from polyverify.arithmetic.lattices import Lattice
 from polyverify.arithmetic.sparse import ONE, sparse
 from polyverify.certificates.document import Certificate
 from polyverify.certificates.encoding import encoded_point, encoded_polyhedron
-from polyverify.integrality.lattice import slid_to_integers
 from polyverify.lists.evidence import Data, finished, sides_of, statement_of, vectors_of, weights, wrong_list
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
@@ -35,7 +35,7 @@ def _members(model: Polyhedron, hull: Polyhedron, engine: str) -> list[Data]:
     points = [sparse(hull.variables, point) for point in generators.points]
     if points and generators.lines:
         lines = [sparse(hull.variables, line) for line in generators.lines]
-        points = list(slid_to_integers(points, model.integer, lines))
+        points = list(map(Lattice(lines, model.integer).integer_point, points))
     own = [{name: x for name, x in point.items() if x} | {ONE: 1} for point in points] + vectors[
         len(points) :
     ]
