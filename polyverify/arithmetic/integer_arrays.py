@@ -1,15 +1,17 @@
 """Exact integer matrices in NumPy: machine words where a bound rules out overflow, else Python's integers."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from polyverify.arithmetic import linalg
-from polyverify.arithmetic.linalg import Vector
+from polyverify.runtime.limits import check_deadline
 
 Array = NDArray[Any]
+Vector = tuple[int, ...]
+_BATCH_ENTRIES = 250_000  # Arrays of this size stay in the processor's cache.
+_MANY_LONG_PRODUCTS = 10_000  # From here on FLINT beats NumPy's loop over Python's integers.
 _WORDS = ((2**7, np.int8), (2**15, np.int16), (2**31, np.int32), (2**63, np.int64))
 
 
@@ -42,10 +44,29 @@ def product(left: Array, right: Array) -> Array:
     """The matrix product."""
     bound = magnitude(left) * magnitude(right) * max(left.shape[-1], 1)
     word = type_for(bound)
+    if word is object and left.ndim == right.ndim == 2 and left.size * right.shape[1] > _MANY_LONG_PRODUCTS:
+        from flint import fmpz_mat
+
+        entries = (fmpz_mat(left.tolist()) * fmpz_mat(right.tolist())).entries()
+        return np.array(list(map(int, entries)), dtype=object).reshape(len(left), -1)
     # Doubles hold every integer below 2^53, so BLAS never rounds, and it is ten times faster.
     working = np.float64 if bound < 2**53 else word
     result: Array = (left.astype(working) @ right.astype(working)).astype(word, copy=False)
     return result
+
+
+def batches(rows: Array, width: int) -> Iterator[Array]:
+    """Slices of so many rows that a result of this width is small. It heeds the time limit between them."""
+    step = max(1, _BATCH_ENTRIES // width)
+    for start in range(0, len(rows), step):
+        check_deadline()
+        yield rows[start : start + step]
+
+
+def product_signs(left: Array, right: Array) -> Array:
+    """The signs of the entries of a matrix product, at one byte each."""
+    parts = (product(batch, right) for batch in batches(left, right.shape[1]))
+    return np.concatenate([(part > 0).view(np.int8) - (part < 0).view(np.int8) for part in parts])
 
 
 def multiplied(array: Array, factor: int) -> Array:
@@ -106,8 +127,8 @@ def kernel(matrix: Array) -> Array:
 
     width = matrix.shape[1]
     columns, nullity = fmpz_mat(_compressed(matrix) or [(0,) * width]).nullspace()
-    basis = [linalg.coprime(tuple(int(columns[i, j]) for i in range(width))) for j in range(nullity)]
-    return integer_array(basis).reshape(nullity, width)
+    basis = [[int(columns[i, j]) for i in range(width)] for j in range(nullity)]
+    return coprime_rows(integer_array(basis).reshape(nullity, width))
 
 
 def inverse(matrix: Array) -> tuple[Array, int]:

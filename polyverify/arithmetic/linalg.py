@@ -1,15 +1,13 @@
 """Exact dense linear algebra, on FLINT."""
 
-import sys
 from collections.abc import Sequence
-from contextlib import suppress
-from math import gcd, prod
+from math import gcd
 from typing import Any
 
 from polyverify.arithmetic.rationals import Rational, primitive, ratio
 
 Vector = tuple[int, ...]
-_MANY = 40_000  # entries; ten times as many repay importing NumPy
+_MANY_ENTRIES = 200_000  # Fewer do not repay importing NumPy.
 
 
 def _matrix(rows: Sequence[Sequence[int]]) -> Any:
@@ -31,22 +29,12 @@ def products(left: Sequence[Vector], right: Sequence[Vector]) -> list[Vector]:
     """The inner product of each vector of `left` with each of `right`."""
     if not left or not right:
         return [() for _ in left]
-    if len(left) * (len(right) + len(right[0])) > (_MANY if "numpy" in sys.modules else 10 * _MANY):
-        import numpy as np
+    if len(left) * (len(right) + len(right[0])) > _MANY_ENTRIES:
+        from polyverify.arithmetic import integer_arrays as exact
 
         # FLINT multiplies faster, but handing its entries to and from Python costs ten times more.
-        with suppress(OverflowError):
-            a, b = np.array(left, dtype=np.int64), np.array(right, dtype=np.int64)
-            if prod(max(int(m.max()), -int(m.min())) for m in (a, b)) * a.shape[1] < 2**63:
-                return list(map(tuple, (a @ b.T).tolist()))
+        return exact.vectors_of(exact.product(exact.integer_array(left), exact.integer_array(right).T))
     return _rows(_matrix(left) * _matrix(right).transpose())
-
-
-def no_product_is_negative(left: Sequence[Vector], right: Sequence[Vector]) -> bool:
-    """For numbers past 64 bits: the products stay in FLINT, which spares most of what `products` costs."""
-    if not left or not right:
-        return True
-    return bool(min((_matrix(left) * _matrix(right).transpose()).entries()) >= 0)
 
 
 def combinations(weights: Sequence[Vector], basis: Sequence[Vector]) -> list[Vector]:

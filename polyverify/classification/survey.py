@@ -18,7 +18,7 @@ from polyverify.polyhedra.conversion import dense_form, homogenized, row_of
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime import progress
 from polyverify.runtime.files import PathLike
-from polyverify.runtime.limits import attempting
+from polyverify.runtime.limits import attempting, check_deadline
 from polyverify.symmetry.classes import closure
 from polyverify.symmetry.classes.classifier import Classifier
 from polyverify.symmetry.classes.decomposition import Decomposition, Means
@@ -28,6 +28,8 @@ from polyverify.symmetry.classes.leaves import leaf_engine
 from polyverify.symmetry.classes.pools import Pool
 
 _ANNOUNCED = 200
+# So many classes get a long search for a readable member: in the finished table, and as they are found.
+_CAREFUL, _CAREFUL_AT_ONCE = 100, 20
 
 
 class Entry(NamedTuple):
@@ -88,7 +90,8 @@ class Survey:
             try:
                 Decomposition(classifier.cone, classifier.group, classifier.height, means).classes(self._take)
             finally:
-                self.reused = journal.reused if journal else 0
+                self.reused = len(journal.inherited) if journal and journal.was_read else 0
+            self._choose_representatives()
         self.searched = True
 
     def _question(self, frame: Frame, symmetries: list[Array]) -> str:
@@ -104,10 +107,27 @@ class Survey:
         self.classifier.found.append(found)
         if self._is_given:
             return
-        vector, incidence = self.classifier.readable(found), len(found.orbit.members)
+        vector = self.classifier.readable(found, careful=len(self.entries) < _CAREFUL_AT_ONCE)
+        incidence = len(found.orbit.members)
         self.entries.append(Entry(len(self.classifier.found) - 1, found.orbit.size, incidence, vector))
         if len(self.entries) <= _ANNOUNCED:
             progress.found(f"found {self._in_words(found.orbit.size, vector)}")
+
+    def _choose_representatives(self) -> None:
+        """The order in which classes are found depends on the workers' timing, so it must leave no trace."""
+        assert self.classifier
+        found = self.classifier.found
+
+        def rank(entry: Entry) -> tuple[int, int, bytes]:
+            return -(entry.incidence or 0), entry.size, found[entry.key].orbit.mask.tobytes()
+
+        self.entries.sort(key=rank)
+        for place, entry in enumerate(self.entries):
+            if (careful := place < _CAREFUL) != (entry.key < _CAREFUL_AT_ONCE):
+                check_deadline()
+                self.entries[place] = entry._replace(
+                    vector=self.classifier.readable(found[entry.key], careful)
+                )
 
     def _in_words(self, size: int, vector: Vector) -> str:
         if self.of == "facets":
@@ -161,6 +181,8 @@ class Survey:
         ]
 
     def table(self, stopped: str) -> ClassTable[Any]:
+        if stopped:  # A worker's failed check may come to light after the search has ended.
+            self.searched = False
         self._name_classes()
         notes = list(self.subject.notes)
         if self.searched and not self.classifier:
@@ -169,7 +191,9 @@ class Survey:
             other = "vertices" if self.of == "facets" else "facets"
             notes.append(f"no class is missing, but the {other} were not counted: {stopped}")
         if self.reused:
-            notes.append(f"it reused {counted(self.reused, 'stored step')}, trusting what is stored")
+            notes.append(
+                f"it reused a folder of {counted(self.reused, 'stored step')}, trusting what is stored"
+            )
         complete = self.searched or self._is_given
         return ClassTable(
             title=self.subject.name or "The polytope",

@@ -5,7 +5,7 @@ from functools import cache
 from importlib.machinery import PathFinder
 from importlib.util import find_spec
 
-from polyverify.engines.worker import cddexec_path
+from polyverify.engines.routines import cddexec_path
 from polyverify.errors import InputError
 
 # What a verdict calls each. The words for `auto` are true whichever is installed, and whichever wins.

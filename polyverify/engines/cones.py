@@ -1,21 +1,23 @@
 """The double description of a cone. Vertex and facet enumeration are both this, by polarity."""
 
 from collections.abc import Sequence
-from contextlib import suppress
+from functools import reduce
+from itertools import compress
 from math import comb
+from operator import and_, neg, not_
 from typing import NamedTuple
 
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
 from polyverify.engines import ENGINES, backend, faster_engines
 from polyverify.engines.entries import entries
-from polyverify.engines.race import first_answer
+from polyverify.engines.portfolio import first_answer
 from polyverify.errors import EngineError, LimitReached
 from polyverify.runtime import progress
 from polyverify.runtime.limits import attempting, check_deadline, spend
 
 MAX_DIMENSION = 2000
-_MANY_RAYS = 5000  # fewer do not repay importing NumPy
+_MANY_RAYS, _MANY_SLACKS = 5000, 200_000  # Fewer do not repay importing NumPy.
 
 
 class DoubleDescription(NamedTuple):
@@ -65,22 +67,75 @@ def extreme_rays(
     return first_answer(entries(engine, rows, basis, ordered))
 
 
-def _expanded(
-    rays: list[Vector], basis: Sequence[Vector] | None, inequalities: Sequence[Vector]
-) -> tuple[list[Vector], bool]:
-    """The coprime rays that these weights on `basis` give, and whether all obey the inequalities."""
-    if many := len(rays) > max(_MANY_RAYS, len(inequalities)):
-        from polyverify.engines import bulk
+class _Inspection(NamedTuple):
+    rays: list[Vector]  # coprime, in the cone's own coordinates
+    feasible: bool
+    extreme: bool  # and distinct
+    always_tight: list[bool]  # for each inequality
 
-        progress.doing(f"checking {len(rays):,} vertices or facets")
-        with suppress(OverflowError):
-            return bulk.expanded(rays, basis, inequalities)
+
+def _inspect_few(rays: list[Vector], basis: Sequence[Vector] | None, rows: Sequence[Vector]) -> _Inspection:
+    """The test of incidence.py, with Python's integers as the sets of rays."""
+    rays = list(map(linalg.coprime, rays if basis is None else linalg.combinations(rays, basis)))
+    slacks = linalg.products(rays, rows)
+    tight_rays = [int("".join(["0" if slack else "1" for slack in column]), 2) for column in zip(*slacks)]
+    every_ray = (1 << len(rays)) - 1
+    on_same_rows = (reduce(and_, compress(tight_rays, map(not_, slack)), every_ray) for slack in slacks)
+    return _Inspection(
+        rays,
+        feasible=all(min(slack) >= 0 for slack in slacks),
+        extreme=all(found.bit_count() == 1 for found in on_same_rows),
+        always_tight=[found == every_ray for found in tight_rays],
+    )
+
+
+def _inspect_many(rays: list[Vector], basis: Sequence[Vector] | None, rows: Sequence[Vector]) -> _Inspection:
+    from polyverify.arithmetic import integer_arrays as exact
+    from polyverify.engines.incidence import is_antichain
+
+    progress.doing(f"checking {len(rays):,} vertices or facets")
+    matrix = exact.integer_array(rays)
     if basis is not None:
-        rays = linalg.combinations(rays, basis)
-    rays = list(map(linalg.coprime, rays))
-    if many:
-        return rays, linalg.no_product_is_negative(rays, inequalities)
-    return rays, all(min(slacks) >= 0 for slacks in linalg.products(rays, inequalities))
+        matrix = exact.product(matrix, exact.integer_array(basis))
+        rays = exact.vectors_of(matrix)
+    signs = exact.product_signs(matrix, exact.integer_array(rows).T)
+    always_tight = [not column.any() for column in signs.T]
+    return _Inspection(
+        list(map(linalg.coprime, rays)), signs.min() >= 0, is_antichain(signs == 0), always_tight
+    )
+
+
+def _opposed(inequalities: Sequence[Vector]) -> list[Vector]:
+    """One row of each pair that says a·v >= 0 and -a·v >= 0."""
+    rows = dict.fromkeys(map(linalg.coprime, inequalities))
+    return [row for row in rows if row > (opposite := tuple(map(neg, row))) and opposite in rows]
+
+
+def _checked_rays(
+    inequalities: Sequence[Vector], equations: Sequence[Vector], width: int, engine: str, ordered: bool
+) -> list[Vector]:
+    """Of a pointed cone. The engine works within the equations, which spares it its corner cases."""
+    if not (basis := linalg.kernel(equations, width)):
+        return []
+    within = basis if len(basis) < width else None
+    # An engine counts no work, so a `work_limit` is charged for the most that it may have to list.
+    spend(most_facets(len(inequalities), len(basis)) * (len(inequalities) + len(basis)))
+    step = f"enumerating from {len(inequalities):,} rows or points in dimension {len(basis) - 1}"
+    with attempting(step, faster_engines(engine)):
+        rays = extreme_rays(engine, inequalities, within, ordered)
+    if any(len(ray) != len(basis) or not any(ray) for ray in rays):
+        raise EngineError(f"{ENGINES[engine]} returned a malformed ray")
+    many = len(rays) > _MANY_RAYS or len(rays) * len(inequalities) > _MANY_SLACKS
+    found = (_inspect_many if many else _inspect_few)(rays, within, inequalities)
+    if not found.feasible:
+        raise EngineError(f"{ENGINES[engine]} returned a ray that violates an inequality")
+    if found.extreme:
+        return found.rays
+    # Normaliz may list too much if some inequalities are implicit equations. Its list shows which they are.
+    implicit = list(compress(inequalities, found.always_tight))
+    if any(map(any, linalg.products(implicit, basis))):
+        return _checked_rays(inequalities, [*equations, *implicit], width, engine, ordered)
+    raise EngineError(f"{ENGINES[engine]} returned a ray that is not extreme, or returned one twice")
 
 
 def double_description(
@@ -94,20 +149,7 @@ def double_description(
     if width > MAX_DIMENSION + 1:
         raise LimitReached(f"enumeration is limited to {MAX_DIMENSION} variables, and this has {width - 1}")
     lines = echelon_constant_last(linalg.kernel([*inequalities, *equations], width))
-    # The engine gets a pointed cone without equations: smaller, and clear of its corner cases.
     across_lines = [tuple(int(k == pivot) for k in range(width)) for pivot in lines]
-    basis = linalg.kernel([*equations, *across_lines], width)
-    restricted = len(basis) < width
-    rays = []
-    if basis:
-        step = f"enumerating from {len(inequalities):,} rows or points in dimension {len(basis) - 1}"
-        # An engine counts no work, so a `work_limit` is charged for the most that it may have to list.
-        spend(most_facets(len(inequalities), len(basis)) * (len(inequalities) + len(basis)))
-        with attempting(step, faster_engines(engine)):
-            rays = extreme_rays(engine, inequalities, basis if restricted else None, ordered)
-    if any(len(ray) != len(basis) or not any(ray) for ray in rays):
-        raise EngineError(f"{ENGINES[engine]} returned a malformed ray")
-    rays, obeyed = _expanded(rays, basis if restricted else None, inequalities)
-    if not obeyed:
-        raise EngineError(f"{ENGINES[engine]} returned a ray that violates an inequality")
+    equations = [*equations, *across_lines, *_opposed(inequalities)]
+    rays = _checked_rays(inequalities, equations, width, engine, ordered)
     return DoubleDescription(sorted(rays), list(lines.values()), inequalities)

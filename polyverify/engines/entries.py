@@ -7,8 +7,9 @@ from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
 from polyverify.arithmetic.rationals import rational_text
 from polyverify.engines import backend, installed
-from polyverify.engines.race import Entry, cores
+from polyverify.engines.portfolio import Entry
 from polyverify.errors import LimitReached
+from polyverify.runtime.processes import cores
 
 MAX_PROGRAM_DIGITS = 1000  # cddlib reads each number into a buffer of 1024 characters.
 # An outsider seldom wins, but then by a wide margin. So a small share finds it, and costs the others little.
@@ -28,7 +29,7 @@ def _as_ppl_sorts(rows: Sequence[Vector]) -> list[Vector]:
     return sorted(rows, key=lambda row: row[1:] + row[:1])
 
 
-class _Field:
+class _Candidates:
     """The entries that are possible for one cone, whose rows are to be written in `basis`, if any."""
 
     def __init__(self, rows: Sequence[Vector], basis: Sequence[Vector] | None) -> None:
@@ -78,11 +79,11 @@ def entries(
     engine: str, rows: Sequence[Vector], basis: Sequence[Vector] | None, ordered: bool
 ) -> list[Entry]:
     """The race for `engine`, favourite first. With `ordered`, the rows are known to be in a good order."""
-    field = _Field(rows, basis)
+    candidates = _Candidates(rows, basis)
     if engine != "auto":
-        return field.of_one(engine, ordered)
+        return candidates.of_one(engine, ordered)
     backend(engine)
     if {"ppl", "normaliz"} <= set(installed()):
-        return field.of_ppl_and_normaliz(ordered)
+        return candidates.of_ppl_and_normaliz(ordered)
     # cddlib runs PPL's method several times slower, so it races only where it is alone.
-    return field.of_one(installed()[0], ordered)
+    return candidates.of_one(installed()[0], ordered)

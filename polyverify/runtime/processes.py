@@ -1,5 +1,6 @@
-"""Child processes that can be stopped at any moment, and the engines' worker, which is used again."""
+"""Child processes that can be stopped at any moment, and the workers, which are used again."""
 
+import math
 import os
 import signal
 import subprocess
@@ -9,12 +10,35 @@ import threading
 import weakref
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
+from queue import Empty, SimpleQueue
 from typing import IO, Any
 
-from polyverify.engines import worker
+from polyverify.errors import EngineError, LimitReached
+from polyverify.runtime import worker
+from polyverify.runtime.limits import check_deadline
 
 CAN_PAUSE = os.name == "posix"
+_POLL_SECONDS = 0.05
+_CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 _Running = tuple[subprocess.Popen[bytes], IO[bytes], IO[bytes]]
+
+
+@cache
+def _container_quota() -> float:
+    """In cores. A Linux container sees all of its host's, but may have the time of only a few."""
+    try:
+        quota, period = _CPU_QUOTA.read_text().split()
+        return math.ceil(int(quota) / int(period))
+    except (OSError, ValueError):  # There is no such file, or it says "max".
+        return math.inf
+
+
+def cores() -> int:
+    """How many this process may use."""
+    visible = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return int(min(visible, _container_quota()))
 
 
 def _kill(process: subprocess.Popen[bytes]) -> None:
@@ -42,7 +66,7 @@ def child(command: Sequence[str], request: bytes) -> Iterator[_Running]:
 
 
 def failure(process: subprocess.Popen[bytes], errors: IO[bytes]) -> str:
-    """How a process ended, with its last word."""
+    """How a process ended, with the last line that it wrote to standard error."""
     errors.seek(0)
     last_words = errors.read().decode(errors="replace").strip().splitlines()[-1:]
     status = process.returncode
@@ -76,8 +100,10 @@ class Worker:
         self._release = weakref.finalize(self, _release, self.owner, self._process, self._errors)
         self._listener: threading.Thread | None = None
 
-    def ask(self, request: Any, deliver: Callable[[Any], None]) -> None:
-        """Hands the answer to `deliver`, or None if the process fails, or our own MemoryError.
+    def ask(
+        self, function: Callable[..., Any], arguments: Sequence[Any], deliver: Callable[[Any], None]
+    ) -> None:
+        """Starts a call. `deliver` gets its result, or None if the process fails, or our own MemoryError.
 
         A thread waits for it, since Windows cannot wait on a pipe with a time limit.
         """
@@ -87,7 +113,9 @@ class Worker:
             try:
                 assert self._process.stdin and self._process.stdout
                 with suppress(EOFError, OSError, ValueError, TypeError):
-                    worker.send(self._process.stdin, request)
+                    worker.send(
+                        self._process.stdin, (function.__module__, function.__name__, tuple(arguments))
+                    )
                     answer = worker.receive(self._process.stdout)
             except MemoryError as error:
                 answer = error
@@ -104,12 +132,15 @@ class Worker:
     def is_alive(self) -> bool:
         return self._process.poll() is None
 
-    def failure(self) -> str:
+    def error(self, library: str) -> EngineError | LimitReached:
         """Why there was no answer."""
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(1)
         _kill(self._process)
-        return failure(self._process, self._errors)
+        fault = f"{library} failed ({failure(self._process, self._errors)})"
+        if "MemoryError" in fault or "bad_alloc" in fault:
+            return LimitReached(f"the memory ran out: {fault}")
+        return EngineError(fault)
 
     def wait_for_listener(self) -> None:
         if self._listener and self._listener.is_alive():
@@ -122,18 +153,50 @@ class Worker:
         self._release()
 
 
-# Each thread keeps its own idle worker, because Linux ends a worker with the thread that started it.
-_idle = threading.local()
+class _Idle(threading.local):
+    """Each thread keeps its own workers, because Linux ends a worker with the thread that started it."""
+
+    def __init__(self) -> None:
+        self.workers: list[Worker] = []
+
+
+_idle = _Idle()
 
 
 def take_worker() -> Worker:
-    """The idle worker, which saves starting a process and importing an engine, or else a new one."""
-    kept: Worker | None = vars(_idle).pop("worker", None)
-    if kept and kept.owner == os.getpid() and kept.is_alive():
-        return kept
+    """An idle worker, which saves starting a process and importing a library, or else a new one."""
+    while _idle.workers:
+        if (kept := _idle.workers.pop()).owner == os.getpid() and kept.is_alive():
+            return kept
     return Worker()
 
 
 def keep_worker(finished: Worker) -> None:
     finished.wait_for_listener()
-    _idle.worker = finished
+    _idle.workers.append(finished)
+
+
+def next_delivery(deliveries: SimpleQueue[Any]) -> Any:
+    """Waits, but not past the time limit."""
+    while True:
+        check_deadline()
+        with suppress(Empty):
+            return deliveries.get(timeout=_POLL_SECONDS)
+
+
+def call_in_worker(library: str, function: Callable[..., Any], *arguments: Any) -> Any:
+    """`function(*arguments)`, which a time limit can end. `library` is what to blame for a crash.
+
+    The function is one of ours, at the top of its module. It takes and returns plain values, but not None.
+    """
+    deliveries: SimpleQueue[Any] = SimpleQueue()
+    process = take_worker()
+    try:
+        process.ask(function, arguments, deliveries.put)
+        if (answer := next_delivery(deliveries)) is None or isinstance(answer, MemoryError):
+            raise answer or process.error(library)
+    except BaseException:
+        process.close()
+        raise
+    keep_worker(process)
+    return answer

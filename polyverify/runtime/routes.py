@@ -128,7 +128,7 @@ class _Background(Thread, Generic[Answer]):
 
     def run(self) -> None:
         try:
-            with suppress(Overtaken, LimitReached, MemoryError), until(self.over):
+            with suppress(Overtaken, LimitReached, MemoryError, OSError), until(self.over):
                 if not self.over.wait(self._route.first_turn / _UNITS_PER_SECOND):
                     self.answer = self._route.run()
         except Exception as error:  # The calling thread raises it.

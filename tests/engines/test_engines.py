@@ -2,6 +2,7 @@ import random
 import sys
 from itertools import combinations
 
+import numpy as np
 import pytest
 import sympy
 from hypothesis import given, settings
@@ -10,9 +11,9 @@ import polyverify as pv
 from polyverify import engines
 from polyverify.arithmetic.linalg import coprime
 from polyverify.arithmetic.rationals import exact
-from polyverify.engines import cones
+from polyverify.engines import cones, incidence
 from polyverify.engines.entries import entries
-from polyverify.engines.race import first_answer
+from polyverify.engines.portfolio import first_answer
 from tests.support import contains, small_polyhedra, small_systems
 
 ENGINES = [engine for engine in engines.ENGINES if engine == "auto" or engine in engines._routines()]
@@ -96,8 +97,18 @@ def test_confirming_takes_two_libraries_and_never_a_race(monkeypatch):
         engines.confirming_engines("auto")
 
 
-@pytest.mark.parametrize(("rays", "message"), [([(1, 2, 3)], "malformed"), ([(1, -5)], "violates")])
-def test_a_wrong_answer_is_an_error(monkeypatch, rays, message):
+@pytest.mark.parametrize(
+    ("rays", "message"),
+    [
+        ([(1, 2, 3)], "malformed"),
+        ([(1, -5)], "violates"),
+        ([(1, 0), (2, 1), (1, 1)], "not extreme"),
+        ([(1, 0), (1, 1), (2, 2)], "twice"),
+    ],
+)
+@pytest.mark.parametrize("many", [0, 5000])
+def test_a_wrong_answer_is_an_error(monkeypatch, rays, message, many):
+    monkeypatch.setattr(cones, "_MANY_RAYS", many)
     monkeypatch.setattr(cones, "extreme_rays", lambda *_: rays)
     with pytest.raises(pv.EngineError, match=message):
         pv.Polyhedron.from_matrices([[-1], [1]], [0, 1]).vertices()
@@ -111,11 +122,62 @@ def test_many_rays_are_expanded_and_checked_like_few(monkeypatch, entry):
         ([(2, 0, entry), (0, 2, entry)], [(0, 0, 1), (1, 1, 0)]),
     ):
         for last, obeyed in (((1, 1), True), ((1, -2), False)):
-            few = cones._expanded([*rays, last], basis, rows)
-            with monkeypatch.context() as patch:
-                patch.setattr(cones, "_MANY_RAYS", 0)
-                assert cones._expanded([*rays, last], basis, rows) == few
-            assert few[1] == obeyed
+            few = cones._inspect_few([*rays, last], basis, rows)
+            assert cones._inspect_many([*rays, last], basis, rows) == few
+            assert few.feasible == obeyed
+
+
+def flat_box(seed):
+    """A box with implicit equations, a repeated row and maybe a line."""
+    draw = random.Random(seed)
+    size, line = draw.randint(3, 4), [0] * (seed % 4 == 0)
+    rows = [
+        ([s * (i == j) for j in range(size)], draw.randint(1, 2) * (s > 0))
+        for i in range(size)
+        for s in (1, -1)
+    ]
+    normals = [[draw.randint(-1, 1) for _ in range(size)] for _ in range(1 + seed % 2)]
+    normals.append([-sum(column) for column in zip(*normals)])
+    corner = [draw.randint(0, 1) for _ in range(size)]
+    rows += [(normal, sum(a * x for a, x in zip(normal, corner))) for normal in normals]
+    rows.append(draw.choice(rows))
+    draw.shuffle(rows)
+    return pv.Polyhedron.from_matrices([row + line for row, _ in rows], [rhs for _, rhs in rows])
+
+
+@pytest.mark.parametrize("pairs_are_seen", [True, False])
+def test_the_engines_agree_despite_implicit_equations(monkeypatch, pairs_are_seen):
+    if not pairs_are_seen:
+        monkeypatch.setattr(cones, "_opposed", lambda _: [])
+    for seed in range(100):
+        first, *others = (
+            flat_box(seed).vertices(e) for e in ["cdd", *sorted(set(ENGINES) - {"cdd", "cddexec"})]
+        )
+        assert all(other == first for other in others), seed
+
+
+def test_an_engine_that_trips_on_an_implicit_equation_is_asked_again_without_it(monkeypatch):
+    honest = cones.extreme_rays
+
+    def tripping(engine, rows, basis, ordered):
+        rays = honest("cdd", rows, basis, ordered)
+        return rays if basis else [*rays, tuple(map(sum, zip(*rays)))]
+
+    monkeypatch.setattr(cones, "extreme_rays", tripping)
+    rows = [[-1, 0, 0], [0, -1, 0], [1, 1, 0], [0, 0, -1], [0, 0, 1]]
+    assert pv.Polyhedron.from_matrices(rows, [0, 0, 0, 0, 1]).vertices().points == ((0, 0, 0), (0, 0, 1))
+
+
+@pytest.mark.parametrize("density", [0.15, 0.5, 0.85])
+def test_inclusions_are_counted_as_by_comparing_all_pairs(monkeypatch, density):
+    monkeypatch.setattr(incidence, "_FEW_SUPERSETS", 100)
+    sets = np.random.default_rng(1).random((700, 14)) < density
+    assert incidence.count_inclusions(sets, sets[:500]) == (sets[:, None] <= sets[:500]).all(axis=2).sum()
+    sets = np.unique(sets, axis=0)
+    middle = sets[abs(sets.sum(axis=1) - 14 * density) < 2]
+    inside = (middle[:, None] <= middle).all(axis=2).sum(axis=1) > 1
+    assert incidence.is_antichain(middle[~inside])
+    assert not incidence.is_antichain(np.concatenate([middle[~inside], middle[inside][:1]]))
 
 
 @given(small_systems())

@@ -12,9 +12,10 @@ import pytest
 
 import polyverify as pv
 from polyverify import engines
-from polyverify.engines import race, worker
+from polyverify.engines import portfolio
 from polyverify.engines.entries import entries
 from polyverify.runtime import processes as process
+from polyverify.runtime import worker
 from tests.support import written
 
 SEGMENT = [(0, 1), (1, -1)]
@@ -22,7 +23,8 @@ SEGMENT = [(0, 1), (1, -1)]
 
 @pytest.fixture(autouse=True)
 def without_an_idle_worker():
-    process.take_worker().close()
+    while process._idle.workers:
+        process._idle.workers.pop().close()
 
 
 def workers():
@@ -117,27 +119,27 @@ def test_a_crash_is_an_error(monkeypatch, script, error, message):
 
 def test_the_race_goes_on_when_an_entry_fails():
     good = entries("cdd", SEGMENT, None, True)[0]
-    assert sorted(race.first_answer([good._replace(routine="unknown"), good])) == [(1, 0), (1, 1)]
+    assert sorted(portfolio.first_answer([good._replace(routine="unknown"), good])) == [(1, 0), (1, 1)]
 
 
 def test_on_one_core_the_entries_take_turns(monkeypatch):
-    monkeypatch.setattr(race, "cores", lambda: 1)
+    monkeypatch.setattr(portfolio, "cores", lambda: 1)
     cube = [(1, *(sign * (i == j) for j in range(40))) for i in range(40) for sign in (1, -1)]
     endless, quick = (entries("cdd", rows, None, True)[0] for rows in (cube, SEGMENT))
-    running, take_turn = [], race._Race._turn
+    running, take_turn = [], portfolio._Race._turn
 
     def watched(self, chosen):
         finished = take_turn(self, chosen)
         running.append(sum(runner.running for runner in self._runners))
         return finished
 
-    monkeypatch.setattr(race._Race, "_turn", watched)
+    monkeypatch.setattr(portfolio._Race, "_turn", watched)
     with pv.time_limit(30):
-        assert len(race.first_answer([endless, quick._replace(share=0.5)])) == 2
+        assert len(portfolio.first_answer([endless, quick._replace(share=0.5)])) == 2
     assert max(running) == 1 and len(workers()) == 1
 
 
 @pytest.mark.parametrize(("content", "quota"), [("150000 100000\n", 2), ("max 100000\n", float("inf"))])
 def test_a_containers_quota_limits_the_cores(monkeypatch, content, quota):
-    monkeypatch.setattr(race, "_CPU_QUOTA", Path(written("cpu.max", content)))
-    assert race._container_quota.__wrapped__() == quota
+    monkeypatch.setattr(process, "_CPU_QUOTA", Path(written("cpu.max", content)))
+    assert process._container_quota.__wrapped__() == quota

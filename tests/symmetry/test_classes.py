@@ -155,7 +155,7 @@ def test_a_projective_symmetry_of_the_rows_does_not_count():
 
 @pytest.mark.parametrize("by_engine", [False, True])
 def test_points_that_are_no_vertices_hide_no_symmetry(by_engine, monkeypatch):
-    monkeypatch.setattr(frames, "_LP_SECONDS_PER_ENTRY", 1 if by_engine else 0)
+    monkeypatch.setattr(frames, "_LP_WORK_PER_ENTRY", 10**6 if by_engine else 0)
     more = [(0, 0, 0), (Fraction(1, 3), 0, 0), (0.5, 0.25, 1), (0.1, 0.2, 0.3)]
     assert profile(pv.facet_classes(pv.Polyhedron.from_points([*CUBE.generators.points, *more]))) == (
         48,

@@ -73,7 +73,7 @@ def test_what_is_no_facet_is_not_confirmed(mask):
 
 def test_a_false_symmetry_from_bliss_is_caught(monkeypatch):
     monkeypatch.setattr(
-        automorphisms, "graph_automorphisms", lambda nodes, _: [[1, 0, *range(2, len(nodes))]]
+        automorphisms, "graph_automorphisms", lambda nodes, *_: [[1, 0, *range(2, len(nodes))]]
     )
     with pytest.raises(EngineError, match="exact check"):
         automorphisms.linear_symmetries(SQUARE)

@@ -15,8 +15,9 @@ import pytest
 
 import polyverify as pv
 from polyverify import gallery
+from polyverify.classification import survey
 from polyverify.runtime import progress
-from polyverify.symmetry.classes import pools
+from polyverify.symmetry.classes import classifier, decomposition, leaves, pools
 from polyverify.symmetry.classes.journal import Journal
 from polyverify.symmetry.classes.leaves import Leaf
 from tests.clusters import loopback_cluster
@@ -120,6 +121,18 @@ def test_a_folder_is_refused_if_only_an_equation_has_changed():
         pv.vertex_classes(tilted, group="variables", out="run")
 
 
+def test_the_table_does_not_depend_on_the_order_in_which_classes_are_found(monkeypatch):
+    monkeypatch.setattr(survey, "_CAREFUL", 4)
+    monkeypatch.setattr(survey, "_CAREFUL_AT_ONCE", 2)
+    monkeypatch.setattr(classifier, "_COMPARED", 1)
+    cuts, search = gallery.cut_polytope(6), decomposition.Decomposition.classes
+    expected = pv.facet_classes(cuts, group="variables", jobs=1).classes
+    monkeypatch.setattr(
+        decomposition.Decomposition, "classes", lambda self, announce: list(map(announce, search(self)[::-1]))
+    )
+    assert len(expected) > 4 and pv.facet_classes(cuts, group="variables", jobs=2).classes == expected
+
+
 def test_a_cluster_gives_the_same_classes(monkeypatch):
     expected = pv.facet_classes(gallery.cut_polytope(6)).classes
     with loopback_cluster() as cluster:
@@ -128,14 +141,12 @@ def test_a_cluster_gives_the_same_classes(monkeypatch):
     assert table.complete and table.classes == expected
 
 
-def test_igraph_can_be_imported_after_its_core_was_used():
+def test_finding_a_group_leaves_igraph_and_matplotlib_to_the_user():
     code = """
 import sys
 from polyverify.symmetry.groups.bliss import graph_automorphisms
-assert graph_automorphisms([0, 0], [(0, 1)]) == [[1, 0]] and "matplotlib" not in sys.modules
-sys.modules["matplotlib"] = None  # Importing it only takes time.
-import igraph
-assert igraph.Graph.Ring(5).count_automorphisms() == 10
+assert graph_automorphisms([0, 0], [0], [1]) == [[1, 0]]
+assert not {"igraph", "igraph._igraph", "matplotlib"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", code], check=True, env=os.environ | {"PYTHONPATH": str(ROOT)})
 
@@ -144,6 +155,26 @@ def test_a_worker_that_fails_is_an_error():
     with closing(pools.LocalPool(1)) as pool, pytest.raises(pv.EngineError, match="KeyError"):
         pool.submit(None, Leaf("no such routine", [[1]], [], 1))
         pool.outcome()
+
+
+def test_a_failure_that_nobody_waited_for_is_still_raised():
+    with pytest.raises(pv.EngineError, match="KeyError"), pools.workers(1) as pool:
+        pool.submit(None, Leaf("no such routine", [[1]], [], 1))
+        while pool._ended.empty():
+            time.sleep(0.01)
+
+
+@pytest.mark.parametrize("order", [1, 4])
+@pytest.mark.parametrize("extra", [(0, 1, 1), (0, 2, 0), (3, 0, 0), (-1, 1, 1)])
+def test_a_leaf_refuses_what_is_no_facet(monkeypatch, extra, order):
+    square = Leaf("", [[1, 0, 0], [1, 1, 0], [1, 1, 1], [1, 0, 1]], [[1, 2, 3, 0]], order)
+    rays = [(0, 1, 0), (0, 0, 1), (1, -1, 0), (1, 0, -1)]
+    monkeypatch.setattr(leaves, "_FEW_FACETS", 0)
+    monkeypatch.setattr(leaves, "rays_by", lambda *_: rays)
+    assert len(leaves.facet_slacks(square)) == 4 // order
+    rays.append(extra)
+    with pytest.raises(pv.EngineError, match="it listed"):
+        leaves.facet_slacks(square)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux ends a child with its parent at once")

@@ -5,8 +5,8 @@ import os
 import sys
 from contextlib import suppress
 
-from polyverify.engines.worker import bound_to_parent
 from polyverify.errors import EngineError, LimitReached
+from polyverify.runtime.worker import bound_to_parent
 
 
 def _limit_memory(megabytes: int) -> None:

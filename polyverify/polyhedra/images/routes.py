@@ -7,8 +7,9 @@ from collections.abc import Callable, Sequence
 
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.sparse import Sparse
+from polyverify.arithmetic.systems import System, hidden
 from polyverify.engines.cones import echelon_constant_last
-from polyverify.lp.interior import Interior, interior
+from polyverify.lp.interior import Interior, relative_interior
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.conversion import CONTRADICTION, dense_form, row_of
 from polyverify.polyhedra.expressions import Row
@@ -26,15 +27,15 @@ ROUTES: dict[str, tuple[Method, int]] = {
     "growing the image by LP": (GrowingHull, 400_000),
     "listing the vertices": (VertexImages, 200_000),
 }
-_OUTPUT = "\0image "  # starts the name of a variable of the image, so that it is none of the system's
 
 
 def image_rows(rows: Sequence[Row], mapping: AffineMap, engine: str) -> tuple[Row, ...]:
     """The equations and facets of the image, as enumeration would list them from its points."""
-    outputs = [_OUTPUT + name for name in mapping.forms]
+    outputs = [hidden("image", name) for name in mapping.forms]
     equations = [form | {output: -1} for output, form in zip(outputs, mapping.forms.values())]
     equations += [row.form() for row in rows if row.is_equation]
-    system = interior(equations, [row.form() for row in rows if not row.is_equation], spared=outputs)
+    inequalities = [row.form() for row in rows if not row.is_equation]
+    system = relative_interior(System.of(inequalities, equations), spared=outputs)
     if system is None:
         return (CONTRADICTION,)
     # The system has full dimension in its free variables, so the image has too, in those that it keeps.

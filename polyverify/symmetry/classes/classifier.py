@@ -18,7 +18,6 @@ from polyverify.symmetry.groups.cones import Cone
 from polyverify.symmetry.groups.orbits import Orbits
 
 _SAMPLED, _COMPARED, _SPARSIFIED = 3000, 30, 3
-_CAREFUL_CLASSES = 100
 
 
 class Classifier:
@@ -79,9 +78,8 @@ class Classifier:
         equations = self.frame.equations if self.frame.of_points else []
         return Sparsifier(equations, effort=2), Sparsifier(equations)
 
-    def readable(self, found: FacetClass) -> Vector:
-        """A member of the class with few and small entries, from a sample of them."""
-        careful = len(self.found) <= _CAREFUL_CLASSES
+    def readable(self, found: FacetClass, careful: bool) -> Vector:
+        """A member of the class with few and small entries, from a sample that is larger if `careful`."""
         sparsest = self._sparsifiers[0 if careful else 1]
         if found.orbit.size == 1:
             return sparsest(tuple(exact.product(found.normal, self.frame.basis).tolist()))

@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from polyverify.arithmetic import integer_arrays as exact
-from polyverify.arithmetic.integer_arrays import Array
+from polyverify.arithmetic.integer_arrays import Array, batches
 from polyverify.arithmetic.rationals import primitive
 from polyverify.arithmetic.sparse import ONE, combine, sparse
 from polyverify.symmetry.groups.chains import Group
-from polyverify.symmetry.groups.cones import Cone, batches
+from polyverify.symmetry.groups.cones import Cone
 from polyverify.symmetry.groups.orbits import Orbit
 
 MAX_UNTREATED = 2000

@@ -11,13 +11,14 @@ import heapq
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from math import comb, inf, log2
+from math import inf, log2
 
 import numpy as np
 
 from polyverify.arithmetic import integer_arrays as exact
-from polyverify.arithmetic.integer_arrays import Array
+from polyverify.arithmetic.integer_arrays import Array, batches
 from polyverify.engines import backend
+from polyverify.engines.cones import most_facets
 from polyverify.runtime import progress
 from polyverify.symmetry.classes.bank import Place, place_of
 from polyverify.symmetry.classes.closure import Closure, FacetClass
@@ -25,7 +26,7 @@ from polyverify.symmetry.classes.journal import Journal, digest, matrix_digest, 
 from polyverify.symmetry.classes.leaves import Leaf
 from polyverify.symmetry.classes.pools import Pool
 from polyverify.symmetry.groups.chains import Group
-from polyverify.symmetry.groups.cones import Cone, batches
+from polyverify.symmetry.groups.cones import Cone
 from polyverify.symmetry.groups.orbits import Orbit, Orbits
 
 FEW_FACETS = 2000
@@ -36,9 +37,7 @@ _EXCESS, _EXCESS_PER_BIT, _LEAST_EXCESS = 26, 1.2, 4
 
 
 def has_few_facets(size: int, rank: int) -> bool:
-    """By McMullen's upper bound theorem."""
-    low, high = (rank - 1) // 2, rank // 2
-    return rank <= 2 or comb(size - high, low) + comb(size - low - 1, high - 1) <= FEW_FACETS
+    return most_facets(size, rank) <= FEW_FACETS or rank <= 2
 
 
 def suits_an_engine(size: int, rank: int, order: int) -> bool:

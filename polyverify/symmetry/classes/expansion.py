@@ -8,20 +8,20 @@ import numpy as np
 
 from polyverify.arithmetic import integer_arrays as exact
 from polyverify.arithmetic import linalg
-from polyverify.arithmetic.integer_arrays import Array
+from polyverify.arithmetic.integer_arrays import Array, batches
 from polyverify.arithmetic.linalg import Vector
 from polyverify.arithmetic.rationals import primitive, ratio
 from polyverify.arithmetic.sparse import ONE, sparse
-from polyverify.engines.race import cores
 from polyverify.errors import EngineError, LimitReached
 from polyverify.lp.program import LinearProgram, Optimal
+from polyverify.runtime.processes import cores
 from polyverify.symmetry.classes.closure import FacetClass
 from polyverify.symmetry.classes.decomposition import Decomposition, Means
 from polyverify.symmetry.classes.leaves import leaf_engine
 from polyverify.symmetry.classes.pools import workers
 from polyverify.symmetry.groups.automorphisms import group_of, linear_symmetries
 from polyverify.symmetry.groups.chains import Group
-from polyverify.symmetry.groups.cones import Cone, batches
+from polyverify.symmetry.groups.cones import Cone
 
 LEAST_ORDER = 48
 MAX_ENTRIES = 300_000_000
@@ -87,7 +87,7 @@ def _height(cone: Cone, group: Group) -> Array | None:
 
 
 def ray_classes(rows: Sequence[Vector], basis: Sequence[Vector], lines: list[Vector]) -> RayClasses | None:
-    """For the pointed cone {v : rows·v >= 0}. None if its group is small, or it has hidden equations."""
+    """For the pointed cone {v : rows·v >= 0}. None if its group is small, or it has implicit equations."""
     first: dict[Vector, int] = {}
     for index, row in enumerate(rows):
         if any(row):

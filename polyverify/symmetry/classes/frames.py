@@ -5,9 +5,8 @@ Whatever is redundant would hide symmetries, and so would a row that is scaled u
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from math import lcm
 
 import numpy as np
@@ -17,17 +16,20 @@ from polyverify.arithmetic import linalg
 from polyverify.arithmetic.integer_arrays import Array
 from polyverify.arithmetic.linalg import Vector
 from polyverify.arithmetic.rationals import Rational, primitive, ratio
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled, sparse
+from polyverify.arithmetic.sparse import ONE, Sparse, scaled, sparse
+from polyverify.arithmetic.systems import System
 from polyverify.engines.cones import double_description, echelon_constant_last
-from polyverify.errors import InputError, LimitReached
-from polyverify.lp.program import Infeasible, LinearProgram, Optimal
-from polyverify.runtime.limits import check_deadline, time_limit
+from polyverify.errors import InputError
+from polyverify.lp.interior import relative_interior
+from polyverify.lp.program import LinearProgram, Optimal
+from polyverify.lp.redundancy import implying_multipliers
+from polyverify.runtime.routes import Route, race
 from polyverify.symmetry.groups.automorphisms import column_symmetries, linear_symmetries
 from polyverify.symmetry.groups.chains import MAX_POINTS, orbit_labels
 from polyverify.symmetry.groups.cones import Cone
 
 UNBOUNDED = "classes are defined for polytopes, and this set is unbounded: bound it, or list it without them"
-_LP_SECONDS_PER_ENTRY, _WORKER_START_SECONDS = 2e-6, 0.2
+_LP_WORK_PER_ENTRY, _WORKER_START = 2, 200_000  # in about microseconds
 
 
 @dataclass
@@ -100,32 +102,41 @@ def _times(factor: Rational, vector: Vector) -> Vector:
     return vector if factor == 1 else tuple(int(factor * entry) for entry in vector)
 
 
-def _is_redundant(program: LinearProgram[int], orbit: list[int], form: Sparse) -> bool:
-    """Whether the other rows imply the orbit's first, in which case the whole orbit leaves the program."""
+def _drop_if_redundant(program: LinearProgram[int], orbit: list[int], form: Sparse) -> bool:
+    """One LP, for the `form` of its first row, settles a whole orbit."""
     program.switch(orbit[0], on=False)
-    least = program.minimize(form)
-    redundant = isinstance(least, Optimal) and least.value >= 0
+    redundant = implying_multipliers(program, form) is not None
     for label in orbit:
         program.switch(label, on=not redundant)
     return redundant
+
+
+def _extreme_by_lp(rows: list[Vector], orbits: list[list[int]]) -> list[int]:
+    names = list(map(str, range(len(rows[0]))))
+    forms = dict(enumerate(sparse(names, row) for row in rows))
+    program = LinearProgram(names, forms)
+    return sorted(
+        k for orbit in orbits if not _drop_if_redundant(program, orbit, forms[orbit[0]]) for k in orbit
+    )
+
+
+def _extreme_by_engine(rows: list[Vector], engine: str) -> list[int]:
+    return double_description(rows, [], len(rows[0]), engine, ordered=False).essential(len(rows))[0]
 
 
 def _vertices_among(frame: Frame, engine: str) -> list[int]:
     size, rank = frame.cone.matrix.shape
     if all(len(set(column)) <= 2 for column in zip(*frame.vectors)):  # the corners of a box
         return list(range(size))
-    orbits, rows = frame.evident_orbits(), exact.vectors_of(frame.cone.matrix)
-    # An engine may try for as long as the LPs would take.
-    if (seconds := len(orbits) * size * rank * _LP_SECONDS_PER_ENTRY) > _WORKER_START_SECONDS:
-        with suppress(LimitReached), time_limit(seconds):
-            return double_description(list(map(linalg.coprime, rows)), [], rank, engine, False).essential(
-                size
-            )[0]
-        check_deadline()
-    names = list(map(str, range(rank)))
-    forms = dict(enumerate(sparse(names, linalg.coprime(row)) for row in rows))
-    program = LinearProgram(names, forms)
-    return sorted(k for orbit in orbits if not _is_redundant(program, orbit, forms[orbit[0]]) for k in orbit)
+    orbits, rows = frame.evident_orbits(), list(map(linalg.coprime, exact.vectors_of(frame.cone.matrix)))
+    work = len(orbits) * size * rank * _LP_WORK_PER_ENTRY
+    # An engine may try for as long as the LPs should take. They get ample time, since they are sure to end.
+    routes = [Route("an LP for each orbit", partial(_extreme_by_lp, rows, orbits), 100 * work)]
+    if work > _WORKER_START:
+        routes.insert(0, Route("listing the facets", partial(_extreme_by_engine, rows, engine), work))
+    vertices = race(routes)
+    assert vertices is not None
+    return vertices
 
 
 def frame_of_points(points: Sequence[Vector], engine: str) -> Frame:
@@ -143,54 +154,37 @@ def frame_of_points(points: Sequence[Vector], engine: str) -> Frame:
     return frame
 
 
-def _farthest(program: LinearProgram[int], form: Sparse) -> Optimal:
+def _largest_slack(program: LinearProgram[int], form: Sparse) -> Rational:
     if not isinstance(answer := program.minimize(scaled(-1, form)), Optimal):
         raise InputError(UNBOUNDED)
-    return answer
-
-
-def _inner_point(program: LinearProgram[int], forms: Sequence[Sparse]) -> Sparse:
-    """A homogeneous point at which only the rows that are always tight are tight."""
-    points, tight = [], list(forms)
-    while True:
-        points.append(_farthest(program, combine((1, form) for form in tight)).point)
-        still_tight = [form for form in tight if not dot(form, points[-1])]
-        if len(still_tight) in (0, len(tight)):
-            return combine((1, point) for point in points)
-        tight = still_tight
+    return -answer.value
 
 
 def frame_of_rows(inequalities: Sequence[Vector], equations: Sequence[Vector], width: int) -> Frame | None:
     """None for the empty set. A single point comes back as a frame of points."""
     names = [ONE, *map(str, range(1, width))]
-    forms = [sparse(names, row) for row in (*inequalities, *equations)]
-    program = LinearProgram(names[1:], dict(enumerate(forms)), range(len(inequalities), len(forms)))
-    if isinstance(program.minimize({}), Infeasible):
+    forms = {k: sparse(names, row) for k, row in enumerate([*inequalities, *equations])}
+    stated = range(len(inequalities), len(forms))
+    if (interior := relative_interior(System(names[1:], forms, stated))) is None:
         return None
-    centre = _inner_point(program, forms[: len(inequalities)])
+    centre = interior.point()
     inner = primitive(centre.get(name, 0) for name in names)
-    flat = echelon_constant_last(
-        [row for row, form in zip((*inequalities, *equations), forms) if not dot(form, centre)]
-    )
-    if len(flat) == width - 1:
+    hull = echelon_constant_last([*equations, *(inequalities[k] for k in interior.tight)])
+    if len(hull) == width - 1:
         return frame_of_points([inner], "auto")
     if linalg.kernel([row[1:] for row in (*inequalities, *equations)], width - 1):
         raise InputError(UNBOUNDED)
-    distinct: dict[Vector, int] = {}
-    for k, row in enumerate(inequalities):
-        key = linalg.reduced(row, flat)
-        if any(key[1:]) and distinct.setdefault(key, k) != k:
-            program.switch(k, on=False)
-    sources = [distinct[key] for key in sorted(distinct)]
+    sources = sorted(interior.forms, key=lambda k: linalg.reduced(inequalities[k], hull))
+    equal = [*interior.tight, *stated]
+    program = LinearProgram(names[1:], {k: forms[k] for k in sorted([*sources, *equal])}, equal)
+    candidates = Frame(False, [inequalities[k] for k in sources], sources, [*hull.values()], inner)
     widths: dict[int, Rational] = {}
-    for orbit in Frame(
-        False, [inequalities[k] for k in sources], sources, [*flat.values()], inner
-    ).evident_orbits():
+    for orbit in candidates.evident_orbits():
         labels = [sources[k] for k in orbit]
-        if not _is_redundant(program, labels, forms[labels[0]]):
-            widths |= dict.fromkeys(labels, -_farthest(program, forms[labels[0]]).value)
+        if not _drop_if_redundant(program, labels, forms[labels[0]]):
+            widths |= dict.fromkeys(labels, _largest_slack(program, forms[labels[0]]))
     # Each row is scaled to have the same largest slack, which no affine map changes.
     common = lcm(*(value.numerator for value in widths.values()))
     sources = [k for k in sources if k in widths]
     vectors = [_times(ratio(common, widths[k]), inequalities[k]) for k in sources]
-    return Frame(False, vectors, sources, [*flat.values()], inner)
+    return Frame(False, vectors, sources, [*hull.values()], inner)

@@ -45,7 +45,7 @@ class Journal:
     """A step says which classes are adjacent to one facet of a cone. Without a facet, it lists all."""
 
     def __init__(self, folder: PathLike, question: str) -> None:
-        self._folder, self.question, self.reused = Path(folder), question, 0
+        self._folder, self.question, self.was_read = Path(folder), question, False
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
@@ -61,6 +61,7 @@ class Journal:
             raise InputError(f"{path}: not a stored search: {error!s:.120}") from None
         if not same:
             raise InputError(f"{folder} holds the search for another polytope or group: give a new folder")
+        self.inherited = set(self._folder.glob("step-*.json"))  # from earlier runs
 
     def steps(self, cone: str, size: int) -> Iterator[tuple[Array | None, Array]]:
         """A damaged file is passed over, so its step is taken again."""
@@ -71,7 +72,7 @@ class Journal:
                 if record["checksum"] == digest(VERSION, cone, facet, classes) and classes:
                     masks = np.array([_mask(text, size) for text in classes])
                     step = None if facet is None else _mask(facet, size), masks
-                    self.reused += 1
+                    self.was_read |= path in self.inherited
                     yield step
 
     def record(self, cone: str, facet: Array | None, classes: Iterable[Array]) -> None:

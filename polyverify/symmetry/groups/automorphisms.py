@@ -11,11 +11,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from polyverify.arithmetic import integer_arrays as exact
-from polyverify.arithmetic.integer_arrays import Array
+from polyverify.arithmetic.integer_arrays import Array, batches
 from polyverify.errors import EngineError, LimitReached
 from polyverify.symmetry.groups.bliss import graph_automorphisms
 from polyverify.symmetry.groups.chains import MAX_POINTS, Group
-from polyverify.symmetry.groups.cones import Cone, batches
+from polyverify.symmetry.groups.cones import Cone
 
 PRIMES = (1_048_573, 1_048_571, 1_048_559, 1_048_549)
 MAX_EDGES = 2_000_000
@@ -33,7 +33,7 @@ def _coloured_graph_automorphisms(colours: Array, ends: Array, kinds: Array) -> 
     middles = len(colours) + np.arange(np.count_nonzero(~plain))
     halves = [np.column_stack([ends[~plain, side], middles]) for side in (0, 1)]
     nodes = np.concatenate([colours, len(colours) + kinds[~plain]])
-    generators = graph_automorphisms(nodes.tolist(), np.concatenate([ends[plain], *halves]).tolist())
+    generators = graph_automorphisms(nodes.tolist(), *np.concatenate([ends[plain], *halves]).T.tolist())
     return [np.array(generator[: len(colours)]) for generator in generators]
 
 

@@ -9,18 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from polyverify.arithmetic import integer_arrays as exact
-from polyverify.arithmetic.integer_arrays import Array
+from polyverify.arithmetic.integer_arrays import Array, batches
 from polyverify.errors import EngineError
 from polyverify.runtime.limits import check_deadline
-
-BATCH_ENTRIES = 250_000  # Arrays of this size stay in the processor's cache.
-
-
-def batches(rows: Array, width: int) -> Iterator[Array]:
-    step = max(1, BATCH_ENTRIES // width)
-    for start in range(0, len(rows), step):
-        check_deadline()
-        yield rows[start : start + step]
 
 
 def turned(values: Array, pivot: Array) -> Array:

@@ -1,52 +1,32 @@
-"""Lets engines and insertion orders race for the rays of one cone, on the cores that there are.
+"""Shares the cores among engines and insertion orders that race for the rays of one cone.
 
 No rule finds the best of them, and a bad one can be a hundred times slower. All give the same rays.
+Unlike the routes of runtime/routes.py, each is a process, so it is paused and loses no work.
 """
 
-import math
-import os
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
 from polyverify.arithmetic.linalg import Vector
 from polyverify.engines import ENGINES
-from polyverify.errors import EngineError, LimitReached
+from polyverify.engines.routines import rays_by
 from polyverify.runtime.limits import check_deadline
-from polyverify.runtime.processes import CAN_PAUSE, Worker, keep_worker, take_worker
+from polyverify.runtime.processes import CAN_PAUSE, Worker, cores, keep_worker, take_worker
 
 HEAD_START = 0.15  # seconds for which the first entry runs alone, so that a small cone starts no race
 TURN = 0.04  # seconds between changes of who runs
 RETIREMENT = 2.0  # a worker that has run for longer is ended, which returns its memory
-_CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 
 class Entry(NamedTuple):
     engine: str
-    routine: str  # in worker.py
+    routine: str  # in routines.py
     rows: Callable[[], Sequence[Vector]]  # in their insertion order; worked out only if the entry starts
     share: float = 1.0  # of the running time, against the other entries' shares
     threads: int = 1
-
-
-@cache
-def _container_quota() -> float:
-    """In cores. A Linux container sees all of its host's, but may have the time of only a few."""
-    try:
-        quota, period = _CPU_QUOTA.read_text().split()
-        return math.ceil(int(quota) / int(period))
-    except (OSError, ValueError):  # There is no such file, or it says "max".
-        return math.inf
-
-
-def cores() -> int:
-    """How many this process may use."""
-    visible = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return int(min(visible, _container_quota()))
 
 
 @dataclass(eq=False)
@@ -81,7 +61,7 @@ class _Race:
         else:
             request = (runner.entry.routine, runner.entry.threads, runner.entry.rows())
             runner.worker = take_worker()
-            runner.worker.ask(request, lambda answer: self._answers.put((runner, answer)))
+            runner.worker.ask(rays_by, request, lambda answer: self._answers.put((runner, answer)))
 
     def _turn(self, chosen: list[_Runner]) -> tuple[_Runner, Any] | None:
         """Runs the chosen alone for one turn, or until there is an answer."""
@@ -117,13 +97,11 @@ class _Race:
                     keep_worker(runner.worker)
                     runner.worker = None
                 return answer
-            fault = f"{ENGINES[runner.entry.engine]} failed ({runner.worker.failure()})"
+            error = runner.worker.error(ENGINES[runner.entry.engine])
             runner.worker.close()
             self._runners.remove(runner)
             if not self._runners:
-                if "MemoryError" in fault or "bad_alloc" in fault:
-                    raise LimitReached(f"the memory ran out: {fault}")
-                raise EngineError(fault)
+                raise error
 
     def close(self) -> None:
         for runner in self._runners:

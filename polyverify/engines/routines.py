@@ -1,68 +1,30 @@
-"""The child process that calls the engines, so that the parent can stop them at any moment.
+"""The calls into the engines' libraries, which run in a worker process.
 
-Run as a script with the parent's process id, it answers requests until its input ends. A request
-names a routine, a number of threads and an integer matrix A of full column rank. The answer is the
-list of the extreme rays of the pointed cone {v : Av >= 0}. Rows are inserted in the order given,
-since that order decides the running time.
+Each takes an integer matrix A of full column rank, and gives the extreme rays of the pointed cone
+{v : Av >= 0}. Rows are inserted in the order given, since that order decides the running time.
 """
 
-import marshal
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib.util import find_spec
 from math import lcm, prod
-from typing import IO, Any
+
+from polyverify.runtime.worker import die_with_parent
 
 Matrix = Sequence[Sequence[int]]
 Rays = Iterable[Sequence[int]]
-_LENGTH_BYTES = 8
 _SMALL_MINOR = 2**20
 
 
-def send(stream: IO[bytes], message: Any) -> None:
-    """Both ends run the same interpreter, so `marshal` serves: it is fast, and knows long integers."""
-    content = marshal.dumps(message)
-    unsent = memoryview(len(content).to_bytes(_LENGTH_BYTES) + content)
-    while unsent:
-        unsent = unsent[stream.write(unsent) :]
-
-
-def _read(stream: IO[bytes], count: int) -> bytearray:
-    content = bytearray()
-    while len(content) < count:
-        if not (piece := stream.read(min(count - len(content), 1 << 20))):
-            raise EOFError
-        content += piece
-    return content
-
-
-def receive(stream: IO[bytes]) -> Any:
-    return marshal.loads(_read(stream, int.from_bytes(_read(stream, _LENGTH_BYTES))))
-
-
-def die_with_parent() -> None:
-    if sys.platform == "linux":
-        import ctypes
-
-        set_parent_death_signal, sigkill = 1, 9
-        ctypes.CDLL(None).prctl(set_parent_death_signal, sigkill)
-
-
-def bound_to_parent(parent: int) -> bool:
-    """Die when the parent does. False if it is gone already, since no signal will come then."""
-    die_with_parent()
-    return sys.platform != "linux" or os.getppid() == parent
-
-
-def with_rank_column(rows: Matrix) -> Matrix:
-    """Outwit an engine that sorts its rows: lead with each row's rank, in a coordinate fixed at 0.
+def with_position_column(rows: Matrix) -> Matrix:
+    """Puts each row's position first, in a coordinate fixed at 0, so that sorting keeps their order.
 
     The first row returned is the equation that fixes it.
     """
     equation = [1] + [0] * len(rows[0])
-    ranked = [[rank, *row] for rank, row in enumerate(rows, start=2)]
-    return [equation, *ranked]
+    numbered = [[position, *row] for position, row in enumerate(rows, start=2)]
+    return [equation, *numbered]
 
 
 def printed_rays(text: str) -> Iterator[list[int]]:
@@ -99,9 +61,9 @@ def cddexec_path() -> str | None:
 def cddexec_rays(rows: Matrix) -> Rays:
     import subprocess
 
-    ranked = with_rank_column(rows)
-    lines = ["H-representation", "linearity 1 1", "begin", f"{len(ranked)} {len(ranked[0]) + 1} rational"]
-    lines += ["0 " + " ".join(map(str, row)) for row in ranked]
+    numbered = with_position_column(rows)
+    lines = ["H-representation", "linearity 1 1", "begin", f"{len(numbered)} {len(numbered[0]) + 1} rational"]
+    lines += ["0 " + " ".join(map(str, row)) for row in numbered]
     run = subprocess.run(
         [cddexec_path() or "cddexec_gmp", "--rep"],
         input="\n".join([*lines, "end", ""]),
@@ -117,7 +79,7 @@ def cddexec_rays(rows: Matrix) -> Rays:
 def ppl_rays(rows: Matrix) -> Rays:
     import ppl
 
-    equation, *inequalities = with_rank_column(rows)
+    equation, *inequalities = with_position_column(rows)
     system = ppl.Constraint_System(ppl.Linear_Expression(equation, 0) == 0)
     for row in inequalities:
         system.insert(ppl.Linear_Expression(row, 0) >= 0)
@@ -149,32 +111,10 @@ ROUTINES: dict[str, Callable[[Matrix], Rays]] = {
     "pycddlib": pycddlib_rays,
     "cddexec": cddexec_rays,
     "ppl": ppl_rays,
-    "normaliz": normaliz_rays,
 }
 
 
-def rays_by(routine: str, threads: int, rows: Matrix) -> Rays:
+def rays_by(routine: str, threads: int, rows: Matrix) -> list[tuple[int, ...]]:
     if routine in ("normaliz", "normaliz, in order"):
-        return normaliz_rays(rows, threads, keep_order=routine != "normaliz")
-    return ROUTINES[routine](rows)
-
-
-def main(parent: str) -> None:
-    if not bound_to_parent(int(parent)):
-        return
-    sys.set_int_max_str_digits(0)
-    # Idle threads that spin would slow whatever else runs on the machine.
-    os.environ.setdefault("OMP_WAIT_POLICY", "passive")
-    os.chdir(os.sep)  # Windows cannot delete the folder that an idle process is in.
-    with open(os.dup(1), "wb", buffering=0) as answers:
-        os.dup2(2, 1)  # What an engine prints must not end up in an answer.
-        while True:
-            try:
-                request = receive(sys.stdin.buffer)
-            except EOFError:
-                return
-            send(answers, list(map(tuple, rays_by(*request))))
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+        return list(map(tuple, normaliz_rays(rows, threads, keep_order=routine != "normaliz")))
+    return list(map(tuple, ROUTINES[routine](rows)))
