@@ -3,8 +3,6 @@
 from numbers import Real
 from typing import Any
 
-import gurobipy
-
 from polyverify.arithmetic.rationals import excerpt
 from polyverify.arithmetic.sparse import ONE, Sparse, combine
 from polyverify.errors import InputError
@@ -23,11 +21,14 @@ _NONLINEAR_PARTS = {
     "NumPWLObjVars": "the objective is piecewise linear",
     "IsNLP": "it is nonlinear",
 }
+_MAXIMIZE = -1  # as a value of the attribute `ModelSense`
 _USER_CUT = -1  # as a value of the attribute `Lazy`; lazy constraints have 1, 2 or 3
 
 
 def _form(expression: Any, builder: Builder) -> Sparse:
     """A number, a variable or a linear expression, with its constant under `ONE`."""
+    import gurobipy
+
     if isinstance(expression, Real):
         return {ONE: builder.number(expression)}
     if not isinstance(expression, gurobipy.Var | gurobipy.LinExpr):
@@ -72,10 +73,12 @@ def _read(model: Any, builder: Builder) -> None:
         objective = model.getObjective(0) if model.IsMultiObj else model.getObjective()
         weight = builder.number(model.ObjNWeight) if model.IsMultiObj else 1
         program.objective = combine([(weight, _form(objective, builder))])
-        program.maximize = model.ModelSense == gurobipy.GRB.MAXIMIZE
+        program.maximize = model.ModelSense == _MAXIMIZE
 
 
 def convert(model: Any, builder: Builder) -> Polyhedron:
+    import gurobipy
+
     try:
         _read(model, builder)
     except gurobipy.GurobiError as error:  # such as a model that was disposed of
@@ -94,6 +97,8 @@ def _scalar(side: Any) -> Any:
 
 
 def add_constraint(row: Any, model: Polyhedron, builder: Builder) -> None:
+    import gurobipy
+
     if not isinstance(row, gurobipy.TempConstr):
         raise InputError("a Constr does not know its coefficients: give its ConstrName")
     # gurobipy has no public way to look into a comparison such as `x + y <= 1`.

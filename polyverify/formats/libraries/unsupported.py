@@ -5,7 +5,8 @@ _OR_TOOLS = "an OR-Tools model"
 _MPS_CALLS = {
     ("docplex", "Model"): (
         "a docplex model",
-        'model.export_as_mps("model.mps"), which needs CPLEX, or else model.export_as_lp("model.lp")',
+        'model.export_as_mps("model.mps"), which needs CPLEX and negates a maximum, '
+        'or else model.export_as_lp("model.lp")',
     ),
     ("mip", "Model"): (
         "a python-mip model",
