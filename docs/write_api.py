@@ -31,15 +31,15 @@ SECTIONS = {
     "Questions about integer points": "is_ideal integer_points integer_hull face solve",
     "Questions about polyhedra": """
         is_integral is_subset are_equal projects_onto is_bijection
-        project projection_table facet_table vertex_table""",
+        project projection_table facet_table vertex_table face_structure""",
     "Symmetry": "facet_classes vertex_classes break_symmetry separate add_scip_separator",
     "The paper": """
         verify_all_sizes verify sweep load_sweep prove certify_facets lift optimize
         orbitope formulation to_compact from_compact compact_projection
         facets vertices facet_count vertex_count""",
     "Tables": """
-        Listing Listing.summary Listing.to_json Listing.to_pandas Listing.polyhedron Listing.save
-        FacetTable HullTable VertexTable PointTable ClassTable""",
+        Listing Listing.summary Listing.to_json Listing.to_pandas Listing.polyhedron Listing.latex
+        Listing.save FacetTable FacetTable.rewritten HullTable VertexTable PointTable ClassTable""",
     "Verdicts and certificates": """
         Verdict check Certificate Certificate.load Certificate.save Certificate.check Certificate.text
         Certificate.latex checker.check checker.load""",

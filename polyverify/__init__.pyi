@@ -55,6 +55,7 @@ from .questions.integer_points import integer_hull as integer_hull
 from .questions.integer_points import integer_points as integer_points
 from .questions.integrality import is_ideal as is_ideal
 from .questions.integrality import is_integral as is_integral
+from .questions.listings import face_structure as face_structure
 from .questions.listings import facet_table as facet_table
 from .questions.listings import project as project
 from .questions.listings import projection_table as projection_table

@@ -1,8 +1,8 @@
 """A polytope's facets or vertices by symmetry class, with one representative of each."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Generic, NamedTuple, TypeVar
+from dataclasses import dataclass, replace
+from typing import Any, Generic, NamedTuple, Self, TypeVar, cast
 
 from polyverify.answers.facet_table import FACET_ENDINGS, Facet, FacetTable, row_record
 from polyverify.answers.verdict import row_json, vector_json
@@ -15,6 +15,7 @@ from polyverify.errors import FAULT, InputError
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.polyhedra.readable import Rewriting
 from polyverify.runtime.files import PathLike, write_lines
 
 
@@ -63,6 +64,18 @@ class VertexClass(NamedTuple):
 
 
 Class = TypeVar("Class", bound=FacetClass | VertexClass)
+
+
+@dataclass(frozen=True)
+class _Relocator:
+    """Gives the class that now has the name of the one found."""
+
+    locate: Callable[[Any], Any]
+    classes: Mapping[str, Any]
+
+    def __call__(self, member: Any) -> Any:
+        found = self.locate(member)
+        return found if isinstance(found, str) else self.classes[found.name]
 
 
 def _count_cell(count: int | None) -> Cell:
@@ -118,6 +131,25 @@ class ClassTable(Listing, Generic[Class]):
         if isinstance(member, FacetClass | VertexClass):
             return member in self.classes
         return self.class_of(member) is not None
+
+    def with_classes(self, classes: Iterable[Class]) -> Self:
+        """The same table, in which these stand for the classes of their names, in `class_of` too."""
+        by_name = {kind.name: kind for kind in classes}
+        return replace(self, classes=tuple(by_name.values()), locate=_Relocator(self.locate, by_name))
+
+    def rewritten(self, *, eliminate: Any = (), unit: Any = ()) -> Self:
+        """As for a `FacetTable`."""
+        if self.of != "facets":
+            raise InputError("only facets can be rewritten, and these are classes of vertices")
+        rewriting, classes = (
+            Rewriting(self.variables, self.equations, eliminate, unit),
+            cast(Any, self.classes),
+        )
+        table = self.with_classes(kind._replace(row=rewriting(kind.row)) for kind in classes)
+        return replace(table, notes=(*self.notes, *rewriting.notes()))
+
+    def _warning(self) -> str:
+        return "" if self.complete else self._headline()
 
     def polyhedron(self) -> Polyhedron:
         """The polytope whose classes these are. The representatives alone would not describe it."""

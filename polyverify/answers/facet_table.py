@@ -1,10 +1,10 @@
 """A table of facets, which says how it was obtained."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from polyverify.answers.verdict import row_json
 from polyverify.arithmetic.linalg import Vector
@@ -22,6 +22,7 @@ from polyverify.formats.row_text import as_row
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.half_spaces import HalfSpaces
 from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.polyhedra.readable import Rewriting
 from polyverify.runtime.files import PathLike, write_lines
 
 _ORBITOPE_COLUMNS = ("name", "family", "bar", "shifted column", "inequality")
@@ -126,6 +127,17 @@ class FacetTable(Listing):
         if isinstance(self.facets, list):
             return key in self._keys
         return any(self._half_spaces.key(facet.row) == key for facet in self)  # They may be too many to hold.
+
+    def rewritten(self, *, eliminate: Any = (), unit: Any = ()) -> Self:
+        """The same table, with each facet written so that its pattern shows.
+
+        Args:
+            eliminate: Variables, or stems such as "s" for `s_1`, `s_2`, ..., that the equations shall remove.
+            unit: Variables or stems. The first of them that is in a facet gets the coefficient 1.
+        """
+        rewriting = Rewriting(self.variables, self.equations, eliminate, unit)
+        facets = [facet._replace(row=rewriting(facet.row)) for facet in self]
+        return replace(self, facets=facets, notes=(*self.notes, *rewriting.notes()))
 
     def _all(self) -> Iterator[Facet]:
         return chain((Facet(row, "equation") for row in self.equations), self)

@@ -1,7 +1,7 @@
 """A model's integer points, which are streamed and never held."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -113,12 +113,14 @@ class PointTable(Listing):
         name = f"the {self.noun}s of {self.title}"
         return frame.replace(generators=Generators(tuple(self)), name=name, notes=self.notes)
 
-    def save(self, path: PathLike) -> None:
+    def save(
+        self, path: PathLike, *, fragment: bool = False, symbols: Mapping[str, str] | None = None
+    ) -> None:
         extension(path, self.ENDINGS)
         self._require_finite()
         if self.count * len(self.variables) > MAX_DENSE_ENTRIES:
             raise LimitReached(f"{self.headline()}, but a file is limited to {MAX_DENSE_ENTRIES:,} numbers")
-        super().save(path)
+        super().save(path, fragment=fragment, symbols=symbols)
 
     def _save_otherwise(self, path: PathLike, ending: str) -> None:
         write_lines(path, self._file_lines(ending))

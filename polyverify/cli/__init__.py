@@ -13,6 +13,7 @@ from contextlib import contextmanager
 
 from polyverify.cli.arguments import build_parser
 from polyverify.cli.replies import note
+from polyverify.cli.tables import saving_options
 from polyverify.errors import FAULT, EngineError, InputError, LimitReached
 from polyverify.runtime.limits import check_deadline, time_limit
 from polyverify.runtime.progress import show_progress
@@ -36,6 +37,7 @@ def _alarm(seconds: float | None) -> Iterator[None]:
 
 
 def _run(arguments: Namespace) -> int:
+    saving_options(arguments)
     seconds = None if arguments.self_timed else arguments.timeout
     with time_limit(seconds):
         with _alarm(seconds), show_progress(), warnings.catch_warnings():

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import polyverify
 from polyverify.cli.options import whole_number
 from polyverify.cli.replies import STATUS, Reply, counted, note, require_output
+from polyverify.cli.tables import as_asked, saving_options
 from polyverify.errors import EngineError, InputError, LimitReached
 from polyverify.runtime.limits import time_limit
 
@@ -80,10 +81,11 @@ def _class_reply(table: "ClassTable[Any]", member: Any) -> Reply:
     return Reply(alone.text, lambda: [json.dumps({**table.summary(), "class": found.to_json()})])
 
 
-def _saved_reply(table: "ClassTable[Any]", output: str, status: int) -> Reply:
+def _saved_reply(table: "ClassTable[Any]", a: Namespace, status: int) -> Reply:
     from polyverify.display.listing import TABLE_ENDINGS
 
-    table.save(output)
+    output = a.output
+    table.save(output, **saving_options(a))
     if not output.lower().endswith((".csv", *TABLE_ENDINGS)):
         note(f"{output} holds one representative of each class, and so does not describe the polytope")
     fields = {**table.summary(), "output": output}
@@ -135,6 +137,7 @@ def classes_reply(
         )
     if finish:
         table = finish(table)
+    table = as_asked(table, a)
     status = STATUS["holds" if table.complete else "undecided"]
     if member is not None:
         return _class_reply(table, member)
@@ -145,5 +148,5 @@ def classes_reply(
             raise LimitReached(f"there are at least {table.count} {of}, but {table.stopped}")
         return Reply(counted(table.count).text, lambda: [json.dumps(table.summary())])
     if a.output:
-        return _saved_reply(table, a.output, status)
+        return _saved_reply(table, a, status)
     return Reply(table.table().text, table.json, status)

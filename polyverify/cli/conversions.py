@@ -1,12 +1,14 @@
 """describe, convert and project."""
 
 from argparse import Namespace
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import polyverify
 from polyverify.cli.inputs import polyhedron_in
 from polyverify.cli.options import ABOUT_FILES, MAP, Commands
 from polyverify.cli.replies import Reply, facts, require_output, shown_or_saved
+from polyverify.cli.tables import add_writing_options
 from polyverify.errors import InputError
 from polyverify.runtime.files import extension
 
@@ -15,9 +17,14 @@ if TYPE_CHECKING:
 
 
 def declare(commands: Commands) -> None:
-    commands.add(
+    command = commands.add(
         describe, "count a polyhedron's vertices, rays, lines, facets and equations", "FILE", ABOUT_FILES
     )
+    command.add_argument(
+        "--faces", action="store_true", help="also its f-vector, and the diameter of its graph"
+    )
+    command.add_argument("--graph", action="store_true", help="also each vertex with its neighbours")
+    command.add_argument("--slacks", action="store_true", help="also its slack matrix")
     commands.add(convert, "write a polyhedron in another format", "IN OUT", ABOUT_FILES)
     command = commands.add(
         project,
@@ -31,6 +38,32 @@ def declare(commands: Commands) -> None:
         "--onto", nargs="+", metavar="NAME", help="the variables to keep, or how many of the first"
     )
     onto.add_argument("--map", metavar="FILE", help=MAP)
+    add_writing_options(command)
+
+
+def _faces(polyhedron: "Polyhedron", a: Namespace) -> tuple[dict[str, Any], list[str]]:
+    """The further keys and lines that --faces, --graph and --slacks ask for."""
+    from polyverify.arithmetic.rationals import rational_text
+
+    structure = polyverify.face_structure(polyhedron, engine=a.engine)
+    fields: dict[str, Any] = {}
+    lines = []
+    if a.faces:
+        fields |= {"f_vector": structure.f_vector, "diameter": structure.diameter}
+        lines.append(f"f-vector   ({', '.join(map(str, structure.f_vector))})")
+        lines.append(f"diameter   {'none' if structure.diameter is None else structure.diameter}")
+    if a.graph or a.slacks:
+        listed = structure.vertices.to_json()
+        fields |= {"variables": listed["variables"], "points": listed["vertices"], "edges": structure.edges}
+        lines += ["", *structure.neighbour_table().text()]
+    if a.slacks:
+        fields["directions"], fields["rows"] = (
+            listed["rays"],
+            structure.facets.to_json()["facets"] * bool(structure.slack_matrix),
+        )
+        fields["slack_matrix"] = [list(map(rational_text, row)) for row in structure.slack_matrix]
+        lines += ["", *replace(structure.slack_table(), notes=()).text()]
+    return fields, lines
 
 
 def describe(a: Namespace) -> Reply:
@@ -38,8 +71,10 @@ def describe(a: Namespace) -> Reply:
 
     polyhedron = polyhedron_in(a.file, a)
     counts = {"ambient": len(polyhedron.variables), **polyhedron.describe(a.engine)._asdict()}
-    lines = [*(f"{name:10} {count}" for name, count in counts.items()), f"Trusts {completeness(a.engine)}."]
-    return facts("\n".join(lines), **counts, trusts=[completeness(a.engine)], notes=polyhedron.notes)
+    more, shown = _faces(polyhedron, a) if a.faces or a.graph or a.slacks else ({}, [])
+    lines = [*(f"{name:10} {count}" for name, count in counts.items()), *shown]
+    text = "\n".join([*lines, f"Trusts {completeness(a.engine)}."])
+    return facts(text, **counts, **more, trusts=[completeness(a.engine)], notes=polyhedron.notes)
 
 
 def convert(a: Namespace) -> Reply:
@@ -81,5 +116,5 @@ def project(a: Namespace) -> Reply:
     onto = polyverify.read_map(a.map) if a.map else _kept(a, polyhedron)
     table = polyverify.projection_table(polyhedron, onto, engine=a.engine)
     if a.output and extension(a.output, endings) in GENERATOR_WRITERS:
-        return shown_or_saved(polyverify.vertex_table(table, engine=a.engine), a.output)
-    return shown_or_saved(table, a.output)
+        return shown_or_saved(polyverify.vertex_table(table, engine=a.engine), a)
+    return shown_or_saved(table, a)

@@ -10,6 +10,7 @@ from polyverify.cli.classes import add_class_options, classes_reply, wants_class
 from polyverify.cli.inputs import polyhedra_in
 from polyverify.cli.options import ABOUT_FILES, Commands
 from polyverify.cli.replies import Reply, counted, facts, note, require_output, shown_or_saved
+from polyverify.cli.tables import add_writing_options
 from polyverify.errors import InputError, LimitReached
 from polyverify.runtime.files import extension
 from polyverify.runtime.limits import check_deadline, time_limit
@@ -33,6 +34,7 @@ def declare(commands: Commands) -> None:
         output="any format of `facets`, such as .lp for the ideal model; or .ext or .poi for the vertices",
     )
     add_class_options(command)
+    add_writing_options(command)
 
 
 def _require_one_result(a: Namespace) -> None:
@@ -100,4 +102,4 @@ def hull(a: Namespace) -> Reply:
         hull_vertices(model, a.engine) if wants_vertices else polyverify.integer_hull(model, engine=a.engine)
     )
     _print_notes(a, table.notes)
-    return counted(table.count) if a.count else shown_or_saved(table, a.output)
+    return counted(table.count) if a.count else shown_or_saved(table, a)

@@ -8,6 +8,7 @@ from polyverify.cli.classes import add_class_options, classes_reply, wants_class
 from polyverify.cli.inputs import polyhedron_in
 from polyverify.cli.options import ABOUT_FILES, Commands, whole_numbers
 from polyverify.cli.replies import Reply, counted, facts, note, require_output, shown_or_saved
+from polyverify.cli.tables import add_writing_options
 from polyverify.errors import InputError, LimitReached
 from polyverify.runtime.files import extension
 
@@ -32,6 +33,7 @@ def declare(commands: Commands) -> None:
         "--certificate", metavar="CERT", help="write the proof that the rule is right (p <= 10)"
     )
     add_class_options(command)
+    add_writing_options(command)
 
     command = commands.add(
         vertices,
@@ -98,7 +100,7 @@ def facets(a: Namespace) -> Reply:
         return _by_class(a, "facets")
     if (size := _size(a)) is None:
         table = polyverify.facet_table(polyhedron_in(a.subject[0], a), engine=a.engine)
-        return counted(table.count) if a.count else shown_or_saved(table, a.output)
+        return counted(table.count) if a.count else shown_or_saved(table, a)
     p, q = size
     if a.count:
         if a.certificate:
@@ -109,7 +111,7 @@ def facets(a: Namespace) -> Reply:
     if a.certificate:
         (proof or polyverify.certify_facets(p, q, a.partitioning)).save(a.certificate)
     if table.count <= MAX_LISTED or a.force:
-        return shown_or_saved(table, a.output)
+        return shown_or_saved(table, a)
     refusal = f"there are {count_text(table.count)} facets, past the limit of {MAX_LISTED:,}; "
     refusal += "--count counts them, and --force lists them"
     if a.output or a.json:
@@ -129,7 +131,7 @@ def vertices(a: Namespace) -> Reply:
         return counted(polyverify.vertex_count(size[0], size[1], a.partitioning))
     else:
         table = polyverify.vertices(*size, partitioning=a.partitioning, force=a.force)
-    return counted(table.count) if a.count else shown_or_saved(table, a.output)
+    return counted(table.count) if a.count else shown_or_saved(table, a)
 
 
 def export(a: Namespace) -> Reply:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from polyverify.arithmetic.rationals import rational_text
+from polyverify.cli.tables import as_asked, saving_options
 from polyverify.errors import InputError
 from polyverify.runtime.files import extension
 
@@ -87,10 +88,11 @@ def counted(count: int) -> Reply:
     return Reply(lambda: [rational_text(count)], lambda: [f'{{"count": {rational_text(count)}}}'])
 
 
-def shown_or_saved(table: "FacetTable | VertexTable", output: str | None) -> Reply:
+def shown_or_saved(table: "FacetTable | VertexTable", arguments: Namespace) -> Reply:
+    table, output = as_asked(table, arguments), arguments.output
     if output is None:
         return Reply(table.table().text, table.json, streamed=True)
-    table.save(output)
+    table.save(output, **saving_options(arguments))
     return facts(
         f"wrote {output}: {table.table().title}, obtained {table.obtained}",
         count=table.count,

@@ -1,12 +1,13 @@
 """What every table of results shares: its notes, its JSON, saving it, and showing it in a notebook."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain
 from typing import Any, ClassVar
 
+from polyverify.display.symbols import symbol_table
 from polyverify.display.tables import Cell, Table, csv_line, json_lines
 from polyverify.errors import InputError
 from polyverify.runtime.files import PathLike, extension, write_lines
@@ -98,14 +99,42 @@ class Listing(ABC):
         cells = [[cell if isinstance(cell, int | Fraction) else str(cell) for cell in row] for row in rows]
         return pandas.DataFrame(cells, columns=list(columns), dtype=object).infer_objects()
 
-    def save(self, path: PathLike) -> None:
-        """Write it as the extension says: .csv, .json, .md, .tex, .txt, or a format for polyhedra."""
-        if (ending := extension(path, self.ENDINGS)) not in TABLE_ENDINGS:
+    def _warning(self) -> str:
+        """What a reader must see even where the title and the notes are left out."""
+        return ""
+
+    def _latex_lines(self, fragment: bool, symbols: Mapping[str, str] | None) -> Iterator[str]:
+        table, own = self.table(), symbol_table(symbols, self.variables) if symbols else {}
+        return table.latex_alone(own, self._remarks(), self._warning()) if fragment else table.latex(own)
+
+    def latex(self, symbols: Mapping[str, str] | None = None) -> str:
+        r"""The table alone, for a paper to include.
+
+        Args:
+            symbols: Your own LaTeX by variable or by stem, such as `{"lam": r"\lambda"}` for `lam_1`, ...
+        """
+        return "\n".join(self._latex_lines(True, symbols))
+
+    def save(
+        self, path: PathLike, *, fragment: bool = False, symbols: Mapping[str, str] | None = None
+    ) -> None:
+        """Write it as the extension says: .csv, .json, .md, .tex, .txt, or a format for polyhedra.
+
+        Args:
+            path: The file.
+            fragment: For .tex, write the table alone as `latex` does, and not a whole document.
+            symbols: For .tex, as for `latex`.
+        """
+        if (ending := extension(path, self.ENDINGS)) == ".tex":
+            return write_lines(path, self._latex_lines(fragment, symbols))
+        if fragment or symbols:
+            raise InputError(f"{path}: fragment and symbols go with .tex")
+        if ending not in TABLE_ENDINGS:
             return self._save_otherwise(path, ending)
         table = self.table()
-        writers: dict[str, Callable[[], Iterator[str]]]
-        writers = {".json": self.json, ".md": table.markdown, ".tex": table.latex, ".txt": table.text}
-        write_lines(path, writers[ending]())
+        write_lines(
+            path, self.json() if ending == ".json" else table.markdown() if ending == ".md" else table.text()
+        )
 
     def __repr__(self) -> str:
         return repr(self.table())

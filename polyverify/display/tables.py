@@ -5,7 +5,7 @@ import html
 import io
 import json
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
@@ -18,7 +18,7 @@ from polyverify.display.typeset import Formula, as_text, latex_number, latex_tex
 
 Cell = str | Rational | Formula
 _MEASURED_ROWS, _SHOWN_ROWS, _LATEX_COLUMNS = 1000, 60, 12
-_LINE_CHARACTERS = 90
+_LINE_CHARACTERS, _PAGE_ROWS = 90, 45
 
 
 def cell_text(cell: Cell) -> str:
@@ -100,14 +100,36 @@ class Table:
         yield from ("| " + " | ".join(map(escaped, self.columns)) + " |", "|---" * len(self.columns) + "|")
         yield from ("| " + " | ".join(map(escaped, row)) + " |" for row in self.rows())
 
-    def latex_fragment(self) -> Iterator[str]:
-        def typeset(cell: Cell) -> str:
-            return (
-                latex_text(cell)
-                if isinstance(cell, str)
-                else f"${cell.latex() if isinstance(cell, Formula) else latex_number(cell)}$"
-            )
+    def _latex_cells(self, symbols: Mapping[str, str]) -> Iterator[list[str]]:
+        """The header, and then the rows."""
 
+        def typeset(cell: Any) -> str:
+            if isinstance(cell, str):
+                return latex_text(cell)
+            if isinstance(cell, int | Fraction):
+                return f"${latex_number(cell)}$"
+            return f"${cell.latex(symbols) if symbols else cell.latex()}$"
+
+        yield [f"${symbols[name]}$" if name in symbols else typeset(name) for name in self.columns]
+        yield from (list(map(typeset, row)) for row in self.rows())
+
+    def latex_alone(
+        self, symbols: Mapping[str, str], remarks: Iterable[str], warning: str = ""
+    ) -> Iterator[str]:
+        """For `\\input`. The remarks become comments, but a `warning` is printed."""
+        is_long = any(True for _ in islice(self.rows(), _PAGE_ROWS, _PAGE_ROWS + 1))
+        kind, packages = ("longtable", "amsmath and longtable") if is_long else ("tabular", "amsmath")
+        yield from (f"% {latex_text(line)}" for line in (self.title, *remarks, f"It needs {packages}."))
+        lines = self._latex_cells(symbols)
+        yield rf"\begin{{{kind}}}{{{'l' * max(1, len(self.columns))}}}"
+        yield folded(" & ".join(next(lines))) + r" \\ \hline" + r" \endhead" * is_long
+        yield from (folded(" & ".join(cells)) + r" \\" for cells in lines)
+        if warning:
+            yield rf"\multicolumn{{{len(self.columns)}}}{{l}}{{{latex_text(warning)}}} \\"
+        yield rf"\end{{{kind}}}"
+
+    def latex_fragment(self, symbols: Mapping[str, str] | None = None) -> Iterator[str]:
+        """A section of a document, with the title and the notes."""
         yield from (
             rf"\subsection*{{{latex_text(self.title)}}}",
             *(latex_text(note) + "\n" for note in self.notes),
@@ -116,12 +138,13 @@ class Table:
         joiner, widths = (" & ", _shares(sample)) if len(self.columns) <= _LATEX_COLUMNS else (", ", [0.9])
         shares = (rf">{{\raggedright\arraybackslash}}p{{{width:.3f}\linewidth}}" for width in widths)
         yield rf"{{\small\setlength{{\tabcolsep}}{{3pt}}\begin{{longtable}}{{{''.join(shares)}}}"
-        yield folded(joiner.join(map(typeset, self.columns))) + r" \\ \hline \endhead"
-        yield from (folded(joiner.join(map(typeset, row))) + r" \\" for row in self.rows())
+        lines = self._latex_cells(symbols or {})
+        yield folded(joiner.join(next(lines))) + r" \\ \hline \endhead"
+        yield from (folded(joiner.join(cells)) + r" \\" for cells in lines)
         yield r"\end{longtable}}"
 
-    def latex(self) -> Iterator[str]:
-        return chain(PREAMBLE, self.latex_fragment(), [r"\end{document}"])
+    def latex(self, symbols: Mapping[str, str] | None = None) -> Iterator[str]:
+        return chain(PREAMBLE, self.latex_fragment(symbols), [r"\end{document}"])
 
     def __repr__(self) -> str:
         return "\n".join([*self.text(_SHOWN_ROWS), *self._ellipsis()])

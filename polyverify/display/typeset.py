@@ -63,6 +63,16 @@ def name_text(name: str) -> str:
     return name if (name.isascii() and name.isidentifier()) or _PLAIN.fullmatch(name) else quoted(name)
 
 
+def stem_of(name: str) -> str:
+    """A variable's name without its indices.
+
+    >>> stem_of("x_1_2"), stem_of("set_up[3]"), stem_of("y12"), stem_of("x_a")
+    ('x', 'set_up', 'y', 'x')
+    """
+    match = re.match(r"(.+?)(?:[\[(].*|_?[0-9].*)$", name) or re.match(r"(.+?)_", name)
+    return match[1] if match else name
+
+
 def latex_name(name: str) -> str:
     r"""A name for math mode, valid in both LaTeX and MathJax. No two names look alike.
 
@@ -98,7 +108,9 @@ def latex_number(value: Rational) -> str:
     return rf"{sign}\tfrac{{{rational_text(abs(value.numerator))}}}{{{rational_text(value.denominator)}}}"
 
 
-def form_text(form: Mapping[str, Rational], latex: bool = False) -> str:
+def form_text(
+    form: Mapping[str, Rational], latex: bool = False, symbols: Mapping[str, str] | None = None
+) -> str:
     """
     >>> form_text({"x": 2, "y": -1, ONE: 3})
     '2 x - y + 3'
@@ -111,13 +123,20 @@ def form_text(form: Mapping[str, Rational], latex: bool = False) -> str:
         if name == ONE:
             term = number(size)
         else:
-            term = variable(name) if size == 1 else f"{number(size)} {variable(name)}"
+            term = symbols[name] if symbols else variable(name)
+            term = term if size == 1 else f"{number(size)} {term}"
         parts.append(("- " if form[name] < 0 else "+ ") + term)
     text = " ".join(parts) or "+ 0"
     return text[2:] if text[0] == "+" else "-" + text[2:]
 
 
-def relation_text(coefficients: Mapping[str, Rational], relation: str, rhs: Rational, latex: bool) -> str:
+def relation_text(
+    coefficients: Mapping[str, Rational],
+    relation: str,
+    rhs: Rational,
+    latex: bool,
+    symbols: Mapping[str, str] | None = None,
+) -> str:
     """A row as papers print it, with negative terms moved across."""
     left = {name: value for name, value in coefficients.items() if value > 0}
     right = {name: -value for name, value in coefficients.items() if value < 0}
@@ -125,7 +144,8 @@ def relation_text(coefficients: Mapping[str, Rational], relation: str, rhs: Rati
         left, right, relation, rhs = right, left, FLIPPED[relation], -rhs
     right[ONE] = rhs
     signs = {"<=": r"\le", ">=": r"\ge", "==": "="} if latex else {"==": "="}
-    return f"{form_text(left, latex)} {signs.get(relation, relation)} {form_text(right, latex)}"
+    sides = (form_text(side, latex, symbols) for side in (left, right))
+    return f" {signs.get(relation, relation)} ".join(sides)
 
 
 def point_text(point: Mapping[str, Rational], latex: bool = False, brief: bool = False) -> str:

@@ -1,9 +1,7 @@
 """An integer hull's facets by symmetry class, and how many of each class the model lacks."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 from polyverify.answers.class_table import ClassTable, FacetClass
 from polyverify.answers.facet_table import abridged
@@ -21,18 +19,6 @@ _PARTLY = (
 )
 
 
-@dataclass(frozen=True)
-class _Relocator:
-    """Gives the classes that know what the model lacks."""
-
-    locate: Callable[[Any], FacetClass | str]
-    classes: Mapping[str, FacetClass]
-
-    def __call__(self, member: Any) -> FacetClass | str:
-        found = self.locate(member)
-        return found if isinstance(found, str) else self.classes[found.name]
-
-
 class HullForClasses:
     """`polyhedron` is what to classify, and `finished` sets the result against the model."""
 
@@ -48,7 +34,7 @@ class HullForClasses:
         )
 
     def finished(self, table: ClassTable[FacetClass]) -> ClassTable[FacetClass]:
-        span = self._span
+        span, model = self._span, self._subject.model
         table = replace(
             table,
             obtained=f"{span.obtained}, and then {table.obtained}",
@@ -63,10 +49,13 @@ class HullForClasses:
                 [f"the model lacks these equations: {abridged([row.name for row in new])}"] if new else []
             )
             table = replace(table, equations=old + new, notes=(*table.notes, *lacked))
-        classes = {kind.name: kind._replace(lacking=kind.size - present[kind.name]) for kind in table}
+        classes = [kind._replace(lacking=kind.size - present[kind.name]) for kind in table]
         if any(0 < present[kind.name] < kind.size for kind in table):
             table = replace(table, notes=(*table.notes, _PARTLY))
-        return replace(table, classes=tuple(classes.values()), locate=_Relocator(table.locate, classes))
+        return replace(
+            table.with_classes(classes),
+            subject=self.polyhedron.replace(integer=model.integer, objective=model.objective),
+        )
 
 
 def _rows_in_each_class(matching: RowMatching, table: ClassTable[FacetClass]) -> Counter[str]:

@@ -89,8 +89,8 @@ class Row:
     def __hash__(self) -> int:
         return hash((frozenset(self.coefficients.items()), self.relation, self.rhs, self.name))
 
-    def latex(self) -> str:
-        return relation_text(self.coefficients, self.relation, self.rhs, latex=True)
+    def latex(self, symbols: Mapping[str, str] | None = None) -> str:
+        return relation_text(self.coefficients, self.relation, self.rhs, latex=True, symbols=symbols)
 
     def __str__(self) -> str:
         return relation_text(self.coefficients, self.relation, self.rhs, latex=False)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from polyverify.answers.face_structure import FaceStructure
 from polyverify.answers.facet_table import Facet, FacetTable, abridged
 from polyverify.answers.subject import outline
 from polyverify.answers.vertex_table import VertexTable
@@ -117,6 +118,34 @@ def vertex_table(polyhedron: ModelLike, *, engine: str = "auto", timeout: float 
         notes=subject.notes,
         outline=outline(subject),
     )
+
+
+def face_structure(
+    polyhedron: ModelLike, *, engine: str = "auto", timeout: float | None = None
+) -> FaceStructure:
+    """The slack matrix, the vertex graph and the f-vector. With lines, minimal faces count as the vertices.
+
+    Args:
+        polyhedron: A polyhedron or a model, whose integrality marks are relaxed.
+        engine: What enumerates.
+        timeout: Seconds for listing the vertices and the facets. The rest is worked out when it is read, so
+            limit that with `time_limit`.
+
+    Returns:
+        An answer with the tables `vertices` and `facets`, and `trusts`. `slack_matrix` has a row for each
+        facet, and a column for each vertex and then each ray. `f_vector` counts the faces, from vertices to
+        facets. `edges` has pairs of vertices by number, `graph()` is their `igraph.Graph`, and `diameter`
+        is its diameter, or None for the empty set.
+
+    Example:
+        >>> import polyverify as pv
+        >>> square = pv.face_structure(pv.Polyhedron.from_points([(0, 0), (0, 1), (1, 0), (1, 1)]))
+        >>> square.f_vector, square.diameter, square.slack_matrix[0]
+        ([4, 4], 2, [0, 1, 0, 1])
+    """
+    subject = as_polyhedron(polyhedron)
+    with time_limit(timeout):
+        return FaceStructure(vertex_table(subject, engine=engine), facet_table(subject, engine=engine))
 
 
 def _map_onto(onto: Iterable[str] | MapLike) -> AffineMap:
