@@ -104,7 +104,7 @@ def distinct_rows(matrix: Array) -> list[int]:
 
 
 def _compressed(matrix: Array) -> list[Vector]:
-    """Few rows that span the same space."""
+    """Few rows that span the same space: for a tall matrix, its Gram matrix."""
     return vectors_of(product(matrix.T, matrix) if len(matrix) > 2 * matrix.shape[1] else matrix)
 
 
@@ -132,7 +132,7 @@ def kernel(matrix: Array) -> Array:
 
 
 def inverse(matrix: Array) -> tuple[Array, int]:
-    """The inverse of a regular matrix, as numerators and their positive denominator."""
+    """The inverse of an invertible matrix, as numerators and their positive denominator."""
     from flint import fmpz_mat
 
     numerators, denominator = fmpz_mat(matrix.tolist()).inv().numer_denom()

@@ -51,7 +51,7 @@ def echelon(rows: Sequence[Vector]) -> dict[int, Vector]:
 
 
 def kernel(rows: Sequence[Vector], width: int) -> list[Vector]:
-    """A basis of the vectors orthogonal to all rows. It frees the earliest columns that it can."""
+    """A basis of the vectors orthogonal to all rows. Its free variables are the earliest possible."""
     pivots = {width - 1 - k: row[::-1] for k, row in echelon([row[::-1] for row in rows]).items()}
     basis = []
     for free in range(width):

@@ -1,7 +1,8 @@
 """The readable form of an inequality, which equations leave free to be written in many ways.
 
 A vector is a constant followed by coefficients. Finding the fewest nonzero coefficients is NP-hard,
-so this is a search: clear the pivots of several echelon bases, then descend along the bases' rows.
+so this is a local search. It starts from the vector reduced by each of several echelon bases of the
+equations, and adds multiples of the bases' rows while that makes it simpler.
 """
 
 from collections import Counter
@@ -29,6 +30,7 @@ def complexity(vector: Vector) -> tuple[int, int, int, int, tuple[int, ...]]:
 
 
 def rarer_terms(vector: Vector) -> int:
+    """How many coefficients have the rarer sign."""
     return min(sum(entry > 0 for entry in vector[1:]), sum(entry < 0 for entry in vector[1:]))
 
 
@@ -82,15 +84,17 @@ class Sparsifier:
 
     def _least(self, vector: Vector, measure: Callable[[Vector], Any]) -> Vector:
         starts = sorted({linalg.reduced(vector, basis) for basis in self._bases}, key=measure)
-        return min((self._descended(start, measure) for start in starts[: 2 * self._effort]), key=measure)
+        return min((self._local_minimum(start, measure) for start in starts[: 2 * self._effort]), key=measure)
 
-    def _descended(self, vector: Vector, measure: Callable[[Vector], Any]) -> Vector:
+    def _local_minimum(self, vector: Vector, measure: Callable[[Vector], Any]) -> Vector:
         while True:
             moves = (move for row, support in self.directions for move in _moves(vector, row, support))
             best = min((vector, *moves), key=measure)
             if best == vector:  # Filling some entries may yet get rid of the rarer sign.
                 fewest = self.directions[: len(self._bases[0])]
-                moves = (move for row, support in fewest for move in _moves(vector, row, support, bold=True))
+                moves = (
+                    move for row, support in fewest for move in _moves(vector, row, support, may_fill=True)
+                )
                 best = min((vector, *moves), key=measure)
             if best == vector:
                 return vector
@@ -104,10 +108,13 @@ def sparsest_basis(equations: Sequence[Vector]) -> list[Vector]:
     return [row if next(filter(None, row[1:]), 1) > 0 else tuple(-entry for entry in row) for row in basis]
 
 
-def _moves(vector: Vector, row: Vector, support: list[int], bold: bool = False) -> list[Vector]:
-    """The ways to add a multiple of `row` that clear at least as many entries as they fill, or any."""
+def _moves(vector: Vector, row: Vector, support: list[int], may_fill: bool = False) -> list[Vector]:
+    """The sums with a multiple of `row` that cancel most entries, and no fewer than they make nonzero.
+
+    With `may_fill`, all that cancel an entry.
+    """
     shared = [k for k in support if vector[k]]
-    filled = 0 if bold else len(support) - len(shared)
+    filled = 0 if may_fill else len(support) - len(shared)
     if not shared or len(shared) < filled:
         return []
     ratios: Counter[tuple[int, int]] = Counter()
@@ -118,5 +125,5 @@ def _moves(vector: Vector, row: Vector, support: list[int], bold: bool = False) 
     return [
         linalg.coprime(tuple(bottom * entry - top * other for entry, other in zip(vector, row)))
         for (top, bottom), count in ratios.items()
-        if count == cleared or bold
+        if count == cleared or may_fill
     ]

@@ -21,7 +21,7 @@ from polyverify.runtime.files import PathLike
 from polyverify.runtime.limits import attempting, check_deadline
 from polyverify.symmetry.classes import closure
 from polyverify.symmetry.classes.classifier import Classifier
-from polyverify.symmetry.classes.decomposition import Decomposition, Means
+from polyverify.symmetry.classes.decomposition import Decomposition, Resources
 from polyverify.symmetry.classes.frames import UNBOUNDED, Frame, frame_of_points, frame_of_rows
 from polyverify.symmetry.classes.journal import Journal, digest, matrix_digest
 from polyverify.symmetry.classes.leaves import leaf_engine
@@ -86,9 +86,11 @@ class Survey:
         journal = None if out is None else Journal(out, self._question(frame, symmetries))
         self.classifier = classifier
         if classifier.cone.rank > 1:  # A single point has no facet.
-            means = Means(leaf_engine(self.engine), pool, journal)
+            resources = Resources(leaf_engine(self.engine), pool, journal)
             try:
-                Decomposition(classifier.cone, classifier.group, classifier.height, means).classes(self._take)
+                Decomposition(classifier.cone, classifier.group, classifier.height, resources).classes(
+                    self._take
+                )
             finally:
                 self.reused = len(journal.inherited) if journal and journal.was_read else 0
             self._choose_representatives()

@@ -18,7 +18,7 @@ from polyverify.runtime.processes import CAN_PAUSE, Worker, cores, keep_worker, 
 
 HEAD_START = 0.15  # seconds for which the first entry runs alone, so that a small cone starts no race
 TURN = 0.04  # seconds between changes of who runs
-RETIREMENT = 2.0  # a worker that has run for longer is ended, which returns its memory
+MAX_SECONDS_TO_KEEP = 2.0  # a worker that has run for longer is ended, which returns its memory
 
 
 class Entry(NamedTuple):
@@ -38,7 +38,7 @@ class _Runner:
 
 
 def _next_turn(runners: list[_Runner]) -> list[_Runner]:
-    """Those furthest behind their share that fit on the cores. Without pausing, the first that fit."""
+    """Who runs next: those furthest behind their share, or the first where processes cannot be paused."""
     if CAN_PAUSE:
         runners = sorted(runners, key=lambda runner: (runner.seconds + TURN) / runner.entry.share)
     chosen: list[_Runner] = []
@@ -93,7 +93,7 @@ class _Race:
             if isinstance(answer, MemoryError):
                 raise answer
             if isinstance(answer, list):
-                if runner.running and runner.seconds < RETIREMENT:
+                if runner.running and runner.seconds < MAX_SECONDS_TO_KEEP:
                     keep_worker(runner.worker)
                     runner.worker = None
                 return answer

@@ -17,7 +17,7 @@ _POLL_SECONDS = 0.1
 
 
 class Outcome(NamedTuple):
-    """A task's `label`, with the `value` that it returned or the `failure` that befell it."""
+    """A task's `label`, with the `value` that it returned or the `failure` that ended it."""
 
     label: Any
     value: Any = None
@@ -55,15 +55,15 @@ class Cluster:
 
         If the cluster stays without a worker, all open tasks fail. The time limit raises LimitReached.
         """
-        last_staffed = time.monotonic()
+        last_seen_worker = time.monotonic()
         while self._labels:
             check_deadline()
             if (outcome := self._next_outcome()) is not None:
                 yield outcome
-                last_staffed = time.monotonic()
+                last_seen_worker = time.monotonic()
             elif self.threads():
-                last_staffed = time.monotonic()
-            elif time.monotonic() - last_staffed > self._patience:
+                last_seen_worker = time.monotonic()
+            elif time.monotonic() - last_seen_worker > self._patience:
                 abandoned, self._labels = list(self._labels.values()), {}
                 failure = _no_worker(self._address, self._patience)
                 yield from (Outcome(label, failure=failure) for label in abandoned)
@@ -77,7 +77,7 @@ class Cluster:
             return None
         try:
             value = future.result(timeout=CONNECT_SECONDS)
-        except Exception as error:  # Whatever befell one task, the others go on.
+        except Exception as error:  # However one task fails, the others go on.
             if isinstance(error, TimeoutError) and future.status in ("pending", "lost"):
                 # Its worker left with the result, so Dask runs the task again.
                 future.add_done_callback(self._ended.put)

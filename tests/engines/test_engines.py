@@ -14,6 +14,7 @@ from polyverify.arithmetic.rationals import exact
 from polyverify.engines import cones, incidence
 from polyverify.engines.entries import entries
 from polyverify.engines.portfolio import first_answer
+from polyverify.runtime.limits import work_limit
 from tests.support import contains, small_polyhedra, small_systems
 
 ENGINES = [engine for engine in engines.ENGINES if engine == "auto" or engine in engines._routines()]
@@ -192,6 +193,15 @@ def test_every_entry_of_the_race_finds_the_same_rays(system):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(cones, "extreme_rays", by_each)
         system.vertices()
+
+
+def test_a_work_limit_is_charged_before_an_engine_starts():
+    counts = []
+    for size in (3, 40):
+        with work_limit(10**6):
+            rows = [[sign * (i == j) for j in range(size)] for i in range(size) for sign in (1, -1)]
+            counts.append(len(pv.Polyhedron.from_matrices(rows, [1] * 2 * size).vertices(timeout=5).points))
+    assert counts == [8]
 
 
 def test_too_many_variables_are_refused():

@@ -10,7 +10,7 @@ from polyverify.symmetry.classes.closure import Closure, FacetClass
 from polyverify.symmetry.groups import automorphisms
 from polyverify.symmetry.groups import chains as groups
 from polyverify.symmetry.groups.chains import Group
-from polyverify.symmetry.groups.cones import Cone, turned
+from polyverify.symmetry.groups.cones import Cone, rotated
 from polyverify.symmetry.groups.orbits import Orbits
 from tests.planted import closure
 
@@ -25,7 +25,9 @@ def random_generators(random):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_orders_orbits_and_stabilisers_agree_with_listing_the_group(seed, monkeypatch):
-    monkeypatch.setattr(groups, "_CALM_SIFTS", seed % 2)  # The exact test must complete the chain by itself.
+    monkeypatch.setattr(
+        groups, "_SIFTS_IN_A_ROW", seed % 2
+    )  # The exact test must complete the chain by itself.
     random = Random(seed)
     generators = random_generators(random)
     moves = [lambda s, g=g: tuple(s[k] for k in g) for g in generators]
@@ -35,7 +37,7 @@ def test_orders_orbits_and_stabilisers_agree_with_listing_the_group(seed, monkey
     for _ in range(12):
         mask = np.array([random.random() < 0.5 for _ in range(7)])
         members = frozenset(closure([tuple(mask)], moves))
-        orbit, element = orbits.carried(mask)
+        orbit, element = orbits.transporter(mask)
         assert orbit.size == len(members) and tuple(orbit.mask) in members
         assert seen.setdefault(members, orbit) is orbit and (mask[element] == orbit.mask).all()
         assert all((orbit.mask[g] == orbit.mask).all() for g in orbit.stabiliser)
@@ -62,7 +64,7 @@ def test_ratios_that_floats_confuse_are_told_apart(big):
         exact.integer_array([[big, big + 1, big - 1]]),
         exact.integer_array([big - 1, big, big - 2]),
     )
-    assert (turned(values, pivot) == 0).tolist() == [[False, True, False]]
+    assert (rotated(values, pivot) == 0).tolist() == [[False, True, False]]
 
 
 @pytest.mark.parametrize("mask", [[1, 0, 0, 1], [1, 0, 0, 0], [1, 1, 1, 0], [0, 0, 0, 0]])

@@ -138,6 +138,9 @@ def test_a_cluster_gives_the_same_classes(monkeypatch):
     with loopback_cluster() as cluster:
         table = pv.facet_classes(gallery.cut_polytope(6), scheduler=cluster.scheduler_address)
         assert cluster.scheduler.n_tasks > 0
+        with pytest.raises(pv.EngineError), pools.workers(scheduler=cluster.scheduler_address) as pool:
+            pool.submit(None, Leaf("no such routine", [[1]], [], 1))
+            pool.outcome()
     assert table.complete and table.classes == expected
 
 

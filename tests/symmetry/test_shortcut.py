@@ -8,6 +8,7 @@ import polyverify as pv
 from polyverify import gallery
 from polyverify.runtime.limits import check_deadline
 from polyverify.symmetry.classes import expansion, shortcut
+from polyverify.symmetry.groups import automorphisms
 from tests.planted import scrambled, without_symmetry
 
 CUTS = gallery.cut_polytope(4).generators.points
@@ -61,6 +62,14 @@ def test_a_list_that_no_memory_holds_is_refused(stalled_engines, monkeypatch):
     monkeypatch.setattr(expansion, "MAX_ENTRIES", 10)
     with pytest.raises(pv.LimitReached, match="16 to list"):
         gallery.cut_polytope(4).describe()
+
+
+def test_a_failed_check_in_the_search_is_not_swallowed(stalled_engines, monkeypatch):
+    monkeypatch.setattr(
+        automorphisms, "graph_automorphisms", lambda nodes, *_: [[1, 0, *range(2, len(nodes))]]
+    )
+    with pytest.raises(pv.EngineError, match="exact check"), pv.time_limit(10):
+        gallery.cut_polytope(5).describe()
 
 
 def test_a_time_limit_ends_both_routes(stalled_engines):

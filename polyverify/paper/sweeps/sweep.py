@@ -1,7 +1,5 @@
 """Verifies every size up to a bound."""
 
-import os
-import sys
 from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
@@ -20,6 +18,7 @@ from polyverify.paper.sweeps.runners import run_locally, run_on_cluster
 from polyverify.paper.sweeps.store import Store, read_case
 from polyverify.runtime.files import PathLike
 from polyverify.runtime.limits import require_seconds
+from polyverify.runtime.processes import cores
 
 MAX_P = 300
 DEFAULT_TIMEOUT, DEFAULT_MEMORY = 600.0, 4096
@@ -31,12 +30,6 @@ def _effort(case: Case) -> tuple[int, int]:
     enumerates = case.method != "certificate" and (small or case.force)
     vertices = vertex_count(case.p, case.q) if enumerates else 0
     return vertices, Grid(case.p, case.q).cell_count
-
-
-def _cores() -> int:
-    if sys.platform == "linux":
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def sweep(
@@ -84,7 +77,7 @@ def sweep(
 
     if positive_integer(max_p, "the largest p") > MAX_P:
         raise LimitReached(f"a sweep is limited to p <= {MAX_P}")
-    jobs = _cores() if jobs is None else positive_integer(jobs, "the number of jobs")
+    jobs = cores() if jobs is None else positive_integer(jobs, "the number of jobs")
     memory = None if memory is None else positive_integer(memory, "the memory limit")
     ids = [claim.id for claim in chosen_claims(claims)]
     require_method(method)

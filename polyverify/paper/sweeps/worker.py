@@ -5,7 +5,7 @@ import os
 import sys
 from contextlib import suppress
 
-from polyverify.errors import EngineError, LimitReached
+from polyverify.errors import FAULT, EngineError, LimitReached
 from polyverify.runtime.worker import bound_to_parent
 
 
@@ -42,6 +42,8 @@ def main() -> None:
             timeout=case.timeout,
             force=case.force,
         )
-    except (EngineError, LimitReached) as error:
+    except EngineError as error:
+        result = case.undecided(f"{FAULT}: {error}")
+    except LimitReached as error:
         result = case.undecided(str(error))
     json.dump(result.to_json(), sys.stdout)

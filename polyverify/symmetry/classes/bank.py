@@ -1,4 +1,4 @@
-"""Where a face's facet stands in the bank, which holds one face from each class under the whole group."""
+"""Looks a face up in the bank of solved faces, which holds one from each orbit of the whole group."""
 
 from typing import NamedTuple
 
@@ -10,14 +10,17 @@ from polyverify.symmetry.groups.orbits import Orbit, Orbits
 
 
 class Place(NamedTuple):
-    """The banked `face`, and the ways to read a slack on its generators as one on the facet's."""
+    """The `face` in the bank that is equivalent to a facet, and the bijections of their generators.
+
+    There is one bijection for each coset of the facet's stabiliser in the face's, which may be larger.
+    """
 
     face: Orbit
-    readings: list[Array]
+    bijections: list[Array]
 
     def ridges(self, slacks: Array) -> Array:
-        """From a facet of `face` in each class, a ridge in each class under the smaller stabiliser."""
-        return np.concatenate([slacks[:, reading] for reading in self.readings])
+        """Given one facet of `face` from each class: at least one ridge from each class of the facet's."""
+        return np.concatenate([slacks[:, bijection] for bijection in self.bijections])
 
 
 def place_of(facet: Orbit, parent: Orbit | None, faces: Orbits) -> Place:
@@ -26,7 +29,7 @@ def place_of(facet: Orbit, parent: Orbit | None, faces: Orbits) -> Place:
         return Place(facet, [np.arange(len(facet.members))])
     mask = np.zeros(len(parent.mask), bool)
     mask[parent.members[facet.members]] = True
-    face, element = faces.carried(mask)
+    face, element = faces.transporter(mask)
     # The face's stabiliser may move the parent. Each image stands for a coset of the part that does not.
     moved_parent, cosets = parent.mask[element], [faces.group.identity]
     index = face.stabiliser_order * facet.size // parent.stabiliser_order

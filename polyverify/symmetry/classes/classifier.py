@@ -37,7 +37,7 @@ class Classifier:
 
     @cached_property
     def _divisors(self) -> Array:
-        """Scaling all vectors alike can make them huge, and only those of one orbit need it."""
+        """For each vector, the greatest common divisor of its orbit. Dividing by it keeps the symmetries."""
         matrix, labels = self.frame.cone.matrix, self.group.labels
         divisors = np.zeros(len(matrix), matrix.dtype)
         np.gcd.at(divisors, labels, np.gcd.reduce(matrix, axis=1))
@@ -89,7 +89,7 @@ class Classifier:
         fewest = np.argsort(positive + negative + np.minimum(positive, negative), kind="stable")
         best = sorted(map(coprime, exact.vectors_of(members[fewest[: 10 * _COMPARED]])), key=complexity)
         shortest = min(map(sparsest, best[: _SPARSIFIED if careful else 1]), key=complexity)
-        if careful and rarer_terms(shortest):  # A comb with negative terms is not seen to be one.
+        if careful and rarer_terms(shortest):  # Readers know an inequality by its form with one sign.
             return sparsest.of_one_sign([shortest, *best[:_SPARSIFIED]]) or shortest
         return shortest
 

@@ -80,14 +80,17 @@ class Closure:
         return np.array(list(self._rays(Cone(rows), acting, exact.product(rows, centre))))
 
     def _share_a_generator(self, facets: Sequence[FacetClass]) -> bool:
-        """Then they lie in a proper face of the polar, whose removal leaves its graph connected."""
+        """If so, they lie in a proper face of the polar, whose graph stays connected without that face."""
         labels, missed = self._group.labels, np.zeros(self._cone.size, bool)
         for facet in facets:
             missed[labels[~facet.orbit.mask]] = True
         return not missed[labels].all()
 
     def _strictly_inside(self, facets: Sequence[FacetClass], suspects: Array) -> Array:
-        """Small orbits cut off the most. Giving up early only leaves more for `separating_facets`."""
+        """The suspects that these classes do not cut off or touch.
+
+        Small orbits go first, as they cut off most. Giving up early only leaves more for `separating_facets`.
+        """
         compared = 0
         for facet in sorted(facets, key=lambda facet: facet.orbit.size):
             for layer in self._images(facet):

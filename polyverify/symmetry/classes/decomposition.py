@@ -1,9 +1,10 @@
 """The facets of a cone up to symmetry, by recursive adjacency decomposition.
 
 The graph of the facets is connected. So start from one, and for one facet of each class find its ridges
-and the facets across them. Ridges are the facets of a facet: an engine lists them if the facet has few
-generators, and otherwise this search does, under the stabiliser. Light facets go first, since closure.py
-often spares the heavy ones. A bank keeps the faces that are solved, which recur under other facets.
+and the facets across them. The class is then *treated*. Ridges are the facets of a facet: an engine lists
+them if the facet is *light*, which means that it has few generators. Otherwise this search does, under the
+stabiliser. Light facets go first, since closure.py often shows that the heavy ones need no treating.
+A *bank* keeps the faces that are solved, because they recur under other facets.
 See Bremner, Dutour Sikirić and Schürmann, Polyhedral representation conversion up to symmetries.
 """
 
@@ -30,9 +31,10 @@ from polyverify.symmetry.groups.cones import Cone
 from polyverify.symmetry.groups.orbits import Orbit, Orbits
 
 FEW_FACETS = 2000
-SMALL_GROUP = 16
+SMALL_GROUP = 16  # Below this order, an engine works on the whole cone beside the search.
 MAX_DEPTH = 60
-_SEPARATED = 50
+_MAX_SEPARATED = 50
+# A light face has at most so many generators more than its rank, and fewer for each bit of its group's order.
 _EXCESS, _EXCESS_PER_BIT, _LEAST_EXCESS = 26, 1.2, 4
 
 
@@ -51,7 +53,7 @@ class _Finished(Exception):
 
 
 @dataclass
-class Means:
+class Resources:
     """What all levels of a search share."""
 
     engine: str
@@ -60,10 +62,10 @@ class Means:
 
 
 class Decomposition:
-    """A cone with its group and a positive slack, and the bank of its faces."""
+    """A cone with its group and the bank of its faces. `height` is a slack that is positive everywhere."""
 
-    def __init__(self, cone: Cone, group: Group, height: Array, means: Means, depth: int = 0) -> None:
-        self.cone, self.height, self.means, self.depth = cone, height, means, depth
+    def __init__(self, cone: Cone, group: Group, height: Array, resources: Resources, depth: int = 0) -> None:
+        self.cone, self.height, self.resources, self.depth = cone, height, resources, depth
         self.orbits = Orbits(group)
         self.bank: dict[Orbit, Array] = {}
         self.paused: dict[Orbit, _Search] = {}
@@ -77,8 +79,8 @@ class Decomposition:
         self, announce: Callable[[FacetClass], None] | None = None, within: str = ""
     ) -> list[FacetClass]:
         """All classes. Each is announced when it is found and confirmed."""
-        if self.means.journal:
-            self.name = digest(within or self.means.journal.question, self.name)
+        if self.resources.journal:
+            self.name = digest(within or self.resources.journal.question, self.name)
         search = _Search(self, self.whole, self.depth, announce)
         try:
             search.run()
@@ -90,7 +92,7 @@ class Decomposition:
     def leaf(self, face: Orbit) -> Leaf:
         rows = self.cone.face(face.mask).matrix.tolist()
         symmetries = [generator.tolist() for generator in face.restricted(face.stabiliser)]
-        return Leaf(backend(self.means.engine), rows, symmetries, face.stabiliser_order)
+        return Leaf(backend(self.resources.engine), rows, symmetries, face.stabiliser_order)
 
 
 class _Search:
@@ -104,7 +106,7 @@ class _Search:
         announce: Callable[[FacetClass], None] | None = None,
     ) -> None:
         self._top, self._face, self._depth, self._announce = top, face, depth, announce
-        self._pool, self._journal = top.means.pool, top.means.journal
+        self._pool, self._journal = top.resources.pool, top.resources.journal
         self._is_top = face is top.whole
         if self._is_top:
             self.cone, self._orbits = top.cone, top.orbits
@@ -130,7 +132,8 @@ class _Search:
         at_once = has_few_facets(size, rank)
         if self._depth:
             at_once = order == 1 or suits_an_engine(size, rank, order)
-        # With little symmetry an engine is the faster, but it has nothing to show until it ends. So both run.
+        # With little symmetry an engine is faster, but only the search gives classes before it ends. So both
+        # run, and share the pool. They find the same classes, which the caller puts in a fixed order.
         racing = not self._depth and order < SMALL_GROUP
         if self._is_top and not self._complete and (at_once or racing):
             self._pool.submit(self._take_all, self._top.leaf(self._face))
@@ -149,10 +152,11 @@ class _Search:
             self._pop()
         if not self._depth:
             progress.doing(f"{len(self.found):,} classes found, {len(self._treated):,} of them treated")
-        balinski = bool(self._treated) and self._open_count < self.cone.rank - 1
-        if self._running and (balinski or not self._queue or self._running >= capacity):
+        # The graph stays connected without any rank - 2 facets (Balinski), so that few need no treating.
+        complete_by_balinski = bool(self._treated) and self._open_count < self.cone.rank - 1
+        if self._running and (complete_by_balinski or not self._queue or self._running >= capacity):
             self._collect()
-        elif balinski or not self._queue:
+        elif complete_by_balinski or not self._queue:
             self._complete = True
         else:
             self._treat_lightest(racing)
@@ -165,7 +169,8 @@ class _Search:
     def _treat_lightest(self, racing: bool) -> None:
         orbit = self._queue[0][2]
         size = len(orbit.members)
-        # A simplex's ridges each miss one generator. In a race it goes to the pool, where the rival reports.
+        # A simplex's ridges each miss one generator. In a race it goes to the pool all the same, since
+        # waiting on the pool is how the search learns that the engine has finished.
         if size == self.cone.rank - 1 and not racing:
             self._cross(self._pop(), np.eye(size, dtype=np.int8))
             return
@@ -177,7 +182,7 @@ class _Search:
         face = place.face
         if face in self._top.bank:
             self._cross(self._pop(), place.ridges(self._top.bank[face]))
-        elif not light and self._close():
+        elif not light and self._try_closure():
             return
         elif light or (face.stabiliser_order == 1 and self._treated):
             self._pool.submit(partial(self._take_ridges, self._pop(), place), self._top.leaf(face))
@@ -186,7 +191,10 @@ class _Search:
             self._recurse(orbit, place)
 
     def _recurse(self, orbit: Orbit, place: Place) -> None:
-        """Pauses whenever the ridges have doubled: a light facet beyond one may make the rest needless."""
+        """Searches for the ridges, but pauses each time that their classes have doubled.
+
+        The facets across them may be light, and treating those may complete the list without this one.
+        """
         face = place.face
         search = self._top.paused.pop(face, None) or _Search(self._top, face, self._depth + 1)
         search.run(enough=2 * len(search.found))
@@ -237,20 +245,20 @@ class _Search:
             self._announce(self.found[orbit])
 
     def _rays_of(self, cone: Cone, group: Group, height: Array) -> list[Array]:
-        smaller = Decomposition(cone, group, height, self._top.means, self._depth + 1)
+        smaller = Decomposition(cone, group, height, self._top.resources, self._depth + 1)
         return [facet.normal for facet in smaller.classes(within=self._name)]
 
-    def _close(self) -> bool:
-        """Tries to spare the heavy classes. True if the list is complete, or has grown."""
+    def _try_closure(self) -> bool:
+        """Tests whether the heavy classes need treating. True if the list is complete, or has grown."""
         treated = [facet for orbit, facet in self.found.items() if orbit in self._treated]
         untreated = [facet for orbit, facet in self.found.items() if orbit not in self._treated]
         if (suspects := self._closure.suspects(treated, untreated)) is None:
             return False
         known = len(self.found)
-        cuts = self._closure.separating_facets(suspects[:_SEPARATED]) if len(suspects) else ()
+        cuts = self._closure.separating_facets(suspects[:_MAX_SEPARATED]) if len(suspects) else ()
         # A suspect that a treated class cuts off is cleared, too.
         cutting = self._register(mask[None] for mask in cuts)
-        self._complete = cutting <= self._treated and len(suspects) <= _SEPARATED
+        self._complete = cutting <= self._treated and len(suspects) <= _MAX_SEPARATED
         return self._complete or len(self.found) > known
 
     def _record(self, facet: Array | None, classes: set[Orbit]) -> None:

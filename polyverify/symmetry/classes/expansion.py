@@ -16,7 +16,7 @@ from polyverify.errors import EngineError, LimitReached
 from polyverify.lp.program import LinearProgram, Optimal
 from polyverify.runtime.processes import cores
 from polyverify.symmetry.classes.closure import FacetClass
-from polyverify.symmetry.classes.decomposition import Decomposition, Means
+from polyverify.symmetry.classes.decomposition import Decomposition, Resources
 from polyverify.symmetry.classes.leaves import leaf_engine
 from polyverify.symmetry.classes.pools import workers
 from polyverify.symmetry.groups.automorphisms import group_of, linear_symmetries
@@ -73,7 +73,10 @@ class RayClasses:
 
 
 def _height(cone: Cone, group: Group) -> Array | None:
-    """A positive slack. If there is one, its average over the group is one too, so each orbit is one row."""
+    """A slack that is positive on all generators, if there is one.
+
+    Its average over the group is positive too, so the LP needs only one row for each orbit.
+    """
     if cone.matrix[:, 0].min() > 0:
         return cone.matrix[:, 0]
     labels, names = group.labels.tolist(), list(map(str, range(cone.rank)))
@@ -97,7 +100,7 @@ def ray_classes(rows: Sequence[Vector], basis: Sequence[Vector], lines: list[Vec
     group = group_of(cone, linear_symmetries(cone))
     if group.order < LEAST_ORDER or (height := _height(cone, group)) is None:
         return None
-    with workers(max(1, cores() // 2)) as pool:  # The engines' race goes on, and must not starve.
-        classes = Decomposition(cone, group, height, Means(leaf_engine("auto"), pool)).classes()
+    with workers(max(1, cores() // 2)) as pool:  # The other cores are left to the engines.
+        classes = Decomposition(cone, group, height, Resources(leaf_engine("auto"), pool)).classes()
     vanishing = [index for index, row in enumerate(rows) if not any(row)]
     return RayClasses(cone, group, classes, exact.integer_array(basis), lines, sources, vanishing)

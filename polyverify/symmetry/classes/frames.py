@@ -51,7 +51,7 @@ class Frame:
 
     @cached_property
     def basis(self) -> Array:
-        """Of the space in which the other side is sought."""
+        """Of the space that holds the facets, if `vectors` are vertices, and otherwise the vertices."""
         width = len(self.inner)
         if self.of_points:
             return np.eye(width, dtype=np.int8)[exact.independent_columns(self.array)]
@@ -88,8 +88,8 @@ class Frame:
             rows = exact.product(exact.product(self.cone.matrix, weights), self.basis)
         return column_symmetries(exact.coprime_rows(rows))
 
-    def evident_orbits(self) -> list[list[int]]:
-        """The orbits under the symmetries that show before anything is dropped or scaled."""
+    def visible_orbits(self) -> list[list[int]]:
+        """The orbits under the symmetries of the vectors as they are, before any is dropped or scaled."""
         size = len(self.vectors)
         orbits: dict[int, list[int]] = {}
         labels = orbit_labels(size, self.affine_symmetries() if size <= MAX_POINTS else [])
@@ -128,7 +128,7 @@ def _vertices_among(frame: Frame, engine: str) -> list[int]:
     size, rank = frame.cone.matrix.shape
     if all(len(set(column)) <= 2 for column in zip(*frame.vectors)):  # the corners of a box
         return list(range(size))
-    orbits, rows = frame.evident_orbits(), list(map(linalg.coprime, exact.vectors_of(frame.cone.matrix)))
+    orbits, rows = frame.visible_orbits(), list(map(linalg.coprime, exact.vectors_of(frame.cone.matrix)))
     work = len(orbits) * size * rank * _LP_WORK_PER_ENTRY
     # An engine may try for as long as the LPs should take. They get ample time, since they are sure to end.
     routes = [Route("an LP for each orbit", partial(_extreme_by_lp, rows, orbits), 100 * work)]
@@ -179,7 +179,7 @@ def frame_of_rows(inequalities: Sequence[Vector], equations: Sequence[Vector], w
     program = LinearProgram(names[1:], {k: forms[k] for k in sorted([*sources, *equal])}, equal)
     candidates = Frame(False, [inequalities[k] for k in sources], sources, [*hull.values()], inner)
     widths: dict[int, Rational] = {}
-    for orbit in candidates.evident_orbits():
+    for orbit in candidates.visible_orbits():
         labels = [sources[k] for k in orbit]
         if not _drop_if_redundant(program, labels, forms[labels[0]]):
             widths |= dict.fromkeys(labels, _largest_slack(program, forms[labels[0]]))

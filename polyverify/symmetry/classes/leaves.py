@@ -47,7 +47,9 @@ def facet_slacks(leaf: Leaf) -> Array:
     tight = signs == 0
     if orbits:
         keys = (
-            key for batch in batches(tight, len(matrix)) for key in exact.row_keys(orbits.descended(batch))
+            key
+            for batch in batches(tight, len(matrix))
+            for key in exact.row_keys(orbits.greedy_images(batch))
         )
         kept = list({key: index for index, key in enumerate(keys)}.values())
         normals, are_facets = normals[kept], count_inclusions(tight[kept], tight) == len(kept)

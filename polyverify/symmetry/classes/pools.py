@@ -93,9 +93,12 @@ class LocalPool:
             keep_worker(self._free.pop())
 
 
-def _run_remotely(leaf: Leaf) -> Array:
+def _run_remotely(leaf: Leaf) -> Array | EngineError:
     """What a cluster's worker runs. The engine gets a process of its own there, too."""
-    return unpacked(call_in_worker(_blamed(leaf), packed_slacks, *leaf), len(leaf.rows))
+    try:
+        return unpacked(call_in_worker(_blamed(leaf), packed_slacks, *leaf), len(leaf.rows))
+    except EngineError as error:  # If raised, it would pass for a failure of the cluster.
+        return error
 
 
 class ClusterPool:
@@ -109,6 +112,8 @@ class ClusterPool:
         label, slacks, failure = next(self._cluster.outcomes())
         if failure:
             raise LimitReached(failure)
+        if isinstance(slacks, EngineError):
+            raise slacks
         return label, slacks
 
 

@@ -1,4 +1,4 @@
-"""A plain enumeration, which a search by symmetry overtakes where that is faster.
+"""Enumerates the rays of a cone by the engines, or by symmetry class where that is faster.
 
 The engines start at once and are never restarted. If they take long, a thread looks for symmetry beside
 them. Either way the rays are the same, and in the same order.

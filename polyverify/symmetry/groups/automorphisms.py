@@ -23,11 +23,12 @@ _FIRST_DEGREE, _SAMPLED_ROWS = 8, 16
 
 
 def _ranks(values: Array) -> Array:
+    """Replaces the values by 0, 1, 2, ..., in their order."""
     return np.unique(values, return_inverse=True)[1].reshape(values.shape)
 
 
 def _coloured_graph_automorphisms(colours: Array, ends: Array, kinds: Array) -> list[Array]:
-    """BLISS knows no colours of edges, so all but the commonest kind get a node in their middle."""
+    """BLISS colours only nodes. So each edge, unless of the commonest kind, is split by a coloured node."""
     colours, kinds = _ranks(colours), _ranks(kinds)
     plain = kinds == np.bincount(kinds, minlength=1).argmax()
     middles = len(colours) + np.arange(np.count_nonzero(~plain))
@@ -92,7 +93,7 @@ class _Products:
 
 
 def _spanning_parts(cone: Cone, colours: Array) -> Iterator[Array]:
-    """Ever larger sets of generators that span the space, and that every symmetry keeps: the rare colours."""
+    """Growing unions of the rarest colours that span the space. Every symmetry maps each onto itself."""
     _, places, counts = np.unique(colours, return_inverse=True, return_counts=True)
     least = cone.rank
     for count in np.unique(counts):
@@ -167,4 +168,4 @@ def require_few_points(count: int) -> None:
 def group_of(cone: Cone, symmetries: list[Array]) -> Group:
     if symmetries:
         require_few_points(cone.size)
-    return Group(cone.size, symmetries, frame=cone.basis)
+    return Group(cone.size, symmetries, known_base=cone.basis)

@@ -15,7 +15,7 @@ from polyverify.runtime.limits import check_deadline
 
 # A level of the chain takes up to eight bytes for each pair of points.
 MAX_POINTS = 10_000
-_CALM_SIFTS = 6
+_SIFTS_IN_A_ROW = 6  # Once so many random elements add nothing, the exact test takes over.
 
 
 def inverted(permutation: Array) -> Array:
@@ -38,23 +38,23 @@ def orbit_labels(degree: int, generators: Sequence[Array]) -> Array:
 
 
 class Level:
-    """The subgroup that fixes the earlier base points. Row j of `forth` takes `base` to `orbit[j]`."""
+    """The subgroup that fixes the earlier base points. Row j of `transversal` takes `base` to `orbit[j]`."""
 
     def __init__(self, degree: int, base: int) -> None:
         self.base = base
         self.generators: list[Array] = []
-        self.forth = np.arange(degree, dtype=np.int16)[None]
+        self.transversal = np.arange(degree, dtype=np.int16)[None]
         self.place = np.full(degree, -1)
         self.place[base] = 0
 
     @property
     def orbit(self) -> Array:
-        return self.forth[:, self.base]
+        return self.transversal[:, self.base]
 
     def extend(self, generators: Sequence[Array]) -> None:
         self.generators += generators
-        blocks, size = [self.forth], len(self.forth)
-        frontier, movers = self.forth, generators
+        blocks, size = [self.transversal], len(self.transversal)
+        frontier, movers = self.transversal, generators
         while True:
             known = len(blocks)
             for generator in movers:
@@ -67,28 +67,35 @@ class Level:
                 break
             frontier, movers = np.concatenate(blocks[known:]), self.generators
         if len(blocks) > 1:
-            self.forth = np.concatenate(blocks)
-            self.__dict__.pop("back", None)
+            self.transversal = np.concatenate(blocks)
+            self.__dict__.pop("inverses", None)
 
     @cached_property
-    def back(self) -> Array:
-        """The inverses of the rows of `forth`."""
-        back, points = np.empty_like(self.forth), np.arange(self.forth.shape[1], dtype=np.int16)
-        for inverse, row in zip(back, self.forth):
+    def inverses(self) -> Array:
+        """The inverses of the rows of `transversal`."""
+        inverses, points = (
+            np.empty_like(self.transversal),
+            np.arange(self.transversal.shape[1], dtype=np.int16),
+        )
+        for inverse, row in zip(inverses, self.transversal):
             inverse[row] = points
-        return back
+        return inverses
 
 
 class Group:
     """The group that some permutations generate.
 
-    Random elements fill the chain, but chance decides only how long that takes: it is complete once its
-    order reaches a known bound `most`, or else once every Schreier generator sifts through it.
-    That test follows only the points in `frame`, which no element but the identity may fix.
+    By the randomised Schreier-Sims algorithm. Chance decides only how long it takes: the chain is complete
+    once its order reaches `order_bound`, or else once every Schreier generator sifts through it.
+    That test follows only `known_base`, a set of points that no element but the identity fixes.
     """
 
     def __init__(
-        self, degree: int, generators: Sequence[Array], most: int | None = None, frame: Sequence[int] = ()
+        self,
+        degree: int,
+        generators: Sequence[Array],
+        order_bound: int | None = None,
+        known_base: Sequence[int] = (),
     ) -> None:
         self.degree = degree
         self.identity = np.arange(degree)
@@ -97,23 +104,26 @@ class Group:
         if not self.generators:
             return
         self._add_level(self.generators[0]).extend(self.generators)
-        elements, calm = self.random_elements(), 0
-        while self.order != most and calm < _CALM_SIFTS:
+        elements, sifted = self.random_elements(), 0
+        while self.order != order_bound and sifted < _SIFTS_IN_A_ROW:
             check_deadline()
-            calm = 0 if self._absorb(next(elements)) else calm + 1
-        while self.order != most and (missing := self._missing_element(frame or range(degree))) is not None:
-            self._absorb(missing)
+            sifted = 0 if self._sift(next(elements)) else sifted + 1
+        while (
+            self.order != order_bound
+            and (missing := self._missing_element(known_base or range(degree))) is not None
+        ):
+            self._sift(missing)
 
     @property
     def order(self) -> int:
-        return prod(len(level.forth) for level in self.levels)
+        return prod(len(level.transversal) for level in self.levels)
 
     @cached_property
     def labels(self) -> Array:
         return orbit_labels(self.degree, self.generators)
 
     def random_elements(self) -> Iterator[Array]:
-        """By product replacement, the same on every run."""
+        """By the product replacement algorithm, the same on every run."""
         pool, element, random = [*self.generators, self.identity, self.identity], self.identity, Random(0)
         while True:
             for _ in range(3):
@@ -126,20 +136,20 @@ class Group:
         """Where `count` elements take the points. They are uniform, and the same on every run."""
         images, random = np.tile(points, (count, 1)), Random(0)
         for level in reversed(self.levels):
-            cosets = np.frombuffer(random.randbytes(4 * count), "<u4") % len(level.forth)
-            images = level.forth[cosets[:, None], images]
+            cosets = np.frombuffer(random.randbytes(4 * count), "<u4") % len(level.transversal)
+            images = level.transversal[cosets[:, None], images]
         return images
 
     def _add_level(self, mover: Array) -> Level:
         self.levels.append(Level(self.degree, int(np.argmax(mover != self.identity))))
         return self.levels[-1]
 
-    def _absorb(self, element: Array) -> bool:
+    def _sift(self, element: Array) -> bool:
         """Sifts the element, and says whether the chain had to grow to hold it."""
         for depth, level in enumerate(self.levels):  # noqa: B007
             if (place := level.place[element[level.base]]) < 0:
                 break
-            element = inverted(level.forth[place].astype(np.intp))[element]
+            element = inverted(level.transversal[place].astype(np.intp))[element]
         else:
             if np.array_equal(element, self.identity):
                 return False
@@ -149,17 +159,17 @@ class Group:
             level.extend([element])
         return True
 
-    def _missing_element(self, frame: Sequence[int]) -> Array | None:
-        points = list(dict.fromkeys([*(level.base for level in self.levels), *frame]))
+    def _missing_element(self, known_base: Sequence[int]) -> Array | None:
+        points = list(dict.fromkeys([*(level.base for level in self.levels), *known_base]))
         for depth, level in reversed(list(enumerate(self.levels))):
             followed = points[depth:]
             for generator in level.generators:
                 check_deadline()
-                images = generator[level.forth[:, followed]]
+                images = generator[level.transversal[:, followed]]
                 for column, deeper in enumerate(self.levels[depth:]):
                     places = deeper.place[images[:, column]]
-                    images = deeper.back[places[:, None], images]
+                    images = deeper.inverses[places[:, None], images]
                 if len(wrong := np.flatnonzero((images != followed).any(axis=1))):
-                    missing: Array = generator[level.forth[wrong[0]]]
+                    missing: Array = generator[level.transversal[wrong[0]]]
                     return missing
         return None

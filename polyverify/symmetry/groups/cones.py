@@ -14,10 +14,11 @@ from polyverify.errors import EngineError
 from polyverify.runtime.limits import check_deadline
 
 
-def turned(values: Array, pivot: Array) -> Array:
+def rotated(values: Array, pivot: Array) -> Array:
     """Each row plus the least multiple of the positive vector `pivot` that leaves no entry negative.
 
-    The rows come back multiplied by a positive integer.
+    This is the step of gift wrapping (Chand and Kapur, 1970): it rotates a hyperplane about a face until it
+    meets another generator. The rows come back multiplied by a positive integer.
     """
     word = exact.type_for(2 * exact.magnitude(values) * exact.magnitude(pivot))
     values, pivot = values.astype(word), pivot.astype(word)
@@ -40,7 +41,7 @@ class Cone:
     @cached_property
     def basis(self) -> list[int]:
         """Independent generators. A slack is known by its values on these."""
-        # FLINT's elimination is slow on thousands of columns, and a spread of a few mostly has full rank.
+        # FLINT's elimination is slow on thousands of columns, and a sample of them mostly has full rank.
         step = max(1, self.size // (3 * self.rank)) | 1
         chosen = [step * k for k in exact.independent_columns(self.matrix[::step].T)]
         while len(chosen) < self.rank:
@@ -83,14 +84,14 @@ class Cone:
         raise EngineError("a set of generators that was reported as a facet is none")
 
     def first_facet(self, height: Array) -> Array:
-        """Turns a function that is positive on all generators, until it touches a facet."""
+        """Rotates the slack `height`, which is positive on all generators, until its zeros are a facet."""
         slack = height
         while len(free := exact.kernel(self.matrix[slack == 0])) > 1:
             check_deadline()
             off = slack != 0
             # One of two independent functions is no multiple of the slack.
-            rests = turned(exact.product(free[:2], self.matrix[off].T), slack[off])
-            rest = exact.coprime_rows(rests[0] if rests[0].any() else rests[1])
+            candidates = rotated(exact.product(free[:2], self.matrix[off].T), slack[off])
+            rest = exact.coprime_rows(candidates[0] if candidates[0].any() else candidates[1])
             slack = np.zeros(self.size, rest.dtype)
             slack[off] = rest
         mask: Array = slack == 0
@@ -106,7 +107,7 @@ class Cone:
         for batch in batches(ridges, self.size):
             masks = np.empty((len(batch), self.size), bool)
             masks[:, on] = batch == 0
-            masks[:, ~on] = turned(exact.product(batch[:, facet.basis], extension), slack[~on]) == 0
+            masks[:, ~on] = rotated(exact.product(batch[:, facet.basis], extension), slack[~on]) == 0
             yield masks
 
     def face(self, mask: Array) -> "Cone":

@@ -1,9 +1,11 @@
 """Sorts subsets into a group's orbits, without listing any orbit. A subset is an array of booleans.
 
-A *descent* goes down the stabiliser chain, and on each level moves the set by the coset of the highest
-score. The scores are invariant, so all sets of an orbit end in the same few *landings*, which one search
-finds together with the stabiliser, as in McKay's canonical labelling. Scores only choose the way: two
-sets count as equivalent when a group element takes both to the very same landing.
+The search tree follows the stabiliser chain. On each level it moves the set by a coset of the highest
+score, and it branches where cosets tie. The scores are invariant, so all sets of an orbit reach the same
+few *leaf images*. One search finds them all together with the stabiliser, as in canonical labelling
+(McKay, Practical graph isomorphism, 1981). After that, one path down the tree identifies any set of the
+orbit. Scores only choose the path: two sets count as equivalent when group elements take both to the very
+same image.
 """
 
 from collections.abc import Hashable, Iterable, Sequence
@@ -40,7 +42,7 @@ class Orbit:
         return [place[permutation[self.members]] for permutation in permutations]
 
 
-def _closure(points: Iterable[int], permutations: Sequence[list[int]]) -> set[int]:
+def _orbits_through(points: Iterable[int], permutations: Sequence[list[int]]) -> set[int]:
     reached = set(points)
     waiting = list(reached)
     for point in waiting:
@@ -61,12 +63,12 @@ def _weight_tables(group: Group) -> list[Array]:
         # Their sums stay below 2^24, up to which single precision holds every integer.
         weights = np.frombuffer(random.randbytes(4 * group.degree), "<u4") % (2**24 // group.degree)
         by_orbit = weights.astype(np.float32)[orbit_labels(group.degree, deeper)]
-        tables.append(by_orbit[np.ascontiguousarray(level.back.T)])
+        tables.append(by_orbit[np.ascontiguousarray(level.inverses.T)])
     return tables
 
 
-class _Landings:
-    """All landings of one set, each with an element that leads there, and the set's stabiliser."""
+class _SearchTree:
+    """All leaf images of one set, each with an element that leads there, and the set's stabiliser."""
 
     def __init__(self, group: Group, tables: list[Array], mask: Array) -> None:
         self._levels, self._tables, self._mask = group.levels, tables, mask
@@ -92,14 +94,16 @@ class _Landings:
         covered: set[int] = set()
         for coset, point in zip(cosets.tolist(), element[level.orbit[cosets]].tolist()):
             if point not in covered:
-                if (resume := self._explore([*path, point], element[level.forth[coset]])) < depth:
+                if (resume := self._explore([*path, point], element[level.transversal[coset]])) < depth:
                     return resume
-                covered = _closure([*covered, point], self._fixing(path))
+                covered = _orbits_through([*covered, point], self._fixing(path))
         return depth
 
     def stabiliser_order(self) -> int:
         path, _ = next(iter(self.reached.values()))
-        return prod(len(_closure([point], self._fixing(path[:depth]))) for depth, point in enumerate(path))
+        return prod(
+            len(_orbits_through([point], self._fixing(path[:depth]))) for depth, point in enumerate(path)
+        )
 
 
 class Orbits:
@@ -110,34 +114,36 @@ class Orbits:
         self._tables = _weight_tables(group)
         self._known: dict[Hashable, Orbit] = {}
 
-    def descended(self, masks: Array) -> Array:
-        """A landing for each row."""
+    def greedy_images(self, masks: Array) -> Array:
+        """A leaf image for each row, by taking the first best coset on each level."""
         for level, table in zip(self.group.levels, self._tables):
             if table.size > _LARGE_TABLE:
-                masks = np.array([mask[level.forth[table[mask].sum(axis=0).argmax()]] for mask in masks])
+                masks = np.array(
+                    [mask[level.transversal[table[mask].sum(axis=0).argmax()]] for mask in masks]
+                )
             else:
                 cosets = (masks.astype(np.float32) @ table).argmax(axis=1)
-                masks = np.take_along_axis(masks, level.forth[cosets], axis=1)
+                masks = np.take_along_axis(masks, level.transversal[cosets], axis=1)
         return masks
 
     def of(self, masks: Array) -> list[Orbit]:
         """The orbit of each row."""
-        landings = self.descended(masks)
-        return [self._known.get(key) or self._new(mask) for key, mask in zip(row_keys(landings), landings)]
+        images = self.greedy_images(masks)
+        return [self._known.get(key) or self._new(mask) for key, mask in zip(row_keys(images), images)]
 
-    def carried(self, mask: Array) -> tuple[Orbit, Array]:
+    def transporter(self, mask: Array) -> tuple[Orbit, Array]:
         """The set's orbit, and an element g such that `mask[g]` is the orbit's own set."""
         [orbit] = self.of(mask[None])
-        reached = _Landings(self.group, self._tables, mask).reached
+        reached = _SearchTree(self.group, self._tables, mask).reached
         return orbit, reached[np.packbits(orbit.mask).tobytes()][1]
 
     def _new(self, mask: Array) -> Orbit:
         if not self.group.levels:
             return self._known.setdefault(np.packbits(mask).tobytes(), Orbit(mask, [], 1, 1))
-        landings = _Landings(self.group, self._tables, mask)
-        _, forth = landings.reached[max(landings.reached)]  # type: ignore[type-var]
-        back, order = inverted(forth), landings.stabiliser_order()
-        stabiliser = [back[np.array(element)[forth]] for element in landings.stabiliser]
-        orbit = Orbit(mask[forth], stabiliser, order, self.group.order // order)
-        self._known.update(dict.fromkeys(landings.reached, orbit))
+        tree = _SearchTree(self.group, self._tables, mask)
+        _, to_image = tree.reached[max(tree.reached)]  # type: ignore[type-var]
+        from_image, order = inverted(to_image), tree.stabiliser_order()
+        stabiliser = [from_image[np.array(element)[to_image]] for element in tree.stabiliser]
+        orbit = Orbit(mask[to_image], stabiliser, order, self.group.order // order)
+        self._known.update(dict.fromkeys(tree.reached, orbit))
         return orbit
