@@ -1,12 +1,10 @@
 """A model as `points` and `hull` see it: which variables are integer, and which values those can take."""
 
-from contextlib import suppress
 from functools import cached_property
 
 from polyverify.arithmetic.sparse import Sparse
 from polyverify.arithmetic.systems import System
 from polyverify.certificates.remarks import UNMARKED_AS_INTEGER
-from polyverify.errors import LimitReached
 from polyverify.formats.models import ModelLike, as_model
 from polyverify.integer.points.box import Box, bounding_box, volume
 from polyverify.integer.points.walk import Points
@@ -15,10 +13,11 @@ from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.images.routes import image_rows
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.polyhedra.readable import readable_rows
-from polyverify.runtime.limits import attempting, check_deadline, tried, work_limit
+from polyverify.runtime.limits import attempting
+from polyverify.runtime.routes import Route, race
 
 FEW_ASSIGNMENTS = 64  # An LP for each is quicker than any projection.
-PROJECTING_WORK = 4_000_000
+PROJECTING_TURN = 4_000_000
 
 
 class LatticeModel:
@@ -31,7 +30,7 @@ class LatticeModel:
         self.is_mixed = len(self.integer) < len(self.variables)
         kind = "mixed-integer" if self.is_mixed else "integer"
         self.hull_title = f"The {kind} hull of {given.name or 'the model'}"
-        self.has_enumerated = False  # whether anything so far rests on an engine
+        self.has_enumerated = False  # whether anything so far may rest on an engine
 
     @cached_property
     def relaxation(self) -> Polyhedron:
@@ -66,17 +65,24 @@ class LatticeModel:
 
     def assignments(self, box: Box) -> Points:
         """The values of the integer variables for which the others have values too."""
-        if self.is_mixed and volume(box) > FEW_ASSIGNMENTS and self._projection is not None:
-            return Points(self._projection, box)
+        if self.is_mixed and volume(box) > FEW_ASSIGNMENTS:
+            return Points(self._projected_if_quick, box)
         return Points(self.system.sides(), box)
 
     @cached_property
-    def _projection(self) -> list[Sparse] | None:
-        """It saves an LP for each assignment, but may have too many facets to wait for."""
-        with suppress(LimitReached), work_limit(PROJECTING_WORK):
+    def _projected_if_quick(self) -> list[Sparse]:
+        """Projecting the continuous variables away saves an LP for each assignment, but may take too long.
+
+        The assignments are the same either way, so the clock may choose. What the answer says it trusts
+        must not show the choice, so it always names the engine.
+        """
+
+        def projected() -> list[Sparse]:
             rows = image_rows(self.relaxation.rows, AffineMap.keeping(self.integer), self.engine)
-            self.has_enumerated = True
             return [side for row in rows for side in row.sides()]
-        tried("projecting the continuous variables away")
-        check_deadline()
-        return None
+
+        self.has_enumerated = True
+        projecting = Route("projecting the continuous variables away", projected, PROJECTING_TURN)
+        forms = race([projecting, Route("an LP for each assignment", self.system.sides)])
+        assert forms is not None
+        return forms

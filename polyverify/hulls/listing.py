@@ -61,16 +61,16 @@ def _slices(subject: LatticeModel, assignments: Sequence[Point]) -> Generators:
     return Generators(tuple(points), *(tuple(whole(still, v) for v in vectors) for vectors in (rays, lines)))
 
 
-def listed_generators(subject: LatticeModel, box: Box, patient: bool) -> Generators | None:
-    """None if there are too many points. A `patient` call takes on all 0/1 points, as each is a vertex."""
+def listed_generators(subject: LatticeModel, box: Box, last_resort: bool) -> Generators | None:
+    """None if there are too many points. A `last_resort` is for 0/1 points, each of which is a vertex."""
     points, most = subject.assignments(box), _most_vertices(subject)
-    if not patient:
+    if not last_resort:
         most = min(most, MOST_ASSIGNMENTS if subject.is_mixed else MOST_KEPT)
     if subject.is_mixed:
         if len(assignments := list(islice(points, most + 1))) <= most:
             return _slices(subject, assignments)
     elif (outer := outer_points(points, MOST_SEEN, most)) is not None:
         return Generators(tuple(outer))
-    if patient:
+    if last_resort:
         raise _too_many(subject)
     return None

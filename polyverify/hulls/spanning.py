@@ -12,7 +12,7 @@ from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime.limits import attempting, tried, work_limit
 
-_IDEAL_WORK = 3_000_000
+_IDEAL_WORK = 2_000_000
 _SEARCH = "that our exact search missed no integer point; it leaves no certificate"
 _PROGRAMS = "our exact branch and bound for each facet, whose trees the checker has not seen"
 ADVICE = "`face`, which tests one inequality without the hull"
@@ -25,13 +25,13 @@ class Span(NamedTuple):
     trusts: tuple[str, ...]
 
 
-def _listed(subject: LatticeModel, patient: bool) -> Span | None:
+def _listed(subject: LatticeModel, last_resort: bool) -> Span | None:
     if not isinstance(box := subject.box, dict):
         return None
-    if patient and any(high - low > 1 for low, high in box.values()):
+    if last_resort and any(high - low > 1 for low, high in box.values()):
         return None
     with attempting("listing the integer points"):
-        generators = listed_generators(subject, box, patient)
+        generators = listed_generators(subject, box, last_resort)
     if generators is None:
         tried("listing the integer points, which are too many")
         return None
@@ -42,7 +42,7 @@ def _listed(subject: LatticeModel, patient: bool) -> Span | None:
 
 
 def _ideal(subject: LatticeModel) -> Span | None:
-    """A model may have far more vertices than can be listed, and yet lack no row."""
+    """An ideal model is its own hull, even if it has far more vertices than can be listed."""
     verdict = None
     with work_limit(_IDEAL_WORK):
         verdict = without_enumeration(Question(subject.relaxation, "ideal"), subject.engine, must=True)

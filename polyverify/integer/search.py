@@ -147,9 +147,9 @@ class Search:
 
     def _solve(self, node: Node) -> tuple[float, list[Candidate]]:
         """Bounds the node. Returns about its value, and what to branch on unless it is closed."""
-        # So deep, the search is creeping along a thin face. Other forms may cross it in a step or two.
-        creeps = node.depth > 2 * len(self._program.integer) + 10 and node.depth % 4 == 0
-        if self._program.uses_bounds and not (self._lp.is_small or self._cone or creeps):
+        # At this depth the search is stepping along a thin face. A lattice form may cross that at once.
+        is_stalling = node.depth > 2 * len(self._program.integer) + 10 and node.depth % 4 == 0
+        if self._program.uses_bounds and not (self._lp.is_small or self._cone or is_stalling):
             guess = self._lp.propose(self._guide)
             proof = self._lp.safe_bound(self._objective)
             if proof and node.proof and proof.value > node.proof.value:
@@ -167,7 +167,7 @@ class Search:
         if isinstance(answer, Infeasible) or self._closes(node.proof):
             return _float(node.proof.value), []
         candidates = self._candidates(answer.point)
-        if candidates and creeps:
+        if candidates and is_stalling:
             candidates = fractional(self._program.forms_across(answer.point), answer.point)[:1] or candidates
         return _float(answer.value), candidates
 

@@ -18,7 +18,7 @@ from polyverify.programs.problem import Problem, encoded_tree
 from polyverify.runtime.limits import work_limit
 
 # A violated row is refuted already, so the hull's dimension is an extra that must not hold that up.
-_WORK_FOR_AN_EXTRA = 5_000_000
+_WORK_FOR_THE_DIMENSION = 3_000_000
 
 
 @dataclass(frozen=True, repr=False)
@@ -105,7 +105,7 @@ class FaceInquiry:
 
     def _violated(self, point: Sparse) -> None:
         problem, dimension, hull = self._problem, None, None
-        with suppress(LimitReached), work_limit(_WORK_FOR_AN_EXTRA):
+        with suppress(LimitReached), work_limit(_WORK_FOR_THE_DIMENSION):
             self._hull.offer(point)
             self._hull.complete()
             dimension, hull = len(self._hull.points) - 1, self._span_proof(self._hull, [])

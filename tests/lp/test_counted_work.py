@@ -48,13 +48,15 @@ def test_the_bytes_are_the_same_on_a_fast_and_on_a_slow_machine(monkeypatch, ans
 
 @pytest.mark.parametrize(
     ("answer", "module", "allowance"),
-    [
-        (violated_row, faces, "_WORK_FOR_AN_EXTRA"),
-        (ideal_hull, spanning, "_IDEAL_WORK"),
-        (mixed_points, lattice_model, "PROJECTING_WORK"),
-    ],
+    [(violated_row, faces, "_WORK_FOR_THE_DIMENSION"), (ideal_hull, spanning, "_IDEAL_WORK")],
 )
 def test_the_work_is_counted_and_its_allowance_ends_it(monkeypatch, answer, module, allowance):
     with_enough = answer()
     monkeypatch.setattr(module, allowance, 100)
     assert answer() != with_enough
+
+
+def test_the_answer_does_not_show_whether_the_projection_ended_in_time(monkeypatch):
+    projected = mixed_points()
+    monkeypatch.setattr(lattice_model, "PROJECTING_TURN", 1)
+    assert mixed_points() == projected

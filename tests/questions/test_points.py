@@ -44,7 +44,7 @@ def test_mixed_models_against_brute_force(monkeypatch, few):
 
 def test_a_projection_that_takes_too_long_is_done_without(monkeypatch):
     monkeypatch.setattr(lattice_model, "FEW_ASSIGNMENTS", 0)
-    monkeypatch.setattr(lattice_model, "PROJECTING_WORK", 0)
+    monkeypatch.setattr(lattice_model, "PROJECTING_TURN", 1)
     weak, _ = pv.gallery.lot_sizing([2, 3, 4])
     agrees(weak, list(product([1], [0, 1], [0, 1])))
 

@@ -26,7 +26,7 @@ from polyverify.runtime.progress import doing
 COUNTING_BYTES = 160_000_000  # for all waiting nodes. Larger batches merge more.
 LISTING_BYTES = 16_000_000
 LEAST_BYTES = 32_000  # for one batch, however many wait
-CROWD = 200  # So many nodes repay an LP.
+CROWD = 200  # A level is probed by LP once so many nodes have reached it.
 _LONGEST_PAUSE = 300_000  # nodes between the probes of a level at which they find nothing
 _CUTS_KEPT = 60  # at each level
 _CHUNK = 4096  # points that become tuples at once

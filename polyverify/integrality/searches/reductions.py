@@ -1,6 +1,6 @@
 """A system that is simplified step by step, and the steps that need no linear programming.
 
-Each step keeps a proof of integrality for what is left valid for the whole. docs/integrality.md has them.
+If what is left after a step is integral, so was the whole. docs/certificates-integrality.md proves that.
 """
 
 from collections import defaultdict
@@ -13,7 +13,7 @@ from polyverify.arithmetic.bounds import Bounds
 from polyverify.arithmetic.rationals import Rational, absolute, all_integer, ratio, rational_text
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, scaled, variable_count, variables_in
 from polyverify.arithmetic.systems import System
-from polyverify.runtime.limits import check_deadline
+from polyverify.runtime.limits import check_deadline, spend
 
 _TRIES_PER_ROW = 4  # A try costs the row's length, so more would make a long row cost its square.
 _MOST_FILL = 40  # Eliminating equations may multiply the number of nonzeros by this.
@@ -60,6 +60,7 @@ class Reduction:
         return other
 
     def _put(self, label: str, form: Sparse) -> None:
+        spend(10 + 3 * len(form))
         factor, self.forms[label] = coprime(form)
         if factor != 1:
             self.steps.append(["restate", label, rational_text(factor), {}])

@@ -1,6 +1,6 @@
 """From swaps to matrices with interchangeable columns.
 
-Alike variables of one packing row are the seed of a matrix. The swaps of the first with each of the
+Variables of one colour in one packing row are the seed of a matrix. The swaps of the first with each of the
 others show which further packing rows move with them. Once a matrix is taken, its entries are frozen:
 no later swap may move them, so sorting a later matrix leaves the earlier ones sorted.
 """
@@ -61,7 +61,7 @@ class Detection:
         for seed in self._seeds():
             if self._is_out_of_work():
                 return
-            for columns in self._alike([(member,) for member in sorted(seed.members - self._taken)]):
+            for columns in self._same_colour([(member,) for member in sorted(seed.members - self._taken)]):
                 with self._search.trial():
                     self._search.keep([[seed.vertex]])
                     _, swaps = self._interchangeable(columns, len(seed.members))
@@ -71,7 +71,7 @@ class Detection:
     def find_in(self, rows: Sequence[Sequence[int]]) -> None:
         """The groups of interchangeable columns of one matrix, each of whose rows has a packing."""
         self._search.keep(rows)
-        for columns in self._alike(list(zip(*rows))):
+        for columns in self._same_colour(list(zip(*rows))):
             chosen, swaps = self._interchangeable(columns, None)
             if swaps:
                 self._take([row for cells in zip(*chosen) if (row := self.matrix_row(cells))], swaps)
@@ -105,15 +105,14 @@ class Detection:
                         ranked.append((rank, packing.vertex, part))
         return [Packing(vertex, frozenset(part)) for _, vertex, part in sorted(ranked)]
 
-    def _alike(self, columns: list[Column]) -> Iterator[list[Column]]:
+    def _same_colour(self, columns: list[Column]) -> Iterator[list[Column]]:
         """Each column that is still free, followed by the later ones that look like it."""
         colour = self._colouring.colour
         for position, first in enumerate(columns[:-1]):
             if first[0] in self._taken:
                 continue
-            self._search.keep(
-                [[cell] for cell in self._to_freeze]
-            )  # Not earlier, as most often none follows.
+            # Freezing costs a refinement, so it waits until there is a further matrix to look for.
+            self._search.keep([[cell] for cell in self._to_freeze])
             self._to_freeze.clear()
             if not self._colouring.is_alone(first[0]) and not self._is_out_of_work():
                 alike = [column for column in columns[position:] if colour[column[0]] == colour[first[0]]]
@@ -131,7 +130,7 @@ class Detection:
                 if width and not swaps:
                     self._keep_rows_of(swap, width)
                 swaps[position] = swap
-        chosen = _independent(columns, swaps)
+        chosen = _compatible_swaps(columns, swaps)
         return [columns[0], *(columns[k] for k in chosen)], [swaps[k] for k in chosen]
 
     def _keep_rows_of(self, swap: Swap, width: int) -> None:
@@ -146,7 +145,7 @@ class Detection:
 
     def _rows_moved_by(self, swaps: list[Swap], corner: int) -> Iterator[MatrixRow]:
         times_moved = Counter(vertex for swap in swaps for vertex in swap)
-        firsts = swaps[0] if len(swaps) > 1 else self._one_half(swaps[0], corner)
+        firsts = swaps[0] if len(swaps) > 1 else self._first_column(swaps[0], corner)
         for first in sorted(firsts):
             if times_moved[first] == len(swaps) and self._packings_of[first]:
                 others = [swap[first] for swap in swaps]
@@ -155,8 +154,11 @@ class Detection:
                 ):
                     yield row
 
-    def _one_half(self, swap: Swap, corner: int) -> set[int]:
-        """With two columns any half would do. The user's column is the one that hangs together."""
+    def _first_column(self, swap: Swap, corner: int) -> set[int]:
+        """One vertex of each pair that the swap exchanges, to be the first of two columns.
+
+        Any choice is correct. Following the graph's edges gives the column that the modeller meant.
+        """
         half: set[int] = set()
         for root in (corner, *sorted(swap)):
             reached = [root]
@@ -173,7 +175,7 @@ class Detection:
         self._to_freeze += cells
 
 
-def _independent(columns: list[Column], swaps: dict[int, Swap]) -> list[int]:
+def _compatible_swaps(columns: list[Column], swaps: dict[int, Swap]) -> list[int]:
     """Swaps that leave each other's columns alone. Small ones go first: machines before whole racks."""
     position_of = {cell: position for position, column in enumerate(columns) for cell in column}
     chosen: set[int] = set()

@@ -1,6 +1,7 @@
 """Looks for a symmetry that exchanges given variables and moves little else, and confirms it exactly.
 
-Two colourings are refined in step, with the roles of the exchanged variables mirrored. Where their
+This is individualisation and refinement (McKay and Piperno, Practical graph isomorphism, II, 2014), without
+backtracking. Two colourings are refined in step, with the exchanged variables mirrored. Where their
 cells differ, a symmetry must map the left cell onto the right one; everything else may stay in place.
 The search can miss a symmetry, but what it returns is one.
 """
@@ -82,7 +83,7 @@ class SwapSearch:
         return left[u] == right[v] and left[v] == right[u]
 
     def _is_open(self, vertex: int) -> bool:
-        """Must it move, with several places to go?"""
+        """Whether the swap must move this vertex, and refinement has not yet shown where to."""
         left, right = self.colouring, self._mirror
         here, there = left.colour[vertex], right.colour[vertex]
         return here != there and len(left.cells[here]) + len(right.cells[there]) > 2
