@@ -12,7 +12,7 @@ from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, primitive_fo
 from polyverify.arithmetic.substitution import independent
 from polyverify.integer.program import Empty, IntegerProgram
 from polyverify.integer.trees import Tree
-from polyverify.runtime.limits import spend
+from polyverify.runtime.limits import check_deadline, spend
 from polyverify.runtime.progress import doing
 
 
@@ -43,6 +43,7 @@ class AffineHull:
 
     def offer(self, point: Sparse) -> None:
         """Keeps a point of the program if it is independent of those before it."""
+        check_deadline()
         spend(sum(map(len, self._open)))
         values = [dot(form, point) for form in self._open]
         if not (missed := [k for k, value in enumerate(values) if value]):

@@ -157,7 +157,7 @@ class LinearProgram(Generic[Label]):
         if not self._copy or not (guess := self._copy.rounded_multipliers(self._status)):
             return None
         weight, multipliers = guess
-        spend(sum(5 + len(self._table.rows[i]) for i in multipliers))
+        spend(len(multipliers) * (5 + self._table.nonzeros // max(len(self), 1)))
         rest = {j: weight * entry for j, entry in self._cost(objective)[0].items()} if weight else {}
         constant = weight * number(objective.get(ONE, 0))
         for i, multiplier in multipliers.items():
