@@ -118,6 +118,14 @@ def _compare_roles(
     return found
 
 
+def _compare_list(data: dict[str, Any], own: Polyhedron, engine: str, found: Findings) -> None:
+    """As sets, so that the file is complete. It may still hold more than the list does."""
+    listed = decoded_polyhedron(data).replace(name="list")
+    equal = _require_same_set(listed, own, engine)
+    found.sentences.append(f"Its list describes the same set as {own.name}.")
+    found.trusts += equal.trusts if equal else ()
+
+
 def _compare_map(
     statement: dict[str, Any], sides: dict[str, Polyhedron], mapping: MapLike | None, found: Findings
 ) -> None:
@@ -180,8 +188,8 @@ def compare_with_originals(
     roles = [role for role in _ROLES if role in statement]
     if not roles:
         raise Differs("it speaks of the paper's objects, which the checker builds from p and q")
-    if len(originals) > len(roles):
-        raise Differs(f"it speaks of {len(roles)} polyhedra, not of {len(originals)}")
+    if len(originals) > (count := len(roles) + ("list" in statement)):
+        raise Differs(f"it speaks of {count} polyhedra, not of {len(originals)}")
     owns = [_read(original, position) for position, original in enumerate(originals, start=1)]
     # Which is which matters, unless the statement is symmetric or one file stands alone.
     free = len(roles) == 2 and (len(owns) == 1 or statement["kind"].removeprefix("not-") == "equal")
@@ -199,6 +207,8 @@ def compare_with_originals(
             raise Differs("it has these two the other way round") from None
     for role in roles[len(owns) :]:
         found.notes.append(f"its {role}, {quoted(statement[role]['name'])}, was compared with nothing")
+    if "list" in statement and len(owns) == 2:
+        _compare_list(statement["list"], owns[1], engine, found)
     if "map" in statement:
         _compare_map(statement, dict(zip(roles, owns)), mapping, found)
     return found

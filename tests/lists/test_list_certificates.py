@@ -237,6 +237,63 @@ def test_a_list_is_tied_to_its_model():
     assert verdict and "all are taken as integer" in verdict.notes[0]
 
 
+def test_a_second_file_is_compared_with_the_list():
+    hull = hull_of(MODEL)
+    for case in ("hull", "hull-vertices"):
+        assert (
+            "Its list describes the same set" in pv.check(certificate(case), against=[MODEL, hull]).statement
+        )
+        assert not pv.check(certificate(case), against=[MODEL, hull.with_rows(hull.rows[1:])])
+        assert not pv.check(certificate(case), against=[hull, MODEL])
+
+
+ORIGIN, UP, DOWN, RIGHT = (0, 0), (0, 1), (0, -1), (1, 0)
+ON_AXIS, ABOVE, BELOW = (pv.Row({"y": 1}, relation, 0) for relation in ("==", ">=", "<="))
+
+
+@pytest.mark.parametrize(
+    "generators",
+    [
+        Generators((ORIGIN,), (UP, DOWN)),
+        Generators((ORIGIN,), (), (UP, DOWN)),
+        Generators((ORIGIN,), (UP,), (UP,)),
+        Generators((ORIGIN, UP), (), (UP,)),
+        Generators((ORIGIN, UP), (UP,)),
+        Generators((ORIGIN,), (ORIGIN,)),
+        Generators((ORIGIN,), (), (ORIGIN,)),
+        Generators((ORIGIN,), (UP, (0, 2))),
+        Generators((ORIGIN,), (UP, RIGHT, (1, 1))),
+    ],
+)
+def test_generators_of_the_right_set_must_still_be_minimal(generators):
+    with pytest.raises(pv.EngineError, match=r"rejects .* at the list: "):
+        vertex_certificate(pv.Polyhedron("xy", generators=generators), generators, "auto")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [ABOVE, BELOW],
+        [ON_AXIS, ON_AXIS],
+        [ON_AXIS, ABOVE],
+        [ON_AXIS, pv.Row({"y": 1}, "<=", 1)],
+        [pv.Row({}, "<=", 1)],
+        [pv.Row({}, "==", 0)],
+        [*BOUNDS, pv.Row({}, "<=", 1)],
+        [ON_AXIS, BOUNDS[0], pv.Row({"x": 1, "y": 1}, ">=", 0)],
+        [ABOVE, pv.Row({"y": 1}, "<=", -1)],
+    ],
+)
+def test_rows_of_the_right_set_must_still_be_minimal(rows, monkeypatch):
+    system = pv.Polyhedron("xy", rows)
+    monkeypatch.setattr(
+        conversions, "_points_cut_off", lambda *_: [{"x": -1}] * sum(not r.is_equation for r in rows)
+    )
+    for subject in (system, pv.Polyhedron("xy", generators=system.vertices())):
+        with pytest.raises(pv.EngineError, match=r"rejects .* at the list: "):
+            facet_certificate(subject, rows, "auto")
+
+
 def test_a_projection_is_tied_to_its_map():
     assert pv.check(certificate("projection"), against=MODEL, mapping=SHEAR)
     assert not pv.check(certificate("projection"), against=MODEL, mapping={"u": 1, "v": 2})
