@@ -9,26 +9,32 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
+from polyverify.arithmetic import linalg
 from polyverify.checker.covering import SIDES, OutOfWork, Side, Work
 from polyverify.checker.polyhedra import Polyhedron
 from polyverify.runtime.limits import attempting, check_deadline
 
 MAX_SEARCH_WORK = 12_000_000
 _MAX_ENTRIES = 20_000_000
+_MAX_PRODUCTS = 2_000_000
 
 
-def candidate_orders(side: Side) -> list[list[int]]:
+def candidate_orders(side: Side, other: Side) -> list[list[int]]:
     """Orders in which neighbours follow each other, so that the sets on the way stay simple."""
     vectors, given = side.one_way, range(len(side.one_way))
-    lexicographic = sorted(given, key=vectors.__getitem__)
+    plain, lexicographic = side.plain_order(), sorted(given, key=vectors.__getitem__)
     orders = [
-        side.plain_order(),
+        plain,
         list(given),
+        plain[::-1],
         sorted(given, key=lambda k: [entry != 0 for entry in vectors[k][1:]]),
         lexicographic[::-1],
         lexicographic,
-        sorted(given, key=lambda k: vectors[k][::-1]),
     ]
+    if len(vectors) * len(other.one_way) <= _MAX_PRODUCTS:
+        # The answer is known here. The vectors that are tight at most of it give it its shape early.
+        tight = [values.count(0) for values in linalg.products(vectors, other.one_way)]
+        orders.append(sorted(plain, key=lambda k: -tight[k]))
     return [order for position, order in enumerate(orders) if order not in orders[:position]]
 
 
@@ -46,7 +52,11 @@ def best_order(sides: list[Side], limit: int = MAX_SEARCH_WORK) -> tuple[int, li
     """A side, by position, and an order for it. The order with the least forecast always goes on, and
     the first to finish wins. At the limit, the one with the least forecast does."""
     work = Work(limit, check_deadline)
-    entrants = [(start, order) for start, side in enumerate(sides) for order in candidate_orders(side)]
+    entrants = [
+        (start, order)
+        for start, side in enumerate(sides)
+        for order in candidate_orders(side, sides[1 - start])
+    ]
     runs = [_forecasts(sides[start], order, work) for start, order in entrants]
     race = [(0, k) for k in range(len(runs))]
     with suppress(OutOfWork):

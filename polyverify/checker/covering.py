@@ -91,13 +91,16 @@ def _both_ways(vectors: Sequence[Vector]) -> list[Vector]:
 
 
 def _first_to_finish(sides: Sequence[Side], work: Work) -> tuple[int, Cone]:
-    """With no hint, the two sides take turns, and the one that has worked less goes next."""
-    runs = [side.steps(side.plain_order(), work.spend) for side in sides]
-    spent, cones = [0, 0], [next(run) for run in runs]
+    """With no hint, each side is tried as given and sorted. The run that has worked least goes next."""
+    orders = [
+        (k, order) for k, side in enumerate(sides) for order in (range(len(side.one_way)), side.plain_order())
+    ]
+    runs = [sides[k].steps(order, work.spend) for k, order in orders]
+    spent, cones = [0] * len(runs), [next(run) for run in runs]
     while True:
         turn, before = spent.index(min(spent)), work.spent
         if next(runs[turn], None) is None:
-            return turn, cones[turn]
+            return orders[turn][0], cones[turn]
         spent[turn] += work.spent - before
 
 
