@@ -14,8 +14,9 @@ The public interface is what this page names. Everything else may change. `make 
 docstrings, where `help(pv.is_integral)` also shows an example of each call.
 
 `import polyverify as pv` is assumed. Numbers come back as `int` or `Fraction`, and a float that you pass
-means the decimal that it prints as. Wherever a polyhedron is wanted, a `Model` serves too, or a model of
-PuLP, Pyomo, highspy or PySCIPOpt. Results show as text in a terminal and as mathematics in Jupyter, and
+means the decimal that it prints as. Wherever a polyhedron is wanted, a `Model` serves too, or a table,
+or a model of PuLP, Pyomo, highspy, PySCIPOpt or gurobipy.
+ Results show as text in a terminal and as mathematics in Jupyter, and
 they pickle.
 """
 BRIEF = ("testing.", "gallery.", "plots.")  # Their parameters speak for themselves.
@@ -39,7 +40,8 @@ SECTIONS = {
         facets vertices facet_count vertex_count""",
     "Tables": """
         Listing Listing.summary Listing.to_json Listing.to_pandas Listing.polyhedron Listing.latex
-        Listing.save FacetTable FacetTable.rewritten HullTable VertexTable PointTable ClassTable""",
+        Listing.save Listing.certificate Listing.certified
+        FacetTable FacetTable.rewritten HullTable VertexTable PointTable ClassTable""",
     "Verdicts and certificates": """
         Verdict check Certificate Certificate.load Certificate.save Certificate.check Certificate.text
         Certificate.latex checker.check checker.load""",

@@ -57,7 +57,7 @@ class PointTable(Listing):
     def _require_finite(self) -> None:
         if self.ray is not None:
             raise InputError(
-                f"{self.headline()}, which cannot be listed. {self.evidence()} Bound the variables"
+                f"{self.headline()}, which cannot be listed. {self.why_infinite()} Bound the variables"
             )
 
     def __iter__(self) -> Iterator[tuple[int, ...]]:
@@ -75,14 +75,13 @@ class PointTable(Listing):
             return f"{self.title}: the {self.noun}s"
         return f"{self.title}: {counted(int(self.count), self.noun)}"
 
-    def evidence(self) -> str:
-        """Why there are infinitely many."""
+    def why_infinite(self) -> str:
         start, step = point_text(self.point or {}), point_text(self.ray or {})
         return f"The point ({start}) is feasible, and stays so after any number of steps by ({step})."
 
     def table(self) -> Table:
         if self.ray is not None:
-            return Table(self.headline(), [], tuple, [self.evidence(), *self._remarks()])
+            return Table(self.headline(), [], tuple, [self.why_infinite(), *self._remarks()])
         return Table(self.headline(), self.variables, self.__iter__, self._remarks())
 
     def _records(self) -> tuple[Sequence[str], Iterable[Sequence[Cell]]]:

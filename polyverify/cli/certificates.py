@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 
 def declare(commands: Commands) -> None:
     # Somebody else wrote the certificate, so its check never runs unbounded.
-    command = commands.add(check, "check a certificate", "CERT", f"--engine --proof {READING}", timeout=600)
+    command = commands.add(
+        check, "check a certificate", "CERT", f"--engine --proof --all-integer {READING}", timeout=600
+    )
     command.add_argument(
         "--against", nargs="+", metavar="FILE", help="and that it speaks of these, in the question's order"
     )

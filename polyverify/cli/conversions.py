@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import polyverify
 from polyverify.cli.inputs import polyhedron_in
-from polyverify.cli.options import ABOUT_FILES, MAP, Commands
-from polyverify.cli.replies import Reply, facts, require_output, shown_or_saved
+from polyverify.cli.options import ABOUT_FILES, LIST, MAP, Commands
+from polyverify.cli.replies import Reply, facts, list_reply, require_list_evidence, require_output
 from polyverify.cli.tables import add_writing_options
 from polyverify.errors import InputError
 from polyverify.runtime.files import extension
@@ -30,7 +30,7 @@ def declare(commands: Commands) -> None:
         project,
         "compute a projection's irredundant description",
         "FILE",
-        ABOUT_FILES,
+        LIST,
         output="any format of `facets`, .ext or .poi",
     )
     onto = command.add_mutually_exclusive_group()
@@ -112,9 +112,14 @@ def project(a: Namespace) -> Reply:
     from polyverify.formats.polyhedra import GENERATOR_WRITERS
 
     require_output(a.output, endings := [*FACET_ENDINGS, ".ext", ".poi"], a.file, a.map)
+    require_list_evidence(a, a.file, a.map)
     polyhedron = polyhedron_in(a.file, a)
     onto = polyverify.read_map(a.map) if a.map else _kept(a, polyhedron)
     table = polyverify.projection_table(polyhedron, onto, engine=a.engine)
     if a.output and extension(a.output, endings) in GENERATOR_WRITERS:
-        return shown_or_saved(polyverify.vertex_table(table, engine=a.engine), a)
-    return shown_or_saved(table, a)
+        if a.certificate or a.proof:
+            raise InputError(
+                "a projection's certificate is about its facets: write those, or use `vertices` on them"
+            )
+        return list_reply(polyverify.vertex_table(table, engine=a.engine), a)
+    return list_reply(table, a)

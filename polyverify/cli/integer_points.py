@@ -8,8 +8,16 @@ from functools import cache
 import polyverify
 from polyverify.cli.classes import add_class_options, classes_reply, wants_classes
 from polyverify.cli.inputs import polyhedra_in
-from polyverify.cli.options import ABOUT_FILES, Commands
-from polyverify.cli.replies import Reply, counted, facts, note, require_output, shown_or_saved
+from polyverify.cli.options import ABOUT_FILES, LIST, Commands
+from polyverify.cli.replies import (
+    Reply,
+    counted,
+    facts,
+    list_reply,
+    note,
+    require_list_evidence,
+    require_output,
+)
 from polyverify.cli.tables import add_writing_options
 from polyverify.errors import InputError, LimitReached
 from polyverify.runtime.files import extension
@@ -30,7 +38,7 @@ def declare(commands: Commands) -> None:
         hull,
         "the facets of a model's integer hull, and which of them the model lacks",
         "MODEL",
-        f"--count --all-integer {ABOUT_FILES}",
+        f"--count --all-integer {LIST}",
         output="any format of `facets`, such as .lp for the ideal model; or .ext or .poi for the vertices",
     )
     add_class_options(command)
@@ -70,7 +78,7 @@ def points(a: Namespace) -> Reply:
         text = (
             counted(table.count).text
             if isinstance(table.count, int)
-            else lambda: ["infinite", table.evidence()]
+            else lambda: ["infinite", table.why_infinite()]
         )
         return Reply(text, lambda: [json_text(table.summary())])
     return Reply(table.table().text, table.json, streamed=True)
@@ -94,6 +102,7 @@ def hull(a: Namespace) -> Reply:
 
     _require_one_result(a)
     require_output(a.output, endings := [*FACET_ENDINGS, ".ext", ".poi"], a.model)
+    require_list_evidence(a, a.model)
     if wants_classes(a):
         return _hull_by_class(a)
     (model,) = polyhedra_in(a, a.model)
@@ -102,4 +111,4 @@ def hull(a: Namespace) -> Reply:
         hull_vertices(model, a.engine) if wants_vertices else polyverify.integer_hull(model, engine=a.engine)
     )
     _print_notes(a, table.notes)
-    return counted(table.count) if a.count else shown_or_saved(table, a)
+    return list_reply(table, a)

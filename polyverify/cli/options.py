@@ -27,12 +27,14 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--force": {"action": "store_true", "help": "go past the size limit"},
     "--all-integer": {"action": "store_true", "help": "take every variable as integer, whatever the marks"},
     "--confirm": {"action": "store_true", "help": "repeat any enumeration with a second engine"},
+    "--certificate": {"metavar": "CERT", "help": "write the proof that the list is exact: .json or .json.gz"},
     "--count": {"action": "store_true", "help": "print only how many there are"},
     "--proof": {"metavar": "FILE", "help": "write the proof for people, as .txt or .tex; - prints it"},
     **READING_OPTIONS,
 }
 READING = " ".join(READING_OPTIONS)
 ABOUT_FILES = f"--engine {READING}"
+LIST = f"--certificate --proof {ABOUT_FILES}"
 QUESTION = f"--method --confirm --proof {ABOUT_FILES}"
 CERTIFICATE = "write the certificate: .json or .json.gz"
 MAP = "lines such as `z = x1 + 2 x2 - 1/3`"

@@ -5,6 +5,7 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable
+from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from polyverify.arithmetic.rationals import rational_text
@@ -88,14 +89,38 @@ def counted(count: int) -> Reply:
     return Reply(lambda: [rational_text(count)], lambda: [f'{{"count": {rational_text(count)}}}'])
 
 
-def shown_or_saved(table: "FacetTable | VertexTable", arguments: Namespace) -> Reply:
-    table, output = as_asked(table, arguments), arguments.output
-    if output is None:
-        return Reply(table.table().text, table.json, streamed=True)
-    table.save(output, **saving_options(arguments))
-    return facts(
-        f"wrote {output}: {table.table().title}, obtained {table.obtained}",
-        count=table.count,
-        output=output,
-        obtained=table.obtained,
-    )
+def require_list_evidence(arguments: Namespace, *inputs: str | None) -> None:
+    """For the --certificate and --proof of a list."""
+    if arguments.certificate or arguments.proof:
+        from polyverify.certificates.document import PROOF_ENDINGS, SAVED_ENDINGS
+
+        if getattr(arguments, "classes", False):
+            raise InputError("classes have no certificate: --certificate and --proof go with the whole list")
+        proof = None if arguments.proof == "-" else arguments.proof
+        require_output(arguments.certificate, SAVED_ENDINGS, arguments.output, *inputs)
+        require_output(proof, PROOF_ENDINGS, arguments.output, arguments.certificate, *inputs)
+
+
+def followed_by(answer: Reply, lines: Iterable[str]) -> Reply:
+    return answer._replace(text=lambda: chain(answer.text(), lines))
+
+
+def list_reply(table: "FacetTable | VertexTable", arguments: Namespace) -> Reply:
+    """Counts, prints or saves the table, and certifies it first if that is asked for."""
+    table, output, proof = as_asked(table, arguments), arguments.output, []
+    if arguments.certificate or arguments.proof:
+        table = table.certified()
+        paths = Namespace(output=arguments.certificate, proof=arguments.proof, engine=arguments.engine)
+        proof = save_evidence(paths, table.certificate)
+    if getattr(arguments, "count", False):
+        answer = counted(table.count)
+    elif output is None:
+        answer = Reply(table.table().text, table.json, streamed=True)
+    else:
+        table.save(output, **saving_options(arguments))
+        lines = [f"wrote {output}: {table.table().title}, obtained {table.obtained}"]
+        lines += (f"Trusts {trusted}." for trusted in table.trusts)
+        answer = facts(
+            "\n".join(lines), count=table.count, output=output, obtained=table.obtained, trusts=table.trusts
+        )
+    return followed_by(answer, proof)

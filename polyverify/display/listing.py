@@ -1,18 +1,25 @@
 """What every table of results shares: its notes, its JSON, saving it, and showing it in a notebook."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import partial
 from itertools import chain
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from polyverify.display.symbols import symbol_table
 from polyverify.display.tables import Cell, Table, csv_line, json_lines
 from polyverify.errors import InputError
 from polyverify.runtime.files import PathLike, extension, write_lines
+from polyverify.runtime.limits import time_limit
 
 TABLE_ENDINGS = (".json", ".md", ".tex", ".txt")
+_CERTIFIED = "the checker alone, which has accepted the certificate that this list is exact"
+
+
+def _made(certificate: Any, _: object) -> Any:
+    return certificate
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -39,6 +46,8 @@ class Listing(ABC):
     trusts: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     positional: bool = False
+    # Makes a table's certificate, which the checker has accepted. It is a `partial`, so that it pickles.
+    evidence: Callable[[Any], Any] | None = field(default=None, compare=False)
 
     ENDINGS: ClassVar[tuple[str, ...]] = (".csv", *TABLE_ENDINGS)
 
@@ -70,6 +79,23 @@ class Listing(ABC):
     def _remarks(self, *more: str) -> list[str]:
         trusts = (f"Trusts {trusted}." for trusted in self.trusts)
         return [f"Obtained {self.obtained}.", *trusts, *more, *(f"Note: {note}." for note in self.notes)]
+
+    def certificate(self, *, timeout: float | None = None) -> Any:
+        """The proof that this list of vertices or facets is exact, which trusts no engine.
+
+        Classes and integer points have none.
+
+        Args:
+            timeout: Seconds after which `LimitReached` is raised. The certificate is only worked out here.
+        """
+        if self.evidence is None:
+            raise InputError(f"this table has no certificate. It was obtained {self.obtained}")
+        with time_limit(timeout):
+            return self.evidence(self).with_notes(self.notes)
+
+    def certified(self, *, timeout: float | None = None) -> Self:
+        """The same table once the checker has accepted its certificate, so that it trusts nothing else."""
+        return replace(self, trusts=(_CERTIFIED,), evidence=partial(_made, self.certificate(timeout=timeout)))
 
     def summary(self) -> dict[str, Any]:
         """The dict of `to_json()` without its long list."""

@@ -1,6 +1,7 @@
 """Which integer points does a model have? What is their hull, and which of its facets does the model lack?"""
 
 from dataclasses import replace
+from functools import partial
 from typing import Literal, overload
 
 from polyverify.answers.class_table import ClassTable, FacetClass
@@ -18,6 +19,7 @@ from polyverify.hulls.facets import hull_table
 from polyverify.hulls.lattice_model import LatticeModel
 from polyverify.hulls.points import point_table
 from polyverify.hulls.spanning import spanned
+from polyverify.lists import tables as evidence
 from polyverify.questions.classes import facet_classes
 from polyverify.questions.listings import vertex_table
 from polyverify.runtime.files import PathLike
@@ -77,6 +79,7 @@ def hull_vertices(model: ModelLike, engine: str) -> VertexTable:
         trusts=tuple(dict.fromkeys([*span.trusts, *table.trusts])),
         notes=subject.notes,
         outline=outline(subject.model),
+        evidence=partial(evidence.of_hull, subject.model, engine),
     )
 
 
@@ -151,7 +154,8 @@ def integer_hull(
     model = marked(model, all_integer)
     with time_limit(timeout), recording_tries():
         if not classes:
-            return hull_table(LatticeModel(model, engine))
+            subject = LatticeModel(model, engine)
+            return replace(hull_table(subject), evidence=partial(evidence.of_hull, subject.model, engine))
         hull = HullForClasses(model, engine)
         table = facet_classes(
             hull.polyhedron, group=group, engine=engine, jobs=jobs, out=out, scheduler=scheduler

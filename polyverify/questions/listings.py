@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 from polyverify.answers.face_structure import FaceStructure
 from polyverify.answers.facet_table import Facet, FacetTable, abridged
@@ -9,6 +10,7 @@ from polyverify.answers.subject import outline
 from polyverify.answers.vertex_table import VertexTable
 from polyverify.engines import backend, by_engine, completeness
 from polyverify.formats.models import ModelLike, as_polyhedron
+from polyverify.lists import tables as evidence
 from polyverify.polyhedra.affine import AffineMap, MapLike, as_map, require_inputs
 from polyverify.polyhedra.half_spaces import (
     as_written,
@@ -21,6 +23,7 @@ from polyverify.polyhedra.polyhedron import Polyhedron, variable_names
 from polyverify.polyhedra.readable import readable_rows
 from polyverify.runtime.limits import time_limit
 
+_PROJECTED = "by exact projection: the first to end of block elimination, LPs and the vertices' images"
 _PROGRAMS = "our exact linear programs, whose evidence the checker has not seen"
 
 
@@ -80,13 +83,15 @@ def facet_table(polyhedron: ModelLike, *, engine: str = "auto", timeout: float |
     subject = as_polyhedron(polyhedron)
     with time_limit(timeout):
         irredundant = subject.facets(engine)
-        if subject.generators is not None:
-            rows = readable_rows(irredundant.rows, irredundant.variables)
-            return _table_of(
-                irredundant.replace(rows=rows), "enumeration", by_engine(engine), completeness(engine)
+        if subject.generators is None:
+            table = _table_of(
+                irredundant, "lp", "by exact linear programming, with no enumeration", _PROGRAMS
             )
-    table = _table_of(irredundant, "lp", "by exact linear programming, with no enumeration", _PROGRAMS)
-    return _with_fate_of_rows(table, subject, irredundant)
+            table = _with_fate_of_rows(table, subject, irredundant)
+        else:
+            readable = irredundant.replace(rows=readable_rows(irredundant.rows, irredundant.variables))
+            table = _table_of(readable, "enumeration", by_engine(engine), completeness(engine))
+    return replace(table, evidence=partial(evidence.of_facets, subject, engine))
 
 
 def vertex_table(polyhedron: ModelLike, *, engine: str = "auto", timeout: float | None = None) -> VertexTable:
@@ -117,6 +122,7 @@ def vertex_table(polyhedron: ModelLike, *, engine: str = "auto", timeout: float 
         positional=subject.positional,
         notes=subject.notes,
         outline=outline(subject),
+        evidence=partial(evidence.of_vertices, subject, engine),
     )
 
 
@@ -223,7 +229,8 @@ def projection_table(
     source, mapping = as_polyhedron(polyhedron), _map_onto(onto)
     image = project(source, mapping, engine=engine, timeout=timeout)
     image = image.replace(rows=as_written(image.rows, source, mapping))
-    if source.generators is not None:
-        return _table_of(image, "enumeration", by_engine(engine), completeness(engine))
-    obtained = "by exact projection: the first to end of block elimination, LPs and the vertices' images"
-    return _table_of(image, "projection", obtained, completeness(engine))
+    method, obtained = (
+        ("projection", _PROJECTED) if source.generators is None else ("enumeration", by_engine(engine))
+    )
+    table = _table_of(image, method, obtained, completeness(engine))
+    return replace(table, evidence=partial(evidence.of_projection, source, mapping, engine))

@@ -109,7 +109,7 @@ def test_results_pickle_with_their_certificates(ask):
     result = ask()
     copy = pickle.loads(pickle.dumps(result))
     assert repr(copy) == repr(result)
-    if hasattr(result, "certificate"):
+    if hasattr(result, "certificate") and getattr(result, "evidence", True):
         assert copy.certificate() == result.certificate() and copy.certificate().check()
 
 
