@@ -27,9 +27,11 @@ SECTIONS = {
         Row Row.holds_at Row.named AffineMap
         Polyhedron Polyhedron.from_points Polyhedron.from_matrices Polyhedron.from_sympy
         Polyhedron.add_rows Polyhedron.with_rows Polyhedron.violated_row
-        Polyhedron.vertices Polyhedron.facets Polyhedron.describe""",
+        Polyhedron.vertices Polyhedron.facets Polyhedron.describe union""",
     "Files": "read_polyhedron write_polyhedron read_map read_matrix as_polyhedron FormatWarning",
     "Questions about integer points": "is_ideal integer_points integer_hull face solve",
+    "The next inequality": "cut strengthen closure",
+    "Theorems by families": "Family audit describes",
     "Questions about polyhedra": """
         is_integral is_subset are_equal projects_onto is_bijection
         project projection_table facet_table vertex_table face_structure""",

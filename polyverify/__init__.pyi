@@ -13,6 +13,7 @@ from .display.listing import Listing as Listing
 from .errors import EngineError as EngineError
 from .errors import InputError as InputError
 from .errors import LimitReached as LimitReached
+from .families.family import Family as Family
 from .formats.cautions import FormatWarning as FormatWarning
 from .formats.maps import read_map as read_map
 from .formats.matrices import read_matrix as read_matrix
@@ -47,10 +48,15 @@ from .polyhedra.polyhedron import Polyhedron as Polyhedron
 from .questions.check import check as check
 from .questions.classes import facet_classes as facet_classes
 from .questions.classes import vertex_classes as vertex_classes
+from .questions.closures import closure as closure
 from .questions.comparisons import are_equal as are_equal
 from .questions.comparisons import is_bijection as is_bijection
 from .questions.comparisons import is_subset as is_subset
 from .questions.comparisons import projects_onto as projects_onto
+from .questions.cuts import cut as cut
+from .questions.cuts import strengthen as strengthen
+from .questions.families import audit as audit
+from .questions.families import describes as describes
 from .questions.integer_points import integer_hull as integer_hull
 from .questions.integer_points import integer_points as integer_points
 from .questions.integrality import is_ideal as is_ideal
@@ -62,6 +68,7 @@ from .questions.listings import projection_table as projection_table
 from .questions.listings import vertex_table as vertex_table
 from .questions.programs import face as face
 from .questions.programs import solve as solve
+from .questions.unions import union as union
 from .runtime.limits import time_limit as time_limit
 from .runtime.progress import show_progress as show_progress
 

@@ -10,7 +10,8 @@ from tests.support import ROOT
 # Each layer may import those before it, and no other.
 LAYERS = """
     checker errors runtime arithmetic display engines lp integer symmetry polyhedra paper.orbitopes formats
-    answers certificates programs comparisons integrality classification hulls lists questions paper plots
+    answers certificates programs comparisons integrality classification hulls lists closures
+    families questions paper plots
 """.split()  # noqa: SIM905
 
 

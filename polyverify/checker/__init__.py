@@ -19,7 +19,19 @@ Where a proof rests on a complete list, `enumeration` and `covering` repeat the 
 from collections.abc import Callable
 from typing import Any
 
-from . import comparisons, facets, integrality, lists, matrices, programs, sorted_columns, theorems
+from . import (
+    closures,
+    comparisons,
+    cuts,
+    descriptions,
+    facets,
+    integrality,
+    lists,
+    matrices,
+    programs,
+    sorted_columns,
+    theorems,
+)
 from .covering import MAX_WORK, Work, still_assumed
 from .reading import Rejected, Report, TooLarge, Unreadable, array, load, record, step, text
 
@@ -35,6 +47,9 @@ _KINDS: dict[str, Callable[[Any, Any], Report]] = {
     **integrality.KINDS,
     **lists.KINDS,
     **programs.KINDS,
+    **cuts.KINDS,
+    **closures.KINDS,
+    **descriptions.KINDS,
     **sorted_columns.KINDS,
 }
 

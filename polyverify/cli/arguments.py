@@ -6,8 +6,11 @@ from typing import NoReturn
 from polyverify import __version__
 from polyverify.cli import (
     certificates,
+    closures,
     comparisons,
     conversions,
+    cuts,
+    families,
     figures,
     integer_points,
     integrality,
@@ -25,7 +28,10 @@ _GROUPS = (
     (programs, "model"),
     (integrality, "model"),
     (integer_points, "model"),
+    (cuts, "model"),
+    (closures, "model"),
     (symmetry_breaking, "model"),
+    (families, "theorem"),
     (listings, "polyhedron"),
     (conversions, "polyhedron"),
     (comparisons, "pair"),

@@ -4,7 +4,10 @@ from typing import Any
 
 from polyverify.answers.verdict import Verdict
 from polyverify.certificates.rendering import (
+    closures,
     comparisons,
+    cuts,
+    descriptions,
     integrality,
     lists,
     matrices,
@@ -14,7 +17,18 @@ from polyverify.certificates.rendering import (
 )
 from polyverify.display.documents import Block, Heading, Line
 
-_FAMILIES = (comparisons, integrality, lists, matrices, programs, sorted_columns, theorems)
+_FAMILIES = (
+    closures,
+    comparisons,
+    cuts,
+    descriptions,
+    integrality,
+    lists,
+    matrices,
+    programs,
+    sorted_columns,
+    theorems,
+)
 RENDERERS = {kind: renderer for family in _FAMILIES for kind, renderer in family.RENDERERS.items()}
 
 

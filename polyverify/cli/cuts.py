@@ -1,0 +1,7 @@
+"""cut and strengthen."""
+
+from polyverify.cli.options import Commands
+
+
+def declare(commands: Commands) -> None:
+    pass

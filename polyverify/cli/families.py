@@ -1,0 +1,7 @@
+"""audit and describes."""
+
+from polyverify.cli.options import Commands
+
+
+def declare(commands: Commands) -> None:
+    pass
