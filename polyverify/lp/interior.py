@@ -1,6 +1,6 @@
 """The affine hull and a relative interior point of a system, by LP."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from math import isqrt
 from typing import Any, Protocol
@@ -100,13 +100,9 @@ def relative_interior(system: System[Any], spared: Collection[str] = ()) -> Inte
             equations = [forms[index] for index in vanishing]
 
 
-def interior(
-    equations: Sequence[Sparse], inequalities: Sequence[Sparse], spared: Collection[str] = ()
-) -> Interior | None:
-    return relative_interior(System.of(inequalities, equations), spared)
-
-
 class GivenByRows(Protocol):
+    """A `Polyhedron`, which this layer may not import."""
+
     def system(self) -> System[Any]: ...
 
 
