@@ -2,7 +2,6 @@
 
 from argparse import Namespace
 from collections.abc import Iterable
-from contextlib import suppress
 from functools import cache
 
 import polyverify
@@ -19,11 +18,11 @@ from polyverify.cli.replies import (
     require_output,
 )
 from polyverify.cli.tables import add_writing_options
-from polyverify.errors import InputError, LimitReached
+from polyverify.errors import InputError
 from polyverify.runtime.files import extension
-from polyverify.runtime.limits import check_deadline, time_limit
+from polyverify.runtime.limits import work_limit
 
-_HEADLINE_SECONDS = 2  # A list starts without its count if that takes longer.
+_HEADLINE_WORK = 2_000_000  # A list starts without its count if that takes more.
 
 
 def declare(commands: Commands) -> None:
@@ -67,9 +66,8 @@ def points(a: Namespace) -> Reply:
     is_plain_list = not (a.count or a.output or a.json)
     table = polyverify.integer_points(model, lazy=is_plain_list, engine=a.engine)
     if is_plain_list:
-        with suppress(LimitReached), time_limit(_HEADLINE_SECONDS):
+        with work_limit(_HEADLINE_WORK):
             table.count  # noqa: B018
-        check_deadline()
     _print_notes(a, table.notes)
     if a.output:
         table.save(a.output)
