@@ -17,7 +17,11 @@ if TYPE_CHECKING:
 def declare(commands: Commands) -> None:
     # Somebody else wrote the certificate, so its check never runs unbounded.
     command = commands.add(
-        check, "check a certificate", "CERT", f"--engine --proof --all-integer {READING}", timeout=600
+        check,
+        "check a certificate",
+        "CERT",
+        f"--engine --proof --all-integer {READING}",
+        timeout=600,
     )
     command.add_argument(
         "--against", nargs="+", metavar="FILE", help="and that it speaks of these, in the question's order"
@@ -37,7 +41,8 @@ def _originals(a: Namespace, certificate: "Certificate") -> list[Any] | None:
         return None
     if certificate.kind in MATRIX_KEYS:
         return [matrix_in(path, a) for path in a.against]
-    return polyhedra_in(a, *a.against)
+    # The option is for the question's model alone: a rewritten one may have new continuous variables.
+    return polyhedra_in(Namespace(**vars(a) | {"all_integer": False}), *a.against)
 
 
 def _max_work(word: str | None) -> int | None:
@@ -83,7 +88,14 @@ def check(a: Namespace) -> Reply:
     certificate = polyverify.Certificate.load(a.cert)
     against, mapping = _originals(a, certificate), a.map and polyverify.read_map(a.map)
     with at(a.cert):
-        verdict = polyverify.check(certificate, a.engine, against=against, mapping=mapping, max_work=max_work)
+        verdict = polyverify.check(
+            certificate,
+            a.engine,
+            against=against,
+            mapping=mapping,
+            all_integer=a.all_integer,
+            max_work=max_work,
+        )
     lines = list(_lines(verdict))
     if verdict and a.proof:
         lines += _proof(certificate, verdict, a.proof)

@@ -14,6 +14,7 @@ from polyverify.comparisons.setting import Comparison
 from polyverify.comparisons.subsets import EQUAL
 from polyverify.comparisons.verdicts import answer
 from polyverify.errors import InputError, LimitReached
+from polyverify.formats.marks import marked
 from polyverify.formats.matrices import read_matrix
 from polyverify.formats.models import as_model, as_polyhedron
 from polyverify.formats.polyhedra import read_polyhedron
@@ -176,7 +177,11 @@ def _read(original: Any, position: int) -> Polyhedron:
 
 
 def compare_with_originals(
-    statement: dict[str, Any], originals: Sequence[Any], mapping: MapLike | None, engine: str
+    statement: dict[str, Any],
+    originals: Sequence[Any],
+    mapping: MapLike | None,
+    engine: str,
+    all_integer: bool = False,
 ) -> Findings:
     """What was found to be the same. Raises Differs at anything that is not."""
     if not originals:
@@ -191,6 +196,7 @@ def compare_with_originals(
     if len(originals) > (count := len(roles) + ("list" in statement)):
         raise Differs(f"it speaks of {count} polyhedra, not of {len(originals)}")
     owns = [_read(original, position) for position, original in enumerate(originals, start=1)]
+    owns[0] = marked(owns[0], all_integer)
     # Which is which matters, unless the statement is symmetric or one file stands alone.
     free = len(roles) == 2 and (len(owns) == 1 or statement["kind"].removeprefix("not-") == "equal")
     try:

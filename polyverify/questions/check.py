@@ -53,9 +53,10 @@ def _against(
     originals: Sequence[Any],
     mapping: MapLike | None,
     engine: str,
+    all_integer: bool,
 ) -> CheckVerdict:
     try:
-        found = compare_with_originals(certificate.data["statement"], originals, mapping, engine)
+        found = compare_with_originals(certificate.data["statement"], originals, mapping, engine, all_integer)
     except Differs as difference:
         reason = f"valid, but it speaks of something else: {difference.reason}"
         return CheckVerdict(
@@ -78,6 +79,7 @@ def check(
     *,
     against: Any = None,
     mapping: MapLike | None = None,
+    all_integer: bool = False,
     timeout: float | None = None,
     max_work: int | None = MAX_WORK,
 ) -> CheckVerdict:
@@ -89,6 +91,7 @@ def check(
         against: A file, polyhedron or model, or a list of them in the order of the question. For the
             certificate of `lift` or `optimize`, a file or a list that holds the one matrix.
         mapping: The map that the certificate should speak of.
+        all_integer: Take every variable of the first model in `against` as integer, as the question did.
         timeout: Seconds after which an enumeration or a comparison is given up.
         max_work: The checker's units of work, of about a microsecond each, for repeating enumerations.
             None lifts the limit.
@@ -111,5 +114,5 @@ def check(
         loaded, verdict = _checked(certificate, engine, max_work)
         verdict = _noting_emptiness(loaded, verdict)
         if verdict and (against is not None or mapping is not None):
-            return _against(loaded, verdict, against or [], mapping, engine)
+            return _against(loaded, verdict, against or [], mapping, engine, all_integer)
     return verdict

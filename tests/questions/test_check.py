@@ -137,3 +137,10 @@ def test_the_json_says_whether_only_the_relaxation_is_spoken_of():
     assert pv.check(relaxed, against=marked.replace(integer=())).to_json()["relaxation"] is False
     assert pv.check(pv.face(marked, rows[0]).certificate(), against=marked).relaxation is False
     assert pv.check(relaxed).to_json()["relaxation"] is None
+
+
+def test_a_model_without_marks_is_taken_as_integer_only_on_request():
+    unmarked = pv.Polyhedron(["x"], [pv.Row({"x": 1}, ">=", 0), pv.Row({"x": 2}, "<=", 3)])
+    certificate = pv.face(unmarked.replace(integer=["x"]), pv.Row({"x": 1}, "<=", 1)).certificate()
+    assert pv.check(certificate, against=unmarked).verdict == "refuted"
+    assert pv.check(certificate, against=unmarked, all_integer=True).relaxation is False
