@@ -7,11 +7,12 @@ rays, so with a list that is complete. A set of tight rows is a row of booleans 
 
 import numpy as np
 
-from polyverify.arithmetic.integer_arrays import Array, row_keys
+from polyverify.arithmetic.integer_arrays import Array, product, row_keys
 from polyverify.runtime.limits import check_deadline
 
 _FEW_SUBSETS, _FEW_SUPERSETS = 200, 2000  # Splitting fewer than these costs more than it saves.
 _BATCH_WORDS = 200_000
+_SMALL_PRODUCT = 2_000_000  # Up to so many multiplications, one matrix product is quicker than bit sets.
 
 
 def _count_by_bit_sets(subsets: Array, supersets: Array) -> int:
@@ -33,6 +34,8 @@ def _count_by_bit_sets(subsets: Array, supersets: Array) -> int:
 
 def count_inclusions(subsets: Array, supersets: Array) -> int:
     """How many pairs of a row of each have the first within the second."""
+    if subsets.size * len(supersets) < _SMALL_PRODUCT:
+        return int(np.count_nonzero(product(subsets, ~supersets.T) == 0))
     count, waiting = 0, [(subsets, supersets)]
     while waiting:
         subsets, supersets = waiting.pop()

@@ -125,6 +125,12 @@ class Worker:
         self._listener = threading.Thread(target=converse, daemon=True)
         self._listener.start()
 
+    def preload(self, module: str) -> None:
+        """Has the process import a module, without waiting for it."""
+        assert self._process.stdin
+        with suppress(OSError):  # If it has died, `ask` will say so.
+            worker.send(self._process.stdin, (module, "", ()))
+
     def pause(self, paused: bool) -> None:
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(self._process.pid, signal.SIGSTOP if paused else signal.SIGCONT)

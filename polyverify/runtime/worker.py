@@ -2,6 +2,7 @@
 
 Run as a script with the parent's process id, it answers requests until its input ends. A request is
 the module and name of one of our functions, and its arguments. The answer is what that returns.
+A request without a function only imports the module, and has no answer.
 Unlike `multiprocessing`, this never runs the user's script again.
 """
 
@@ -68,7 +69,9 @@ def main(parent: str) -> None:
                 module, function, arguments = receive(sys.stdin.buffer)
             except EOFError:
                 return
-            send(answers, getattr(import_module(module), function)(*arguments))
+            loaded = import_module(module)
+            if function:
+                send(answers, getattr(loaded, function)(*arguments))
 
 
 if __name__ == "__main__":

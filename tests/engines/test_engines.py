@@ -172,6 +172,7 @@ def test_an_engine_that_trips_on_an_implicit_equation_is_asked_again_without_it(
 @pytest.mark.parametrize("density", [0.15, 0.5, 0.85])
 def test_inclusions_are_counted_as_by_comparing_all_pairs(monkeypatch, density):
     monkeypatch.setattr(incidence, "_FEW_SUPERSETS", 100)
+    monkeypatch.setattr(incidence, "_SMALL_PRODUCT", 0)
     sets = np.random.default_rng(1).random((700, 14)) < density
     assert incidence.count_inclusions(sets, sets[:500]) == (sets[:, None] <= sets[:500]).all(axis=2).sum()
     sets = np.unique(sets, axis=0)

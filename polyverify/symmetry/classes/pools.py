@@ -126,6 +126,7 @@ def workers(jobs: int | None = None, scheduler: str | None = None) -> Iterator[P
     with closing(LocalPool(jobs or cores())) as pool:
         # They start now, to be ready by the time that they are needed.
         for worker in [take_worker() for _ in range(min(jobs or cores(), 2))]:
+            worker.preload(Leaf.__module__)
             keep_worker(worker)
         yield pool
         pool.raise_failures()

@@ -6,12 +6,13 @@ from polyverify.runtime.processes import call_in_worker
 
 
 def _generators(colours: list[int], tails: list[int], heads: list[int]) -> list[list[int]]:
-    # igraph imports matplotlib if it can, which takes ten times as long as the rest. A worker draws
-    # nothing, and None in `sys.modules` is Python's way to make an import fail.
-    sys.modules.setdefault("matplotlib", None)  # type: ignore[arg-type]
-    from igraph import Graph
+    # igraph imports these if it can, for plots and tables, and that takes ten times as long as the rest.
+    # A worker shows nothing, and None in `sys.modules` is Python's way to make an import fail.
+    for optional in ("matplotlib", "plotly", "wcwidth"):
+        sys.modules.setdefault(optional, None)  # type: ignore[arg-type]
+    from igraph import GraphBase
 
-    generators: list[list[int]] = Graph(len(colours), list(zip(tails, heads))).automorphism_group(
+    generators: list[list[int]] = GraphBase(len(colours), list(zip(tails, heads))).automorphism_group(
         "fsm", colours
     )
     return generators
