@@ -39,7 +39,9 @@ def dot(form: Form, vector: Form) -> Number:
     """A form's value at a point, which has 1 under ONE, or along a direction, which has 0."""
     total: Number = 0
     for name in form.keys() & vector.keys():
-        total = bounded(total + form[name] * vector[name])
+        total += form[name] * vector[name]
+        if type(total) is not int:
+            total = bounded(total)
     return total
 
 
