@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from decimal import Context, Decimal
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from polyverify.answers.verdict import COLOURS, vector_json
 from polyverify.arithmetic.rationals import Rational, ratio, rational_text, simplest
 from polyverify.arithmetic.sparse import Sparse
 from polyverify.display.typeset import as_text, point_text
+from polyverify.polyhedra.expressions import Row
 
 Status = Literal["optimal", "infeasible", "unbounded", "undecided"]
 _VERDICTS = {"optimal": "holds", "infeasible": "refuted", "unbounded": "refuted", "undecided": "undecided"}
@@ -21,6 +22,21 @@ def _decimal(value: Rational, digits: int) -> str:
 def readable(value: Rational) -> str:
     """Exact, and as a decimal too where a fraction is hard to size up."""
     return rational_text(value) + ("" if value.denominator < 10 else f" (about {_decimal(value, 10)})")
+
+
+class Conflict(NamedTuple):
+    """Rows that have no point together. None of them can be left out, unless a `limit` ended the search."""
+
+    rows: tuple[Row, ...]
+    limit: str | None
+
+    def lines(self) -> list[str]:
+        outcome = (
+            f"these rows are infeasible together, but are not known to be a minimal set: {self.limit}"
+            if self.limit
+            else "these rows are infeasible together, and without any one of them the rest have a point"
+        )
+        return [f"conflict: {outcome}", *(f"  {row.name}: {row}" for row in self.rows)]
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,6 +54,17 @@ class Optimum:
     upper: Rational | None = None
     trusts: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    _conflict: Conflict | None = None
+
+    @property
+    def conflict(self) -> list[str] | None:
+        """The names of rows that are infeasible together, if they were asked for and there are such."""
+        return None if self._conflict is None else [row.name for row in self._conflict.rows]
+
+    @property
+    def conflict_is_minimal(self) -> bool | None:
+        """True if each of those rows was shown to be needed, and None if that is not known."""
+        return None if self._conflict is None or self._conflict.limit else True
 
     @property
     def verdict(self) -> str:
@@ -63,6 +90,8 @@ class Optimum:
             "statement": self.statement,
             **{key: None if value is None else rational_text(value) for key, value in numbers.items()},
             **{key: None if vector is None else vector_json(vector) for key, vector in vectors.items()},
+            "conflict": self.conflict,
+            "conflict_is_minimal": self.conflict_is_minimal,
             "reason": self.reason,
             "trusts": list(self.trusts),
             "notes": list(self.notes),
@@ -91,7 +120,7 @@ class Optimum:
             lines.append(f"gap: {readable(self.gap)}{share}")
         elif self.gap == 0:
             lines.append("gap to the relaxation: 0")
-        return lines
+        return lines + (self._conflict.lines() if self._conflict else [])
 
     def _details(self) -> list[str]:
         notes = [f"note: {note}" for note in self.notes]

@@ -26,7 +26,10 @@ def declare(commands: Commands) -> None:
         )
         command.add_argument("--relax", action="store_true", help="ignore the integrality marks")
         command.set_defaults(self_timed=True)
-        if handler is face:
+        if handler is solve:
+            explain = "if it is infeasible, name a minimal set of rows that is"
+            command.add_argument("--conflict", action="store_true", help=explain)
+        else:
             vars(command)["parse_known_args"] = _shielding_rows(command.parse_known_args)
 
 
@@ -54,7 +57,8 @@ def _reply(a: Namespace, ask: Callable[[Any], Any], unstarted: Callable[[LimitRe
 def solve(a: Namespace) -> Reply:
     from polyverify.programs.optima import unstarted_solution
 
-    return _reply(a, lambda model: polyverify.solve(model, relax=a.relax), unstarted_solution)
+    options = {"relax": a.relax, "conflict": a.conflict}
+    return _reply(a, lambda model: polyverify.solve(model, **options), unstarted_solution)
 
 
 def face(a: Namespace) -> Reply:

@@ -45,6 +45,10 @@ class Leaf(NamedTuple):
 Tree = list[Side | Leaf]  # in preorder: a side, the subtree on it, the subtree opposite
 
 
+def cited_rows(tree: Tree) -> set[Any]:
+    return {label for node in tree if isinstance(node, Leaf) for label in node.rows}
+
+
 @dataclass(slots=True, eq=False)
 class Node:
     proof: Bound | None  # its own or its parent's, and None once it has children

@@ -14,6 +14,7 @@ from polyverify.integer.program import Best, Empty, IntegerProgram
 from polyverify.integer.trees import Leaf, Tree
 from polyverify.lp.program import Optimal, Unbounded
 from polyverify.polyhedra.expressions import Objective
+from polyverify.programs.conflicts import minimal_conflict
 from polyverify.programs.problem import Problem, encoded_tree
 from polyverify.runtime.progress import doing
 
@@ -85,7 +86,11 @@ def unstarted_solution(limit: LimitReached) -> Solution:
     return Solution("undecided", "the optimum is not known", str(limit))
 
 
-def solved(problem: Problem) -> Solution:
+def solved(problem: Problem, conflict: bool = False) -> Solution:
+    if conflict and problem.model.generators is not None:
+        raise InputError(
+            f"a conflict is a set of rows, but {problem.name} is given by points: take its facets"
+        )
     objective = problem.model.objective or Objective({})
     sign = -1 if objective.maximize else 1
     cost, program, relaxation = scaled(sign, objective.form), None, None
@@ -94,9 +99,11 @@ def solved(problem: Problem) -> Solution:
             relaxed = problem.relaxation().minimize(cost)
             relaxation = sign * relaxed.value if isinstance(relaxed, Optimal) else None
         program = problem.program()
-        solution = _solution(problem, program.minimize(cost))
+        solution = _solution(problem, answer := program.minimize(cost))
         doing("checking the proof")
         solution = replace(solution, trusts=(checker_trust(accepted(solution.certificate(), "solve")),))
+        if conflict and isinstance(answer, Empty):
+            solution = replace(solution, _conflict=minimal_conflict(problem, answer.tree))
     except LimitReached as error:
         solution = _so_far(problem, program, str(error))
     return replace(solution, relaxation=relaxation, notes=tuple(problem.notes))

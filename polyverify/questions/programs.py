@@ -13,7 +13,12 @@ from polyverify.runtime.limits import time_limit
 
 
 def solve(
-    model: ModelLike, *, relax: bool = False, all_integer: bool = False, timeout: float | None = None
+    model: ModelLike,
+    *,
+    relax: bool = False,
+    all_integer: bool = False,
+    conflict: bool = False,
+    timeout: float | None = None,
 ) -> Solution:
     """The exact optimum of a linear or mixed-integer program, with a proof that the checker has accepted.
 
@@ -21,13 +26,15 @@ def solve(
         model: A model, with its objective and integrality marks. Without an objective, any point will do.
         relax: Ignore the marks, and solve the linear relaxation.
         all_integer: Take every variable as integer, whatever the model's marks.
+        conflict: If the model is infeasible, find a minimal set of rows that is. Bounds are rows too.
         timeout: Seconds after which the status is "undecided".
 
     Returns:
         A solution, which is true if its `status` is "optimal" and not "infeasible", "unbounded" or
         "undecided". It has the exact `value` and `point`; for an integer program, the optimum of the
         `relaxation` and the `gap` to it; if unbounded, a `ray`; if undecided, the `lower` and `upper` bounds
-        and the best `point` so far. What does not apply is None. It also has `notes`, `trusts`,
+        and the best `point` so far. A `conflict` is a list of names of rows, and `conflict_is_minimal` is
+        True unless a limit came first. What does not apply is None. It also has `notes`, `trusts`,
         `to_json()` and `certificate()`.
 
     Example:
@@ -42,7 +49,7 @@ def solve(
     """
     try:
         with time_limit(timeout):
-            return solved(Problem(as_model(marked(model, all_integer, relax)), relax))
+            return solved(Problem(as_model(marked(model, all_integer, relax)), relax), conflict)
     except LimitReached as error:
         return unstarted_solution(error)
 
