@@ -1,7 +1,57 @@
 """cut and strengthen."""
 
-from polyverify.cli.options import Commands
+from argparse import Namespace
+
+import polyverify
+from polyverify.cli.options import CERTIFICATE, READING, Commands, whole_number
+from polyverify.cli.programs import _reply, _shielding_rows
+from polyverify.cli.replies import Reply, require_evidence_files
 
 
 def declare(commands: Commands) -> None:
-    pass
+    cutting, strengthening = (
+        commands.add(
+            handler,
+            summary,
+            operands,
+            f"--all-integer --proof {READING}",
+            output=CERTIFICATE,
+            limit="give up after this long, and say what is known by then",
+        )
+        for handler, summary, operands in (
+            (cut, "a facet of the integer hull that cuts off a point, or the relaxation's optimum", "MODEL"),
+            (strengthen, "lift or rotate a valid row until it is a facet of the integer hull", "MODEL ROW"),
+        )
+    )
+    cutting.add_argument(
+        "--point", metavar="FILE", help="lines `name = value`, or a solver's solution; what is left out is 0"
+    )
+    cutting.add_argument(
+        "--rounds", type=whole_number, metavar="N", help="go on with the new optimum, and show each bound"
+    )
+    strengthening.add_argument(
+        "--order", nargs="+", action="extend", metavar="NAME", help="the variables to lift first"
+    )
+    vars(strengthening)["parse_known_args"] = _shielding_rows(strengthening.parse_known_args)
+    for command in (cutting, strengthening):
+        command.add_argument("--relax", action="store_true", help="ignore the integrality marks")
+        command.set_defaults(self_timed=True)
+
+
+def cut(a: Namespace) -> Reply:
+    from polyverify.programs.rounds import undecided_cut
+
+    require_evidence_files(a, a.point)
+    return _reply(
+        a, lambda model: polyverify.cut(model, a.point, rounds=a.rounds, relax=a.relax), undecided_cut
+    )
+
+
+def strengthen(a: Namespace) -> Reply:
+    from polyverify.programs.strengthening import undecided_strengthening
+
+    return _reply(
+        a,
+        lambda model: polyverify.strengthen(model, a.row.strip(), a.order, relax=a.relax),
+        undecided_strengthening,
+    )

@@ -41,17 +41,30 @@ class FaceResult(Result):
         }
 
 
+def hull_name(problem: Problem) -> str:
+    if not problem.model.integer:
+        return problem.name
+    return f"the {'integer hull' if problem.integer else 'relaxation'} of {problem.name}"
+
+
+def span_proof(problem: Problem, span: AffineHull, without: list[Sparse]) -> dict[str, Any]:
+    return {
+        "members": [problem.member(point) for point in span.points if point not in without],
+        "equations": [
+            {"form": vector_json(form), "trees": list(map(encoded_tree, trees))}
+            for form, trees in span.equations
+        ],
+    }
+
+
 class FaceInquiry:
     """Works out the answer step by step, so that `result` holds what is known when a limit is reached."""
 
     def __init__(self, problem: Problem, row: Row) -> None:
         self._problem, self._row, self._program = problem, row, problem.program()
         self._stated = {"row": row_json(row.named(printable(row.name) or "row"))}
-        whole = problem.name
-        if problem.model.integer:
-            whole = f"the {'integer hull' if problem.integer else 'relaxation'} of {whole}"
         self._word = "hull" if problem.integer else "polyhedron"
-        self.result = FaceResult("undecided", f"{row} is a facet of {whole}", "certificate", "")
+        self.result = FaceResult("undecided", f"{row} is a facet of {hull_name(problem)}", "certificate", "")
         given = [other.form() for other in problem.model.rows if other.is_equation]
         self._hull = AffineHull(self._program, problem.model.variables, [], given)
         self._face: AffineHull | None = None
@@ -90,15 +103,6 @@ class FaceInquiry:
                 known.append(f"the {word} has dimension " + (f"{low}" if low == high else f"{low} to {high}"))
         return replace(self.result, reason=limit + (f"; so far, {', '.join(known)}" if known else ""))
 
-    def _span_proof(self, span: AffineHull, without: list[Sparse]) -> dict[str, Any]:
-        return {
-            "members": [self._problem.member(point) for point in span.points if point not in without],
-            "equations": [
-                {"form": vector_json(form), "trees": list(map(encoded_tree, trees))}
-                for form, trees in span.equations
-            ],
-        }
-
     def _conclude(self, evidence: Certificate, **fields: Any) -> None:
         trusts = (checker_trust(accepted(evidence, self.result.statement)),)
         self.result = replace(self.result, evidence=evidence, trusts=trusts, **fields)
@@ -108,7 +112,7 @@ class FaceInquiry:
         with suppress(LimitReached), work_limit(_WORK_FOR_THE_DIMENSION):
             self._hull.offer(point)
             self._hull.complete()
-            dimension, hull = len(self._hull.points) - 1, self._span_proof(self._hull, [])
+            dimension, hull = len(self._hull.points) - 1, span_proof(self._problem, self._hull, [])
         proof = {"member": problem.member(point), "hull": hull}
         explanation = f"The row is not valid: this {'integer ' if problem.integer else ''}point violates it."
         self._conclude(
@@ -125,8 +129,8 @@ class FaceInquiry:
         further = self._further_equation(face) if 0 <= face_dimension < dimension - 1 else None
         proof = {
             "trees": list(map(encoded_tree, trees)),
-            "hull": self._span_proof(self._hull, []),
-            "face": self._span_proof(face, self._hull.points),
+            "hull": span_proof(self._problem, self._hull, []),
+            "face": span_proof(self._problem, face, self._hull.points),
             "further": None if further is None else vector_json(further.form()),
         }
         dimensions = {"dimension": dimension, "face_dimension": face_dimension}
