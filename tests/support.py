@@ -17,7 +17,12 @@ import polyverify as pv
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = Path(os.environ.get("POLYVERIFY_SAMPLES", ROOT.parent / "shared" / "samples"))
 _OPTIONAL_ENGINES = {"ppl": "ppl", "normaliz": "PyNormaliz_cpp"}
-ENGINES = ["cdd", "cddexec", *(engine for engine, module in _OPTIONAL_ENGINES.items() if find_spec(module))]
+ENGINES = [
+    "cdd",
+    "cddexec",
+    "python",
+    *(engine for engine, module in _OPTIONAL_ENGINES.items() if find_spec(module)),
+]
 
 needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="no sample files; set POLYVERIFY_SAMPLES")
 needs_ppl = pytest.mark.skipif("ppl" not in ENGINES, reason="PPL is not installed")

@@ -66,8 +66,9 @@ def declare(commands: Commands) -> None:
 
 
 def _for_the_paper(engine: str) -> str:
-    """The published tables say which engine made them, so that does not vary by itself."""
-    return "cdd" if engine == "auto" else engine
+    from polyverify.engines import paper_engine
+
+    return paper_engine(None if engine == "auto" else engine)
 
 
 def _size(a: Namespace) -> list[int] | None:

@@ -9,14 +9,14 @@ from polyverify.cli.inputs import READING_OPTIONS
 from polyverify.cli.replies import Reply
 from polyverify.errors import InputError
 
-ENGINE_NAMES = ["auto", "cdd", "ppl", "normaliz", "cddexec"]
+ENGINE_NAMES = ["auto", "cdd", "ppl", "normaliz", "cddexec", "python"]
 _OPTIONS: dict[str, dict[str, Any]] = {
     "--partitioning": {"action": "store_true", "help": "exactly one 1 in each row, not at most one"},
     "--engine": {
         "choices": ENGINE_NAMES,
         "default": "auto",
         "type": str.lower,
-        "help": "default: %(default)s",
+        "help": "default: auto, but for the paper's objects cdd if it is installed",
     },
     "--method": {
         "choices": ["enumeration", "certificate"],

@@ -18,7 +18,7 @@ def declare(commands: Commands) -> None:
     command = commands.add(verify, "check the paper's claims, for one size or for all", "", checking)
     command.add_argument("size", nargs="*", metavar="P Q")
     command.add_argument("--all-sizes", action="store_true", help="prove them for all p and q, with Coq")
-    command.set_defaults(engine="cdd")
+    command.set_defaults(engine=None)
 
     # Nobody watches a sweep, so it never runs unbounded.
     command = commands.add(
@@ -29,7 +29,7 @@ def declare(commands: Commands) -> None:
         timeout=600,
         limit="give up on a case after this long",
     )
-    command.set_defaults(engine="cdd", self_timed=True)
+    command.set_defaults(engine=None, self_timed=True)
     command.add_argument("--max-p", type=whole_number, required=True, metavar="N")
     command.add_argument("--jobs", type=whole_number, metavar="J", help="default: one for each core")
     command.add_argument("--out", metavar="DIR", help="store each finished case here, and resume from it")

@@ -16,6 +16,9 @@ from polyverify.runtime.limits import time_limit
 
 TABLE_ENDINGS = (".json", ".md", ".tex", ".txt")
 _CERTIFIED = "the checker alone, which has accepted the certificate that this list is exact"
+ONLY_REPEATED = (
+    "the engine python made this list with the checker's own routine, so the checker only repeated it"
+)
 
 
 def _made(certificate: Any, _: object) -> Any:
@@ -88,14 +91,22 @@ class Listing(ABC):
         Args:
             timeout: Seconds after which `LimitReached` is raised. The certificate is only worked out here.
         """
+        proof = self._proof(timeout)
+        return proof.with_notes([*proof.data.get("notes", ()), *self.notes])
+
+    def _proof(self, timeout: float | None) -> Any:
         if self.evidence is None:
             raise InputError(f"this table has no certificate. It was obtained {self.obtained}")
         with time_limit(timeout):
-            return self.evidence(self).with_notes(self.notes)
+            return self.evidence(self)
 
     def certified(self, *, timeout: float | None = None) -> Self:
         """The same table once the checker has accepted its certificate, so that it trusts nothing else."""
-        return replace(self, trusts=(_CERTIFIED,), evidence=partial(_made, self.certificate(timeout=timeout)))
+        proof = self._proof(timeout)
+        trusted = (
+            f"{_CERTIFIED}; {ONLY_REPEATED}" if ONLY_REPEATED in proof.data.get("notes", ()) else _CERTIFIED
+        )
+        return replace(self, trusts=(trusted,), evidence=partial(_made, proof))
 
     def summary(self) -> dict[str, Any]:
         """The dict of `to_json()` without its long list."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
-from polyverify.engines import ENGINES, backend, faster_engines
+from polyverify.engines import ENGINES, backend, faster_engines, resolved
 from polyverify.engines.entries import entries
 from polyverify.engines.portfolio import first_answer
 from polyverify.errors import EngineError, LimitReached
@@ -151,5 +151,5 @@ def double_description(
     lines = echelon_constant_last(linalg.kernel([*inequalities, *equations], width))
     across_lines = [tuple(int(k == pivot) for k in range(width)) for pivot in lines]
     equations = [*equations, *across_lines, *_opposed(inequalities)]
-    rays = _checked_rays(inequalities, equations, width, engine, ordered)
+    rays = _checked_rays(inequalities, equations, width, resolved(engine), ordered)
     return DoubleDescription(sorted(rays), list(lines.values()), inequalities)

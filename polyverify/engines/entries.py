@@ -6,7 +6,7 @@ from functools import partial
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
 from polyverify.arithmetic.rationals import rational_text
-from polyverify.engines import backend, installed
+from polyverify.engines import backend, installed, resolved
 from polyverify.engines.portfolio import Entry
 from polyverify.errors import LimitReached
 from polyverify.runtime.processes import cores
@@ -27,6 +27,11 @@ def _threads(taken: int = 0) -> int:
 
 def _as_ppl_sorts(rows: Sequence[Vector]) -> list[Vector]:
     return sorted(rows, key=lambda row: row[1:] + row[:1])
+
+
+def _by_support(rows: Sequence[Vector]) -> list[Vector]:
+    """As in the checker's plain order, the last variables come into play last."""
+    return sorted(rows, key=lambda row: [entry != 0 for entry in reversed(row)])
 
 
 class _Candidates:
@@ -58,9 +63,12 @@ class _Candidates:
                 raise LimitReached(f"{limit}: install pycddlib or PPL")
         if ordered:
             return [given._replace(threads=_threads() if engine == "normaliz" else 1)]
-        if engine != "normaliz" and own.rows() == given.rows():
-            return [given]
-        return [own, given]
+        if engine == "normaliz":
+            return [own, given]
+        field = [own, given]
+        if engine == "python":
+            field.insert(0, given._replace(rows=partial(self._arranged, _by_support)))
+        return list({tuple(entry.rows()): entry for entry in field}.values())
 
     def of_ppl_and_normaliz(self, ordered: bool) -> list[Entry]:
         favoured, other = self.own_order, self.given_order
@@ -80,9 +88,8 @@ def entries(
 ) -> list[Entry]:
     """The race for `engine`, favourite first. With `ordered`, the rows are known to be in a good order."""
     candidates = _Candidates(rows, basis)
-    if engine != "auto":
-        return candidates.of_one(engine, ordered)
-    backend(engine)
+    if resolved(engine) != "auto":
+        return candidates.of_one(resolved(engine), ordered)
     if {"ppl", "normaliz"} <= set(installed()):
         return candidates.of_ppl_and_normaliz(ordered)
     # cddlib runs PPL's method several times slower, so it races only where it is alone.

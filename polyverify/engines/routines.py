@@ -107,10 +107,17 @@ def normaliz_rays(rows: Matrix, threads: int = 1, keep_order: bool = False) -> R
     return rays
 
 
+def python_rays(rows: Matrix) -> Rays:
+    from polyverify.checker.enumeration import enumerated
+
+    return enumerated(len(rows[0]), (), map(tuple, rows), spend=lambda _: None).rays.values()
+
+
 ROUTINES: dict[str, Callable[[Matrix], Rays]] = {
     "pycddlib": pycddlib_rays,
     "cddexec": cddexec_rays,
     "ppl": ppl_rays,
+    "python": python_rays,
 }
 
 

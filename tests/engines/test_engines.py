@@ -67,7 +67,7 @@ def test_without_pycddlib_the_program_serves(monkeypatch):
 
 
 def install_only(monkeypatch, *names):
-    monkeypatch.setattr(engines, "_routines", lambda: {name: name for name in names})
+    monkeypatch.setattr(engines, "_routines", lambda: {name: name for name in (*names, "python")})
 
 
 @pytest.mark.parametrize(
@@ -75,7 +75,7 @@ def install_only(monkeypatch, *names):
     [
         ("linux", "normaliz", "pip install PyNormaliz"),
         ("linux", "ppl", "pip install passagemath-ppl"),
-        ("linux", "auto", "pip install passagemath-cddlib"),
+        ("linux", "cdd", "pip install passagemath-cddlib"),
         ("win32", "cdd", "pip install pycddlib"),
         ("win32", "cddexec", "use the engine cdd"),
         ("win32", "ppl", "no wheels for Windows"),
@@ -92,7 +92,9 @@ def test_confirming_takes_two_libraries_and_never_a_race(monkeypatch):
     install_only(monkeypatch, "cdd", "cddexec", "ppl", "normaliz")
     for engine in engines.ENGINES:
         pair = engines.confirming_engines(engine)
-        assert "auto" not in pair and len({engines.ENGINES[name] for name in pair}) == 2
+        assert (
+            "auto" not in pair and pair[1] != "python" and len({engines.ENGINES[name] for name in pair}) == 2
+        )
     install_only(monkeypatch, "cdd", "cddexec")
     with pytest.raises(pv.InputError, match="needs a second engine"):
         engines.confirming_engines("auto")

@@ -14,7 +14,7 @@ from polyverify.polyhedra.polyhedron import Polyhedron
 
 
 class PaperObjects:
-    def __init__(self, p: int, q: int, engine: str = "cdd") -> None:
+    def __init__(self, p: int, q: int, engine: str = "auto") -> None:
         self.graph = Digraph(p, q)
         self.engine = engine
         self.p, self.q = self.graph.p, self.graph.q

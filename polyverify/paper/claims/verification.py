@@ -6,7 +6,7 @@ from functools import cache
 
 from polyverify.answers.verdict import Verdict
 from polyverify.certificates.deciding import require_method
-from polyverify.engines import ENGINES, backend
+from polyverify.engines import ENGINES, backend, paper_engine
 from polyverify.errors import LimitReached
 from polyverify.paper.claims.catalogue import Claim, chosen_claims
 from polyverify.paper.claims.paper_objects import PaperObjects, holds, not_checked, unproved
@@ -49,7 +49,8 @@ def _chosen_method(paper: PaperObjects, method: str | None, force: bool) -> tupl
             refuse_enumeration(paper.p, paper.q)
         elif count := too_many_vertices(paper.p, paper.q, MAX_ENUMERATED_VERTICES):
             return "certificate", f"By certificate. The orbitope has {count} vertices, too many to enumerate."
-    return "enumeration", f"By enumeration, with exact {ENGINES[paper.engine]}."
+    engine = "the engine python" if paper.engine == "python" else f"exact {ENGINES[paper.engine]}"
+    return "enumeration", f"By enumeration, with {engine}."
 
 
 def verify(
@@ -58,7 +59,7 @@ def verify(
     claims: Iterable[str] | str | None = None,
     *,
     method: str | None = None,
-    engine: str = "cdd",
+    engine: str | None = None,
     timeout: float | None = None,
     force: bool = False,
 ) -> Verification:
@@ -70,7 +71,7 @@ def verify(
         claims: One claim id or several, as listed in docs/claims.md. The default is all 17.
         method: "enumeration" or "certificate". The default enumerates if the orbitope has at most
             5,000 vertices.
-        engine: What enumerates: "cdd", "ppl", "normaliz" or "auto".
+        engine: What enumerates: "cdd", "ppl", "normaliz", "python" or "auto". Default: "cdd" if installed.
         timeout: Seconds for all claims together. What it cuts off is undecided.
         force: Enumerate past the limit of size.
 
@@ -86,9 +87,9 @@ def verify(
         >>> result.verdict, result["integral"].verdict, result["cuts-as-printed"].verdict
         ('holds', 'holds', 'refuted')
     """
-    paper, chosen = PaperObjects(p, q, engine), chosen_claims(claims)
+    paper, chosen = PaperObjects(p, q, paper_engine(engine)), chosen_claims(claims)
     require_method(method)
-    backend(engine)
+    backend(paper.engine)
     method, note = _chosen_method(paper, method, force)
     shared_proof = cache(_by_certificate)
 

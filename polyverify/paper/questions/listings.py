@@ -10,7 +10,7 @@ from polyverify.certificates.deciding import require_method
 from polyverify.certificates.document import Certificate
 from polyverify.checker.facets import MAX_P
 from polyverify.checker.systems import dense_nonzeros
-from polyverify.engines import by_engine, completeness
+from polyverify.engines import by_engine, completeness, paper_engine
 from polyverify.errors import EngineError, InputError, LimitReached
 from polyverify.formats.models import ModelLike
 from polyverify.paper.orbitopes.definition import count_text, orbitope, refuse_enumeration, too_many_vertices
@@ -129,7 +129,7 @@ def facets(
         q: The orbitope's number of columns, at most p.
         partitioning: Exactly one 1 in each row (O=), not at most one (O<=).
         method: "enumeration", "certificate" or "rule". Default: the first of these that the size allows.
-        engine: What enumerates. Default: "auto" for a model, and "cdd" for an orbitope.
+        engine: What enumerates. Default: "auto" for a model, and "cdd", if installed, for an orbitope.
         force: Go past the size limit.
         timeout: Seconds after which `LimitReached` is raised.
 
@@ -143,7 +143,7 @@ def facets(
     if (size := _size(p, q, partitioning or method is not None)) is None:
         return facet_table(p, engine=engine or "auto", timeout=timeout)
     with time_limit(timeout):
-        return facets_with_proof(*size, partitioning, method, engine or "cdd", force)[0]
+        return facets_with_proof(*size, partitioning, method, paper_engine(engine), force)[0]
 
 
 def vertices(

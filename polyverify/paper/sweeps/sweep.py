@@ -6,7 +6,7 @@ from pathlib import Path
 
 from polyverify.arithmetic.rationals import positive_integer
 from polyverify.certificates.deciding import require_method
-from polyverify.engines import backend
+from polyverify.engines import backend, paper_engine
 from polyverify.errors import InputError, LimitReached
 from polyverify.paper.claims.catalogue import chosen_claims
 from polyverify.paper.claims.report import Verification
@@ -39,7 +39,7 @@ def sweep(
     jobs: int | None = None,
     out: PathLike | None = None,
     method: str | None = None,
-    engine: str = "cdd",
+    engine: str | None = None,
     timeout: float | None = DEFAULT_TIMEOUT,
     memory: int | None = DEFAULT_MEMORY,
     scheduler: str | None = None,
@@ -54,7 +54,7 @@ def sweep(
         jobs: How many cases run at once on this machine. The default is one for each core.
         out: A folder. Each finished case is stored there at once, and a later call resumes.
         method: "enumeration" or "certificate". The default chooses for each size, as `verify` does.
-        engine: What enumerates: "cdd", "ppl", "normaliz" or "auto".
+        engine: What enumerates: "cdd", "ppl", "normaliz", "python" or "auto". Default: "cdd" if installed.
         timeout: Seconds for each case. What it cuts off is undecided.
         memory: Megabytes for each case. Windows and macOS may not enforce it.
         scheduler: The address of a Dask scheduler, whose workers then run the cases. If they all leave
@@ -81,7 +81,7 @@ def sweep(
     memory = None if memory is None else positive_integer(memory, "the memory limit")
     ids = [claim.id for claim in chosen_claims(claims)]
     require_method(method)
-    backend(engine)
+    backend(engine := paper_engine(engine))
     require_seconds(timeout)
     sizes = [(p, q) for p in range(1, max_p + 1) for q in range(1, p + 1)]
     cases = [Case(p, q, ids, method, engine, force, timeout, memory) for p, q in sizes]

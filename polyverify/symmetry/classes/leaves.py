@@ -6,7 +6,7 @@ import numpy as np
 
 from polyverify.arithmetic import integer_arrays as exact
 from polyverify.arithmetic.integer_arrays import Array, batches
-from polyverify.engines import backend, installed
+from polyverify.engines import backend, installed, resolved
 from polyverify.engines.incidence import count_inclusions, is_antichain
 from polyverify.engines.routines import rays_by
 from polyverify.errors import EngineError
@@ -28,8 +28,8 @@ class Leaf(NamedTuple):
 def leaf_engine(engine: str) -> str:
     """Leaves are small and degenerate, and on those Normaliz is twice as fast as PPL."""
     backend(engine)
-    if engine != "auto":
-        return engine
+    if resolved(engine) != "auto":
+        return resolved(engine)
     return "normaliz" if "normaliz" in installed() else installed()[0]
 
 
