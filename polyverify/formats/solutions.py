@@ -19,7 +19,7 @@ _MAX_LINE = 200_000
 _NO_SOLUTION = re.compile(r"no solution available|solution status: *infeasible", re.I)
 # SCIP, MIPLIB, CBC and people. A line that gives a variable its value is never taken for one.
 _HEADER = re.compile(
-    r"(solution status|objective( value)?|status)\b.*|=obj=.*|.* - objective value .*"
+    r"(solution status|objective( value)?|status)\b.*|=obj=.*|sep=.|.* - objective value .*"
     r"|\W*(name|variable|var|column)\W+(value|val|solution)\W*",
     re.I,
 )
@@ -91,21 +91,23 @@ def _entry(line: str, known: set[str], variables: Sequence[str]) -> tuple[str, R
         for name in (word, word[1:-1]) if word[:1] in "'\"" else (word,):
             if name in known:
                 with at(name):
-                    return name, _value(bare[gap.end() :].strip("\"'"))
+                    return name, _value(bare[gap.end() :].strip("\"'"), decimal_comma="," not in gap[0])
     if _NO_SOLUTION.match(line):
         raise InputError("the solver wrote that it has no solution")
     if bare not in known and (line.startswith(_COMMENT_MARKS) or _HEADER.fullmatch(line)):
         return None
+    if bare in known:
+        raise InputError(f"{excerpt(bare)} has no value")
     if not gaps or not re.search(r"\d", bare[gaps[-1].end() :]):
         raise InputError(f"expected `name = value` or `name value`, not {excerpt(line)}")
     spaced = re.match(r"(.+?)[ \t=:;]", bare)
     raise _unknown(spaced[1] if spaced else bare[: gaps[-1].start()], variables)
 
 
-def _value(text: str) -> Rational:
+def _value(text: str, decimal_comma: bool) -> Rational:
     if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
         raise InputError(f"{excerpt(text)} may be a decimal or thousands: write a point, or no comma")
-    if re.fullmatch(r"[+-]?\d+,\d+([eE][+-]?\d+)?", text):
+    if decimal_comma and re.fullmatch(r"[+-]?\d+,\d+([eE][+-]?\d+)?", text):
         text = text.replace(",", ".")
     return parse_rational(text)
 
@@ -125,8 +127,10 @@ def _value_lines(lines: Lines) -> Iterable[tuple[int, str]]:
 
 
 def _highs_columns(lines: Lines) -> Iterator[tuple[int, str]]:
-    for position, (number, line) in enumerate(lines[:3]):
-        if match := re.fullmatch(r"# columns (-?)(\d{1,9})", line, re.I):
+    for position, (number, line) in enumerate(lines):
+        if line.casefold().startswith("# dual"):
+            break
+        if match := re.fullmatch(r"# columns (-?)(\d{1,9})( sparse)?", line, re.I):
             columns = lines[position + 1 :][: int(match[2])]
             if len(columns) < int(match[2]):
                 raise InputError(f"line {number}: the file ends before its {match[2]} columns do")

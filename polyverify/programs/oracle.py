@@ -5,7 +5,7 @@ too strong, its proof finds the point, and the work is done again.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -93,6 +93,23 @@ class Oracle:
             if all(vector.get(name, 0) == (value if ONE in vector else 0) for name, value in fixed.items()):
                 yield vector
 
+    @cached_property
+    def _sides_with(self) -> dict[str, list[Sparse]]:
+        """For each variable, the sides of the rows that hold it, the short ones first."""
+        sides: dict[str, list[Sparse]] = {name: [] for name in self.problem.system.variables}
+        for side in sorted(self.problem.system.sides(), key=len):
+            for name in variables_in(side):
+                sides[name].append(side)
+        return sides
+
+    def neighbour(self, vectors: Iterable[Sparse], name: str, step: int) -> Sparse | None:
+        """The first point that one step in this variable leads to. It costs far less than a search."""
+        against = [side for side in self._sides_with[name] if side[name] * step < 0]
+        for vector in vectors:
+            if ONE in vector and all(dot(side, vector) + side[name] * step >= 0 for side in against):
+                return self.keep(vector | {name: vector.get(name, 0) + step})
+        return None
+
     def _part(self, fixed: Sparse) -> IntegerProgram:
         if not fixed:
             return self.program
@@ -117,7 +134,10 @@ class Oracle:
         relaxed = program.relaxation.minimize(objective)
         if isinstance(relaxed, Unbounded):
             return self.keep(primitive_form(relaxed.ray))
-        if isinstance(relaxed, Infeasible) or (only_negative and relaxed.value >= 0):
+        if isinstance(relaxed, Infeasible):
+            return None
+        takes_integers = objective.keys() <= {ONE, *program.integer}
+        if only_negative and (relaxed.value > -1 if takes_integers else relaxed.value >= 0):
             return None
         point: Sparse | None
         if program.is_integer(relaxed.point):
@@ -151,7 +171,9 @@ class Oracle:
         while equations < len(span.open_forms):
             doing("the dimension is from {} to {}".format(*span.bounds()))
             form = span.open_forms[equations]
-            if found := self.violator(form, fixed) or self.violator(scaled(-1, form), fixed):
+            steps = (self.neighbour(span.points, name, s) for name in variables_in(form) for s in (1, -1))
+            found = next(filter(None, steps), None)
+            if found := found or self.violator(form, fixed) or self.violator(scaled(-1, form), fixed):
                 span.offer(found if ONE in found else combine([(1, first), (1, found)]))
             else:
                 equations += 1

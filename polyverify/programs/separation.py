@@ -57,6 +57,7 @@ def _separated(oracle: Oracle, point: Sparse) -> Cut | Combination:
     problem = oracle.problem
     sides = (side for row in problem.model.rows for side in row.sides())
     form = min(sides, key=lambda side: dot(side, point), default={})
+    at_bounds: dict[str, int] = {}
     if dot(form, point) >= 0:
         if all_integer(point.get(name, 0) for name in problem.integer) and (
             itself := oracle.some_point(problem.coordinates(point))
@@ -67,8 +68,7 @@ def _separated(oracle: Oracle, point: Sparse) -> Cut | Combination:
             found = target_cut(oracle, point, {name: point.get(name, 0) for name in at_bounds})
         if isinstance(found, Combination):
             return found
-        with attempting("lifting the row"):
-            form = _released(oracle, found, at_bounds)
+        form = found
     hull, variables = oracle.hull(), problem.model.variables
     if not hull.points:
         return Cut(Row({}, "<=", -1), oracle.proof({ONE: -1}), None)
@@ -76,6 +76,8 @@ def _separated(oracle: Oracle, point: Sparse) -> Cut | Combination:
         if value := dot(equation.form, point):
             row = row_of(dense_form(scaled(-1 if value > 0 else 1, equation.form), variables), variables)
             return Cut(row, oracle.proof(row.form()), None)
+    with attempting("lifting the row"):
+        form = _released(oracle, form, at_bounds)
     with attempting("rotating the row into a facet"):
         facet = rotated(oracle, touching(oracle, form), point)
     row = plainest_row(oracle, facet.form)

@@ -52,6 +52,8 @@ def lifting_factor(
     The form is valid where the variable is at that bound. `at_most` is a t that is known to be valid.
     """
     slack = bound_slack(oracle, name, sign)
+    resting = (vector for vector in oracle.known(fixed) if not dot(slack, vector))
+    oracle.neighbour(sorted(resting, key=lambda vector: dot(form, vector)), name, sign)
     moved = [(vector, rate) for vector in oracle.known(fixed) if (rate := dot(slack, vector)) > 0]
     factor = max((ratio(-dot(form, vector), rate) for vector, rate in moved), default=None)
     if factor is not None and at_most is not None and factor >= at_most:
