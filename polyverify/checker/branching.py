@@ -6,7 +6,7 @@ from typing import Any
 
 from .linear import ONE, Fact, Form, add, dot, weighted
 from .polyhedra import Polyhedron
-from .reading import Number, Rejected, TooLarge, array, bounded, number, record, require, table
+from .reading import Number, Rejected, TooLarge, array, bounded, number, record, require, step, table
 
 MAX_TERMS = 200_000_000
 ON_FACE = ""  # the label of the equation that cuts out a face; no row can have it
@@ -19,6 +19,7 @@ class Region:
         self.polyhedron, self._marked, self._face = polyhedron, marked, face
         self._rows = polyhedron.rows | ({} if face is None else {ON_FACE: Fact(face, True)})
         self._splits: dict[str, Fact] = {}  # the sides that lead to the present node, by depth
+        self._lemmas: dict[str, Fact] = {}  # those that the present list has proved so far, by number
         # For a variable and a direction, True for "from below": its bounds, the best one last.
         self._bounds: defaultdict[tuple[str, bool], list[Number]] = defaultdict(list)
         self._terms = 0
@@ -36,27 +37,43 @@ class Region:
         return point
 
     def require_valid(self, claim: Form, tree: Any) -> None:
-        """The nodes stand in preorder: a split f, the subtree with f >= 0, the subtree with f <= -1."""
+        """Any lemmas come first, each with its own tree. They serve in this list alone."""
+        nodes, position = array(tree), 0
+        while position < len(nodes) and type(nodes[position]) is dict and "lemma" in nodes[position]:
+            with step(f"node {position}"):
+                lemma = self.polyhedron.form(record(nodes[position], "lemma")[0])
+            position = self._prove(lemma, nodes, position + 1)
+            self._lemmas[str(len(self._lemmas))] = Fact(lemma)
+            self._note_bound(lemma)
+        end = self._prove(claim, nodes, position)
+        require(end == len(nodes), f"node {end}: the tree has ended before it")
+        while self._lemmas:
+            self._forget_bound(self._lemmas.popitem()[1].form)
+
+    def _prove(self, claim: Form, nodes: list[Any], start: int) -> int:
+        """Checks the tree that starts here, and returns the position after it.
+
+        The nodes stand in preorder: a split f, the subtree with f >= 0, the subtree with f <= -1.
+        """
         turned: list[bool] = []  # for each split above: are we on its second side?
-        finished = False
-        for position, node in enumerate(array(tree)):
+        for position in range(start, len(nodes)):
             try:
-                require(not finished, "the tree has ended before it")
-                if "split" in table(node):
+                require("lemma" not in table(node := nodes[position]), "a lemma stands inside a tree")
+                if "split" in node:
                     self._enter(self._split(record(node, "split")[0]))
                     turned.append(False)
                     continue
-                self._leaf(claim, *record(node, "claim", "rows", "splits"))
+                self._leaf(claim, *record({"lemmas": {}} | node, "claim", "rows", "splits", "lemmas"))
             except Rejected as error:
                 raise Rejected(f"node {position}: {error}") from None
             while turned and turned[-1]:
                 turned.pop()
                 self._leave()
-            if turned:
-                turned[-1] = True
-                self._enter(add((-1, self._leave()), (-1, {ONE: 1})))
-            finished = not turned
-        require(finished, "a side of the tree is left open")
+            if not turned:
+                return position + 1
+            turned[-1] = True
+            self._enter(add((-1, self._leave()), (-1, {ONE: 1})))
+        raise Rejected("a side of the tree is left open")
 
     def _split(self, value: Any) -> Form:
         form = self.polyhedron.form(value)
@@ -70,9 +87,12 @@ class Region:
 
     def _leave(self) -> Form:
         side = self._splits.popitem()[1].form
+        self._forget_bound(side)
+        return side
+
+    def _forget_bound(self, side: Form) -> None:
         if key := _bounded_variable(side):
             self._bounds[key].pop()
-        return side
 
     def _note_bound(self, side: Form) -> None:
         if key := _bounded_variable(side):
@@ -80,10 +100,10 @@ class Region:
             limits = [bounded(Fraction(-side.get(ONE, 0), side[name])), *self._bounds[key][-1:]]
             self._bounds[key].append(max(limits) if from_below else min(limits))
 
-    def _leaf(self, claim: Form, raw_weight: Any, rows: Any, splits: Any) -> None:
+    def _leaf(self, claim: Form, raw_weight: Any, rows: Any, splits: Any, lemmas: Any) -> None:
         """weight * claim = the combination + a rest, and the rest is >= 0, or > 0 if the weight is 0."""
         weight = number(raw_weight)
-        terms = weighted(self._rows, rows) + weighted(self._splits, splits)
+        terms = weighted(self._rows, rows) + weighted(self._splits, splits) + weighted(self._lemmas, lemmas)
         require(weight >= 0 and all(y >= 0 or fact.equation for y, fact in terms), "a multiplier is negative")
         self._terms += len(claim) + sum(len(fact.form) for _, fact in terms) + self._generator_terms
         if self._terms > MAX_TERMS:
@@ -98,7 +118,7 @@ class Region:
         require(all(v > 0 or (v == 0 and weight > 0) for v in values), "the multipliers do not close it")
 
     def _least(self, form: Form) -> Number:
-        """A lower bound on the form, from the rows and sides that have a single variable."""
+        """A lower bound on the form, from the rows, lemmas and sides that have a single variable."""
         total = form.get(ONE, 0)
         for name, entry in form.items():
             if name != ONE:

@@ -1,28 +1,25 @@
-"""What branch and bound needs of a system: its relaxation, cuts, a heuristic, forms to branch on."""
+"""What branch and bound needs of a system: its relaxation, a heuristic, forms to branch on."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from polyverify.arithmetic.bounds import Bounds
-from polyverify.arithmetic.rationals import Rational, absolute, ratio
-from polyverify.arithmetic.sparse import ONE, Form, Sparse, combine, dot, scaled
+from polyverify.arithmetic.rationals import absolute, ratio
+from polyverify.arithmetic.sparse import ONE, Form, Sparse, combine, dot, scaled, variable_count
 from polyverify.arithmetic.systems import System
 from polyverify.integer import unbounded
-from polyverify.integer.cuts import deepest_cut
-from polyverify.integer.trees import Side, Terms, rounded
-from polyverify.lp.program import Bound, LinearProgram, Optimal, Unbounded
+from polyverify.integer.lemmas import rounded_row
+from polyverify.integer.trees import Lemma, Terms
+from polyverify.lp.program import LinearProgram, Optimal, Unbounded
 from polyverify.runtime.limits import check_deadline
 
-_CUT_ROUNDS = 15
 _PERTURBATION = Fraction(1, 2**20)
 
 
 class Formulation:
-    """A system with its relaxation, which the cuts that are found tighten.
+    """A system with its relaxation, which lemmas tighten.
 
     Leaves may leave the variables' bounds uncited, as the checker allows, unless `uses_bounds` is false.
     """
@@ -33,39 +30,36 @@ class Formulation:
         self.system = replace(system, forms={label: scaled(1, form) for label, form in system.forms.items()})
         self._equations = list(self.system.equation_forms().values())
         self._inequalities = list(self.system.inequality_forms().values())
-        self.cuts: dict[Side, Bound] = {}  # valid sides, each with the contradiction opposite it
-        self._round_rows()
+        self.rounded_rows = list(self._rounded_rows())
+        self.lemmas: dict[Lemma, None] = {}  # those that are in the relaxation now, in order
+        self.assume(self.rounded_rows)
 
-    def _round_rows(self) -> None:
-        """2x + 2y <= 5 becomes x + y <= 2."""
-        known = {ONE, *self.integer}
+    def _rounded_rows(self) -> Iterator[Lemma]:
+        known, seen = {ONE, *self.integer}, set()
         for label, form in self.system.forms.items():
             check_deadline()
             if form.keys() <= known and form.keys() - {ONE}:
                 for sign in (1, -1) if label in self.system.equations else (1,):
-                    side, step = rounded(scaled(sign, form))
-                    if side.constant * step != sign * form.get(ONE, 0):
-                        self._add_cut(side, {label: sign, side.opposite(): step})
+                    if (lemma := rounded_row(label, form, sign)) and lemma.tree[0] not in seen:
+                        seen.add(lemma.tree[0])
+                        yield lemma
 
-    def strengthen(self, objective: Form) -> None:
-        """Adds rounds of cuts at the relaxation's optimum, while they raise its value."""
-        rows = self.system.inequality_forms()
-        bounds, value = Bounds(rows, self.integer), -math.inf
-        integer = {ONE, *self.integer}
-        for _ in range(_CUT_ROUNDS if self.uses_bounds else 0):
-            guess = self.relaxation.propose(objective)
-            if guess.status != "optimal" or guess.value <= value + 1e-6 * abs(guess.value):
-                return
-            value = guess.value
-            for label, form in (rows | {side: side.form() for side in self.cuts}).items():
-                if form.keys() <= integer and (cut := deepest_cut(form, bounds, guess.point)):
-                    self._add_cut(cut.side, {label: 1, cut.side.opposite(): cut.divisor})
+    def assume(self, lemmas: Iterable[Lemma]) -> None:
+        """Puts the lemmas into the relaxation."""
+        for lemma in lemmas:
+            if lemma not in self.relaxation:
+                self.relaxation.add(lemma, lemma.form)
+            elif lemma not in self.lemmas:
+                self.relaxation.switch(lemma, on=True)
+            self.lemmas[lemma] = None
 
-    def _add_cut(self, side: Side, contradiction: dict[Any, Rational]) -> None:
-        self.cuts.setdefault(side, Bound(math.inf, 0, contradiction))
-        if side not in self.relaxation:
-            self.relaxation.add(side, side.form())
-        self.relaxation.switch(side, on=True)
+    def retract(self, lemmas: Collection[Lemma]) -> None:
+        self.relaxation.set_aside(lemmas)
+        for lemma in lemmas:
+            del self.lemmas[lemma]
+
+    def bound_lemmas(self) -> list[Lemma]:
+        return [lemma for lemma in self.lemmas if variable_count(lemma.form) == 1]
 
     def propose(self, objective: Form, nodes: int = 1000) -> Sparse | None:
         """An exact point that HiGHS takes to be good. It may not be the best, and None proves nothing."""
@@ -121,7 +115,7 @@ class Formulation:
         if self.relaxation.is_small:
             return objective
         sides: dict[str, set[bool]] = {}
-        for form in self._inequalities:
+        for form in (*self._inequalities, *(lemma.form for lemma in self.bound_lemmas())):
             if len(names := [name for name in form if name != ONE]) == 1:
                 sides.setdefault(names[0], set()).add(form[names[0]] > 0)
         towards = {name: -1 if True in known else 1 for name, known in sides.items() if len(known) == 1}

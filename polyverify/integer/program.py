@@ -1,14 +1,17 @@
 """Exact integer programming: optima, points and proofs of validity for one mixed-integer system."""
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, ratio
-from polyverify.arithmetic.sparse import ONE, Form, Sparse, combine, dot, primitive_form
+from polyverify.arithmetic.sparse import ONE, Form, Sparse, combine, dot, primitive_form, scaled
+from polyverify.integer.blocks import independent_blocks
+from polyverify.integer.cut_rounds import CutRounds
 from polyverify.integer.formulation import Formulation
 from polyverify.integer.search import Search
-from polyverify.integer.trees import Tree
-from polyverify.lp.program import Optimal, Unbounded
+from polyverify.integer.trees import Lemma, Tree
+from polyverify.lp.program import Bound, Optimal, Unbounded
 
 
 class Best(NamedTuple):
@@ -50,7 +53,7 @@ class IntegerProgram(Formulation):
             start = found
         self.search = search = Search(self, objective, relaxed)
         search.offer(start)
-        search.run()
+        self._run(search, objective, stop_at_first=False)
         if search.best is None or isinstance(search.cutoff, float):
             return Empty(search.tree())
         return Best(search.cutoff, search.best, search.tree())
@@ -69,5 +72,45 @@ class IntegerProgram(Formulation):
             return combine([(1, start), (max(steps, 0), ray)])
         search = Search(self, form, relaxed)
         search.lower_cutoff(0)
-        search.run(stop_at_first=True)
+        self._run(search, form, stop_at_first=True)
         return search.best or search.tree()
+
+    def _run(self, search: Search, objective: Form, stop_at_first: bool) -> None:
+        """Plain branching first, which gives the shortest proofs. Then blocks or cuts."""
+        if search.begin(stop_at_first):
+            return
+        if not self.uses_bounds:
+            search.finish(stop_at_first)
+        elif self._blocks:
+            self._solve_blocks(search, objective)
+        else:
+            try:
+                self._cut_rounds.run(objective, search.enough)
+                search.restart()
+                search.finish(stop_at_first)
+            finally:  # The cuts would slow down the next search, which may be an easy one.
+                self.retract(self.lemmas.keys() - set(self.rounded_rows))
+
+    @cached_property
+    def _cut_rounds(self) -> CutRounds:
+        return CutRounds(self)
+
+    @cached_property
+    def _blocks(self) -> list["IntegerProgram"]:
+        return list(map(IntegerProgram, independent_blocks(self.system)))
+
+    def _solve_blocks(self, search: Search, objective: Form) -> None:
+        """Each block's optimum is a lemma, and their sum is the bound. In one tree, their sizes multiply."""
+        point: Sparse = {}
+        lemmas: dict[Lemma, Rational] = {}
+        for block in self._blocks:
+            share = {name: objective[name] for name in block.system.variables if objective.get(name)}
+            answer = block.minimize(share)
+            if isinstance(answer, Empty):
+                return search.replace_tree(Bound(math.inf, 0, {Lemma({ONE: -1}, answer.tree): 1}))
+            assert isinstance(answer, Best)  # since the whole relaxation is bounded
+            point |= answer.point
+            if share:
+                lemmas[Lemma(scaled(1, share | {ONE: -answer.value}), answer.tree)] = 1
+        search.offer(point)
+        search.replace_tree(Bound(dot(objective, point), 1, lemmas))

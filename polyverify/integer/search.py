@@ -24,7 +24,7 @@ from polyverify.runtime.progress import doing
 MAX_NODES = 500_000
 MAX_DEPTH = 5_000
 _WORK_PER_NODE = 150  # besides its linear programs
-_NODES_BEFORE_CUTS = 500  # They make each node dearer, and a proof harder to read.
+_NODES_BEFORE_CUTS = 100  # They make each node dearer, and a proof harder to read.
 _HEURISTIC_NODES = {40: 200, 4_000: 20_000}  # after so many of our nodes, HiGHS may look through so many
 
 
@@ -45,9 +45,9 @@ class Search:
         self._reachable: Rational | float = math.inf  # the next value below the cutoff, or the cutoff
         names = objective.keys() - {ONE}
         self._step = rounded(objective)[1] if names and names <= set(program.integer) else 0
-        self._relaxed = relaxed
+        self._relaxed, self._bounds = relaxed, program.bound_lemmas()
         self._root = self._here = Node(self._bound(relaxed))
-        self._sides = set(program.cuts)  # those that are switched on
+        self._sides: set[Side] = set()  # those that are switched on
         self._open: list[tuple[float, int, Node, Candidate]] = []
         self._unfinished: Node | None = self._root
         self._order = count(0, -1)
@@ -85,17 +85,47 @@ class Search:
     def tree(self) -> Tree:
         """After a full run: the proof that the objective is at least the cutoff, or that -1 >= 0."""
         if isinstance(self.cutoff, float):
-            return flattened(self._root, self._program.cuts, {ONE: -1}, 0)
+            return flattened(self._root, self._bounds, {ONE: -1}, 0)
         claim = combine([(1, self._objective), (-self.cutoff, {ONE: 1})])
-        return flattened(self._root, self._program.cuts, claim, self.cutoff)
+        return flattened(self._root, self._bounds, claim, self.cutoff)
 
-    def run(self, stop_at_first: bool = False) -> None:
+    def begin(self, stop_at_first: bool) -> bool:
+        """Searches for as long as an easy model takes, and says whether that was enough."""
+        self._start()
+        return self._run(stop_at_first, _NODES_BEFORE_CUTS)
+
+    def finish(self, stop_at_first: bool) -> None:
+        self._run(stop_at_first, math.inf)
+
+    def _run(self, stop_at_first: bool, nodes: float) -> bool:
         try:
-            self._start()
             while self._open and not (stop_at_first and self.best):
+                if self.nodes >= nodes:
+                    return False
                 self._dive(stop_at_first)
+            return True
         finally:
             self._move_to(self._root)
+
+    def restart(self) -> None:
+        """Starts a new tree, on a relaxation that has become tighter."""
+        relaxed = self._lp.minimize(self._objective)
+        assert isinstance(relaxed, Optimal | Infeasible)
+        self._relaxed, self._bounds = relaxed, self._program.bound_lemmas()
+        self.replace_tree(self._bound(relaxed))
+        self._pseudocosts = Pseudocosts()
+        self._start()
+
+    def replace_tree(self, proof: Bound) -> None:
+        """By a lone root with this proof."""
+        self._unfinished = self._root = self._here = Node(proof)
+        self._open = []
+
+    @property
+    def enough(self) -> float:
+        """About the bound that closes a node."""
+        reachable = _float(self._reachable)
+        return reachable + 1e-6 * (1 + abs(reachable)) if self._step else reachable
 
     def _start(self) -> None:
         program, relaxed = self._program, self._relaxed
@@ -122,7 +152,7 @@ class Search:
                 break
             self._move_to(node)
             value, candidates = self._solve(node)
-            self._pseudocosts.record(candidate, node.side, value - before)
+            self._pseudocosts.record(candidate, node.side, min(value, self.enough) - before)
             if not candidates:
                 break
             entry = self._branch(node, value, candidates, keep_one=True)
@@ -136,10 +166,6 @@ class Search:
         if self.nodes > MAX_NODES or node.depth > MAX_DEPTH:
             raise LimitReached(f"a branching tree is limited to {MAX_NODES:,} nodes and depth {MAX_DEPTH:,}")
         doing(f"branching: {self.nodes:,} nodes done, {len(self._open):,} open")
-        if self.nodes == _NODES_BEFORE_CUTS:
-            self._move_to(self._root)
-            self._program.strengthen(self._objective)
-            self._sides.update(self._program.cuts)
         if self.nodes in _HEURISTIC_NODES:
             self._move_to(self._root)
             self.offer(self._program.propose(self._objective, _HEURISTIC_NODES[self.nodes]))
@@ -216,9 +242,8 @@ class Search:
     def _switch(self, side: Side, on: bool) -> None:
         if side not in self._lp:
             self._lp.add(side, side.form())
-        if side not in self._program.cuts:
-            self._lp.switch(side, on)
-            (self._sides.add if on else self._sides.discard)(side)
+        self._lp.switch(side, on)
+        (self._sides.add if on else self._sides.discard)(side)
 
     def _move_to(self, target: Node) -> None:
         """Makes the linear program that of the target, through the nodes' common ancestor."""

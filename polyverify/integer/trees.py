@@ -1,9 +1,9 @@
 """Branching trees: as they grow in a search, and flat, as docs/certificates-programs.md specifies them."""
 
 import math
-from collections import ChainMap
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import count
 from typing import Any, NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, primitive, ratio
@@ -35,18 +35,47 @@ def rounded(form: Form) -> tuple[Side, Rational]:
 
 
 class Leaf(NamedTuple):
-    """The weight of the claim, and multipliers by row label and by the depth of a split above."""
+    """The weight of the claim, and multipliers by row label or lemma, and by the depth of a split above."""
 
     claim: Rational
     rows: dict[Any, Rational]
     splits: dict[int, Rational]
 
 
-Tree = list[Side | Leaf]  # in preorder: a side, the subtree on it, the subtree opposite
+_serial = count()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Lemma:
+    """A form that is >= 0 at every integer point, with its proof. It is also the label of that row."""
+
+    form: Sparse
+    tree: "Tree"
+    age: int = field(default_factory=_serial.__next__)  # A lemma can use only older ones.
+
+
+# First the lemmas whose bounds the leaves may use without citing them. Then the nodes in preorder:
+# a side, the subtree on it, the subtree opposite.
+Tree = list[Lemma | Side | Leaf]
+
+
+def lemmas_of(tree: Tree) -> list[Lemma]:
+    """All that the tree rests on, each after those that it uses."""
+    found: set[Lemma] = set()
+    waiting = [tree]
+    while waiting:
+        for node in waiting.pop():
+            for label in node.rows if isinstance(node, Leaf) else [node]:
+                if isinstance(label, Lemma) and label not in found:
+                    found.add(label)
+                    waiting.append(label.tree)
+    return sorted(found, key=lambda lemma: lemma.age)
 
 
 def cited_rows(tree: Tree) -> set[Any]:
-    return {label for node in tree if isinstance(node, Leaf) for label in node.rows}
+    """The labels that the tree or one of its lemmas cites."""
+    trees = [tree, *(lemma.tree for lemma in lemmas_of(tree))]
+    return {label for nodes in trees for node in nodes if isinstance(node, Leaf) for label in node.rows}
 
 
 @dataclass(slots=True, eq=False)
@@ -64,38 +93,28 @@ class Node:
             waiting += reversed(node.children)
 
 
-def flattened(root: Node, cuts: Mapping[Side, Bound], claim: Form, cutoff: Rational) -> Tree:
+def flattened(root: Node, bounds: Iterable[Lemma], claim: Form, cutoff: Rational) -> Tree:
     """The proof that `claim` >= 0, where the leaves bound the objective claim + cutoff.
 
-    `cuts` are the sides that the search took for granted, each with the contradiction opposite it.
+    `bounds` are the lemmas in one variable that the search took for granted.
     A leaf may fall short of the cutoff by less than the objective's step. Then the claim is rounded:
     a first split has the claim on one side, and on the other makes every such leaf a contradiction.
     """
     proofs = [node.proof for node in root.preorder() if node.proof]
-    cited = {label for proof in proofs for label in proof.multipliers}
-    needed: list[Side] = []
-    for side in reversed(list(cuts)):  # Bounds serve uncited, in any leaf but that of a lone root.
-        if side in cited or (len(side.terms) == 1 and (root.children or needed)):
-            needed.insert(0, side)
-            cited.update(cuts[side].multipliers)
-    tree: Tree = []
+    tree: Tree = list(bounds) if root.children else []  # A lone root cites the bounds that it uses.
     depths: dict[Side, int] = {}
 
-    def leaf(weight: Rational, multipliers: Mapping[Any, Rational], at: Mapping[Side, int] = depths) -> Leaf:
+    def leaf(weight: Rational, multipliers: Mapping[Any, Rational]) -> Leaf:
         rows = {label: y for label, y in multipliers.items() if not isinstance(label, Side)}
-        return Leaf(weight, rows, {at[side]: y for side, y in multipliers.items() if side not in rows})
+        return Leaf(weight, rows, {depths[side]: y for side, y in multipliers.items() if side not in rows})
 
-    for depth, side in enumerate(needed):
-        opposite = side.opposite()
-        tree += [opposite, leaf(0, cuts[side].multipliers, ChainMap({opposite: depth}, depths))]
-        depths[side] = depth
-    above = len(needed)
+    above = 0
     if any(proof.value < cutoff for proof in proofs):
         enough, step = rounded(claim)
         tree += [enough, Leaf(1, {}, {above: step})]
         above += 1
     for node in root.preorder():
-        if node.parent and node.side not in cuts:
+        if node.parent:
             depths[node.side] = above + node.depth - 1
         if not node.proof:
             tree.append(node.children[0].side)

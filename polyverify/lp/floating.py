@@ -116,7 +116,7 @@ class FloatingCopy:
                     del self._limits[j][i]
             elif i in self._place:
                 self.solver.changeRowBounds(self._place[i], *self._range(i))
-            elif table.rows[i]:
+            elif table.rows[i] and i not in table.off:
                 self._place[i] = len(self._scales)
                 self._scales.append(scale_of(table.rows[i]))
                 new.append(i)
@@ -127,6 +127,15 @@ class FloatingCopy:
             lower, upper = zip(*map(self._range, new))
             rows = (_floats(table.rows[i], self._scales[self._place[i]]) for i in new)
             self.solver.addRows(len(new), lower, upper, *highs.packed(rows))
+
+    def remove(self, rows: set[int]) -> None:
+        """Deletes rows that are off from HiGHS. They come back when they are switched on."""
+        self.changed |= rows
+        if places := sorted(self._place[i] for i in rows if i in self._place):
+            self.solver.deleteRows(len(places), places)
+            kept = [i for i in self._place if i not in rows]
+            self._scales = [self._scales[self._place[i]] for i in kept]
+            self._place = {i: place for place, i in enumerate(kept)}
 
     def _bound(self, j: int) -> None:
         table, ends = self._table, []
@@ -171,6 +180,19 @@ class FloatingCopy:
                 if ends := [side[j] for side in sides if j in side]:
                     members.append(min(ends, key=lambda end: abs(end[0] - value))[1])
         return members
+
+    def tableau_rows(self, columns: list[int]) -> list[dict[int, float]]:
+        """For each of these variables that is basic, its row of the inverse basis, by our rows' numbers."""
+        if not self._place or (basis := self.solver.getBasicVariables())[0].name == "kError":
+            return []
+        position = {j: k for k, j in enumerate(basis[1].tolist())}
+        scales, rows = list(map(approximate, self._scales)), []
+        for j in columns:
+            if j in position:
+                status, inverse = self.solver.getBasisInverseRow(position[j])
+                entries = zip(self._place, inverse.tolist(), scales) if status.name != "kError" else ()
+                rows.append({i: y * scale for i, y, scale in entries if 1e-13 < abs(y) < _HUGE})
+        return rows
 
     def rounded_optimum(self, members: list[int]) -> Outcome | None:
         """HiGHS's optimum in small fractions, unchecked. It often saves solving the basis."""

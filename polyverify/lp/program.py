@@ -117,6 +117,13 @@ class LinearProgram(Generic[Label]):
         if self._copy:
             self._copy.changed.add(self._row[label])
 
+    def set_aside(self, labels: Iterable[Label]) -> None:
+        """Switches the rows off for long, so that they cost HiGHS no time either."""
+        rows = {self._row[label] for label in labels}
+        self._table.off |= rows
+        if self._copy:
+            self._copy.remove(rows)
+
     def minimize(self, objective: Form) -> Optimal | Infeasible | Unbounded:
         """The exact answer, whose evidence has been checked. The objective may have a constant."""
         cost = self._cost(objective)[0]
@@ -168,6 +175,13 @@ class LinearProgram(Generic[Label]):
         value = rational((least + constant) / weight) if weight else math.inf
         return Bound(value, rational(weight), self._labelled(multipliers))
 
+    def tableau_rows(self, names: Iterable[str]) -> list[dict[Label, float]]:
+        """Straight after `propose`: for each basic variable of these, the multipliers of its tableau row."""
+        if not self._copy or self._status != "optimal":
+            return []
+        rows = self._copy.tableau_rows([self._column[name] for name in names])
+        return [{self._labels[i]: y for i, y in row.items()} for row in rows]
+
     def basis_implies(self, form: Form) -> bool:
         """Straight after `propose(form)`: do the rows of HiGHS's basis give `form >= 0`, exactly?
 
@@ -195,7 +209,11 @@ class LinearProgram(Generic[Label]):
 
     @property
     def is_small(self) -> bool:
-        return len(self._labels) * len(self.variables) <= SMALL
+        return self._copy is None and len(self._labels) * len(self.variables) <= SMALL
+
+    def start_floating(self) -> None:
+        """From now on HiGHS proposes, even if the program is small."""
+        self._copy = self._copy or FloatingCopy(self._table)
 
     def _floating_copy(self) -> FloatingCopy | None:
         if self._copy is None and not self.is_small:

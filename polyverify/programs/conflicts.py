@@ -11,7 +11,7 @@ from polyverify.arithmetic.sparse import Sparse
 from polyverify.certificates.deciding import accepted
 from polyverify.errors import EngineError, LimitReached
 from polyverify.integer.program import Empty
-from polyverify.integer.trees import Tree, cited_rows
+from polyverify.integer.trees import Tree, cited_rows, lemmas_of
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.programs.problem import Problem, encoded_tree
@@ -29,7 +29,7 @@ def _part(problem: Problem, rows: Sequence[Row]) -> Problem:
 def _used_by(tree: Tree, rows: Sequence[Row]) -> list[Row]:
     """The rows that the proof cites, and the bounds that it may use without citing them."""
     cited = cited_rows(tree)
-    if len(tree) == 1:  # The multipliers of a lone leaf are exact, and include those of the bounds.
+    if len(tree) == 1 and not lemmas_of(tree):  # A lone leaf is exact, and cites the bounds that it uses.
         return [row for row in rows if row.name in cited]
     return [row for row in rows if row.name in cited or len(row.coefficients) == 1]
 

@@ -11,7 +11,7 @@ from polyverify.certificates.encoding import encoded_objective, encoded_point
 from polyverify.display.typeset import counted
 from polyverify.errors import InputError, LimitReached
 from polyverify.integer.program import Best, Empty, IntegerProgram
-from polyverify.integer.trees import Leaf, Tree
+from polyverify.integer.trees import Leaf, Tree, lemmas_of
 from polyverify.lp.program import Optimal, Unbounded
 from polyverify.polyhedra.expressions import Objective
 from polyverify.programs.conflicts import minimal_conflict
@@ -32,9 +32,10 @@ class Solution(Optimum):
 
 def _proof_words(tree: Tree) -> str:
     leaves = sum(isinstance(node, Leaf) for node in tree)
+    lemmas = f", after {counted(count, 'lemma')}" if (count := len(lemmas_of(tree))) else ""
     if leaves == 1:
-        return "Farkas multipliers"
-    return f"a branching tree with Farkas multipliers at its {counted(leaves, 'leaf', 'leaves')}"
+        return f"Farkas multipliers{lemmas}"
+    return f"a branching tree with Farkas multipliers at its {counted(leaves, 'leaf', 'leaves')}{lemmas}"
 
 
 def _solution(problem: Problem, answer: Best | Empty | Unbounded) -> Solution:

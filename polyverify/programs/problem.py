@@ -12,7 +12,7 @@ from polyverify.certificates.encoding import encoded_point, encoded_polyhedron
 from polyverify.certificates.remarks import UNMARKED_AS_REAL, model_notes, relaxation_notes
 from polyverify.checker.branching import ON_FACE
 from polyverify.integer.program import IntegerProgram
-from polyverify.integer.trees import Leaf, Tree
+from polyverify.integer.trees import Leaf, Lemma, Tree, lemmas_of
 from polyverify.lp.program import LinearProgram
 from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
@@ -73,15 +73,25 @@ class Problem:
         return Certificate.of(statement | {"integer": list(self.integer)} | fields, proof)
 
 
-def _encoded_leaf(leaf: Leaf) -> dict[str, Any]:
+def _encoded_leaf(leaf: Leaf, numbers: dict[Lemma, str]) -> dict[str, Any]:
     # The checker evaluates at the generators, so the rows that define their weights are not cited.
     rows = {label: weight for label, weight in leaf.rows.items() if isinstance(label, str)}
+    lemmas = {numbers[label]: weight for label, weight in leaf.rows.items() if isinstance(label, Lemma)}
     splits = {str(depth): weight for depth, weight in sorted(leaf.splits.items())}
-    return {"claim": rational_text(leaf.claim), "rows": vector_json(rows), "splits": vector_json(splits)}
+    encoded = {"claim": rational_text(leaf.claim), "rows": vector_json(rows), "splits": vector_json(splits)}
+    return encoded | {"lemmas": vector_json(lemmas)} if lemmas else encoded
 
 
 def encoded_tree(tree: Tree) -> list[dict[str, Any]]:
-    return [
-        _encoded_leaf(node) if isinstance(node, Leaf) else {"split": vector_json(node.form())}
-        for node in tree
-    ]
+    """It stands alone: the lemmas that it rests on come first, each with its own tree."""
+    numbers = {lemma: str(position) for position, lemma in enumerate(lemmas_of(tree))}
+
+    def nodes(part: Tree) -> list[dict[str, Any]]:
+        return [
+            _encoded_leaf(node, numbers) if isinstance(node, Leaf) else {"split": vector_json(node.form())}
+            for node in part
+            if not isinstance(node, Lemma)
+        ]
+
+    proved = (node for lemma in numbers for node in ({"lemma": vector_json(lemma.form)}, *nodes(lemma.tree)))
+    return [*proved, *nodes(tree)]

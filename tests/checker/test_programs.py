@@ -4,14 +4,17 @@ import json
 import re
 from fractions import Fraction
 from functools import cache
+from unittest import mock
 
 import pytest
 
 import polyverify as pv
 from polyverify import checker
-from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector
+from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector, encoded_polyhedron
 from polyverify.checker import branching, ranks
 from polyverify.checker.__main__ import main
+from polyverify.checker.polyhedra import Polyhedron
+from polyverify.integer import search
 from polyverify.polyhedra.expressions import Objective
 from tests.lp.models import best_value, dimension, spanning_points, written_model
 from tests.support import ROOT, compiles, needs_program, tampered
@@ -20,9 +23,18 @@ TRIANGLE = ["x >= 0", "y >= 0", "2x + 3y <= 4"]
 BY_POINTS = pv.Polyhedron.from_points([(0, 0), ("3/2", 0), (0, "3/2")], variables=["x", "y"]).replace(
     integer=["x"], objective=Objective({"x": 2, "y": 1}, True)
 )
+MIXED = ["x + y >= 3/2", "x >= 0", "y >= 0"]
+
+
+def solved_with_cuts(model):
+    with mock.patch.object(search, "_NODES_BEFORE_CUTS", 0):
+        return pv.solve(model)
+
+
 QUESTIONS = {
     "optimal": lambda: pv.solve(written_model(TRIANGLE, {"x": 1, "y": 2}, maximize=True)),
     "optimal-by-points": lambda: pv.solve(BY_POINTS),
+    "optimal-by-lemmas": lambda: solved_with_cuts(written_model(MIXED, {"x": 3, "y": 1}, integer="y")),
     "feasible": lambda: pv.solve(written_model(["2x >= 1", "x <= 1"])),
     "infeasible": lambda: pv.solve(written_model(["x >= 0", "y >= 0", "2x + 3y = 1"])),
     "unbounded": lambda: pv.solve(written_model(["2x - 3y = 1", "y >= 0"], {"x": -1})),
@@ -119,6 +131,79 @@ BOTH_SIDES = [leaf(splits={"0": 1}), leaf(splits={"0": 1})]
 )
 def test_each_condition_of_the_split_rule_is_enforced(rows, integer, tree, words):
     assert re.search(words, emptiness(rows, tree, integer).reason)
+
+
+def citing(lemmas, claim=0, **fields):
+    return leaf(claim, **fields) | {"lemmas": lemmas}
+
+
+NO_POINT, AT_LEAST_1, AT_MOST_0 = ({"lemma": form} for form in ({"": -1}, {"x": 1, "": -1}, {"x": -1}))
+ROUNDING_UP = [AT_LEAST_1, {"split": {"x": 1, "": -1}}, leaf(1), leaf(rows={"r1": 1})]
+
+
+@pytest.mark.parametrize(
+    ("row", "tree", "words"),
+    [
+        ("2x = 1", [*ROUNDING_UP, citing({"0": 2}, rows={"r1": -1})], "every step was checked"),
+        ("2x = 1", [*ROUNDING_UP, leaf(rows={"r1": -1})], "every step was checked"),
+        ("2x = 1", ROUNDING_UP, "left open"),
+        ("2x = 1", [*ROUNDING_UP, citing({"0": -1})], "node 4: .* negative"),
+        ("2x = 1", [*ROUNDING_UP, citing({"1": 1})], "node 4: it cites '1'"),
+        ("2x = 1", [*ROUNDING_UP, leaf(splits={"0": 1})], "node 4: it cites '0'"),
+        ("x = 0", [NO_POINT, citing({"0": 1}, 1), citing({"0": 1})], "node 1: it cites '0'"),
+        (
+            "x = 0",
+            [NO_POINT, citing({"1": 1}), NO_POINT, citing({"0": 1}), citing({"0": 1})],
+            "node 1: it cites '1'",
+        ),
+        # A lemma's bound must not serve in its own proof.
+        ("x = 0", [AT_LEAST_1, leaf(1), citing({"0": 1}, rows={"r1": -1})], "node 1: .* do not close"),
+        ("x = 0", [NO_POINT, NO_POINT, leaf(1), leaf(1), citing({"0": 1})], "node 1: .* inside a tree"),
+        # The first side has no point, but the second has.
+        (
+            "x = 0",
+            [{"split": {"x": 1, "": -1}}, NO_POINT, leaf(rows={"r1": -1}), *[citing({"0": 1})] * 2],
+            "node 1: .* inside a tree",
+        ),
+        ("x = 0", [NO_POINT, {"split": {"x": 1, "": -1}}, leaf(rows={"r1": -1}), citing({"0": 1})], "node 3"),
+        ("x = 0", [{"lemma": {"y": 1}}, leaf(1), leaf()], "node 0: the name 'y'"),
+        ("x = 0", [AT_MOST_0 | leaf(1), leaf(1), leaf()], "node 0: expected exactly"),
+    ],
+)
+def test_each_condition_on_lemmas_is_enforced(row, tree, words):
+    assert re.search(words, emptiness([row], tree).reason)
+
+
+def test_a_lemma_serves_in_its_own_list_alone():
+    statement = pv.solve(written_model(["x >= 0", "x <= 1"])).certificate().data["statement"]
+    polyhedron = Polyhedron(statement["polyhedron"])
+    face, whole = (branching.Region(polyhedron, {"x"}, form) for form in ({"x": 1}, None))
+    on_the_face = [AT_MOST_0, leaf(1, rows={"": -1}), citing({"0": 1}, 1)]
+    face.require_valid({"x": -1}, on_the_face)
+    for region, tree in [(whole, on_the_face), (whole, on_the_face[2:]), (face, on_the_face[2:])]:
+        with pytest.raises(checker.Rejected, match="not known here"):
+            region.require_valid({"x": -1}, tree)
+    # Its bound ends with the list, too.
+    rounding = Polyhedron(encoded_polyhedron(written_model(["2x >= 1"]), "half"))
+    region = branching.Region(rounding, {"x"})
+    region.require_valid(AT_LEAST_1["lemma"], [*ROUNDING_UP, leaf(1)])
+    with pytest.raises(checker.Rejected, match="do not close"):
+        region.require_valid(AT_LEAST_1["lemma"], [leaf(1)])
+
+
+def test_the_trees_in_the_specification_prove_their_claims():
+    page = (ROOT / "docs" / "certificates-programs.md").read_text(encoding="utf-8")
+    trees = [json.loads(block) for block in re.findall("```json(.*?)```", page, re.DOTALL)]
+    cap, need = pv.Row({"x": 2, "y": 2}, "<=", 3, "cap"), pv.Row({"x": 1, "y": 1}, ">=", "3/2", "need")
+    examples = [
+        ([cap], "xy", {"x": -1, "y": -1, "": 1}),
+        ([need, pv.Row({"x": 1}, ">=", 0)], "y", {"x": 3, "y": 1, "": -2}),
+    ]
+    for (rows, integer, claim), tree in zip(examples, trees[:2], strict=True):
+        polyhedron = Polyhedron(encoded_polyhedron(pv.Polyhedron("xy", rows), "example"))
+        branching.Region(polyhedron, set(integer)).require_valid(claim, tree)
+        with pytest.raises(checker.Rejected):
+            branching.Region(polyhedron, set(integer)).require_valid(claim | {"": claim[""] - 1}, tree)
 
 
 def test_depth_is_no_problem_and_work_is_limited(monkeypatch):

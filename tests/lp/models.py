@@ -3,7 +3,7 @@
 import random
 import re
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import combinations, compress, product
 
 from flint import fmpq, fmpq_mat
 
@@ -84,6 +84,77 @@ def knapsack(items, seed=1):
     model.add(pv.total(weight * x[k] for k, weight in enumerate(weights)) <= sum(weights) // 3, "capacity")
     model.maximize(pv.total((weight + rng.randint(1, 20)) * x[k] for k, weight in enumerate(weights)))
     return model.polyhedron(), weights
+
+
+def lot_sizing(periods, seed=1):
+    """Fixed charges with one big M, and the optimum by Wagner and Whitin's recursion."""
+    rng, model = random.Random(seed), pv.Model("lots")
+    demands, setups = ([rng.randint(*span) for _ in range(periods)] for span in ((10, 60), (80, 160)))
+    made, stock = (model.variables(name, range(periods), lower=0) for name in ("made", "stock"))
+    is_on = model.variables("on", range(periods), binary=True)
+    least = [0]
+    for t in range(periods):
+        model.add((stock[t - 1] if t else 0) + made[t] - stock[t] == demands[t])
+        model.add(made[t] <= sum(demands) * is_on[t])
+        holding = [sum((k - start) * demands[k] for k in range(start, t + 1)) for start in range(t + 1)]
+        least.append(min(map(sum, zip(least, setups, holding))))
+    model.minimize(pv.total(setups[t] * is_on[t] + stock[t] for t in range(periods)))
+    return model.polyhedron(), least[-1]
+
+
+def market_splits(blocks, items, seed=1):
+    """Unconnected blocks, in each of which a choice of items should halve two sums; and the least error."""
+    rng, model, errors, least = random.Random(seed), pv.Model("splits"), [], 0
+    for block in range(blocks):
+        chosen = model.variables(f"x{block}", range(items), binary=True)
+        sums = [[rng.randint(1, 99) for _ in range(items)] for _ in range(2)]
+        for k, sizes in enumerate(sums):
+            errors.append(error := model.variable(f"error{block}_{k}", lower=0))
+            excess = pv.total(size * chosen[j] for j, size in enumerate(sizes)) - sum(sizes) // 2
+            model.add(excess <= error)
+            model.add(excess >= -error)
+        least += min(
+            sum(abs(sum(compress(sizes, choice)) - sum(sizes) // 2) for sizes in sums)
+            for choice in product((0, 1), repeat=items)
+        )
+    model.minimize(pv.total(errors))
+    return model.polyhedron(), least
+
+
+def mixed_model(seed, boxed=True):
+    """Feasible, with equations, variable bounds, and variables that only other rows bound, if any do."""
+    rng = random.Random(seed)
+    integer, names = list("abc"), list("abcuv")
+    inside = {name: rng.randint(0, 2) for name in names}
+    rows = [pv.Row({"u": 1, "a": -rng.randint(3, 7)}, "<=", inside["u"])]
+    for relation in ("<=", ">=", rng.choice(["<=", "=="])):
+        form = {name: rng.choice([*ENTRIES, 7, -4, Fraction(13, 10)]) for name in names}
+        room = {"<=": 1, ">=": -1, "==": 0}[relation] * Fraction(rng.randint(0, 7), 3)
+        rows.append(pv.Row(form, relation, dot(form, inside) + room))
+    for name in names:
+        if boxed and name == "v":
+            rows += [pv.Row({"v": sign, "b": 1, "c": -2}, "<=", 5) for sign in (1, -1)]
+            continue
+        for relation, ends in ((">=", [0, -1, "-1/2"]), ("<=", [2, 3, "5/2"])):
+            if boxed or rng.random() < 0.6:
+                rows.append(pv.Row({name: 1}, relation, rng.choice(ends)))
+    objective = Objective({name: rng.randint(-9, 9) or 1 for name in names})
+    return pv.Polyhedron(names, rows, integer=integer, objective=objective)
+
+
+def side_by_side(models):
+    """The models with their variables renamed apart, and the sum of their objectives."""
+    names, integer, rows, cost = [], [], [], {}
+    for k, model in enumerate(models):
+        new = {name: f"{name}{k}" for name in model.variables}
+        names += new.values()
+        integer += map(new.get, model.integer)
+        rows += [
+            pv.Row({new[name]: c for name, c in row.coefficients.items()}, row.relation, row.rhs)
+            for row in model.rows
+        ]
+        cost |= {new[name]: entry for name, entry in model.objective.form.items()}
+    return pv.Polyhedron(names, rows, integer=integer, objective=Objective(cost))
 
 
 def written_model(rows, objective=None, integer=None, maximize=False):

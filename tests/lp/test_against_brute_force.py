@@ -16,7 +16,7 @@ def seeds(request, monkeypatch):
     if request.param == "HiGHS":
         monkeypatch.setattr(program, "SMALL", 0)
         monkeypatch.setattr(search, "_HEURISTIC_NODES", {3: 10})
-        monkeypatch.setattr(search, "_NODES_BEFORE_CUTS", 2)
+        monkeypatch.setattr(search, "_NODES_BEFORE_CUTS", 0)
         return range(SEEDS, 2 * SEEDS)
     return range(SEEDS)
 

@@ -34,31 +34,39 @@ def _point(member: Data) -> Point:
     return Point(decoded_vector(member["point"]))
 
 
-def _leaf(node: Data) -> str:
+def _leaf(node: Data, goal: str) -> str:
     terms = [
         f"{y} × {'[the face]' if label == ON_FACE else cited(label)}" for label, y in node["rows"].items()
     ]
     terms += [f"{y} × (side {int(depth) + 1})" for depth, y in node["splits"].items()]
+    terms += [f"{y} × (lemma {int(position) + 1})" for position, y in node.get("lemmas", {}).items()]
     weight = number(node["claim"])
-    outcome = (
-        "a contradiction" if not weight else "the claim" if weight == 1 else f"{node['claim']} × the claim"
-    )
+    outcome = "a contradiction" if not weight else goal if weight == 1 else f"{node['claim']} × {goal}"
     return f"{outcome}, by {' + '.join(terms) or 'no multipliers'}."
 
 
 def _nodes(tree: list[Data]) -> Iterator[Block]:
     waiting: list[tuple[int, Sparse]] = []
-    depth = 0
+    depth, lemmas, goal = 0, 0, "the claim"
     for node in tree:
-        if "split" in node:
+        if "lemma" in node:
+            lemmas, goal, form = lemmas + 1, "the lemma", decoded_vector(node["lemma"])
+            if form == {ONE: -1}:
+                yield Line(f"Lemma {lemmas}: there is no point.")
+            else:
+                yield Line(f"Lemma {lemmas}: every point satisfies", Row.from_form(form))
+        elif "split" in node:
             depth, form = depth + 1, decoded_vector(node["split"])
             waiting.append((depth, combine([(-1, form), (-1, {ONE: 1})])))
             yield Line(f"Split {depth}. Let side {depth} be", Row.from_form(form))
-            continue
-        yield Line(f"This gives {_leaf(node)}")
-        if waiting:
-            depth, form = waiting.pop()
-            yield Line(f"Otherwise, at split {depth}, side {depth} is", Row.from_form(form))
+        else:
+            yield Line(f"This gives {_leaf(node, goal)}")
+            if waiting:
+                depth, form = waiting.pop()
+                yield Line(f"Otherwise, at split {depth}, side {depth} is", Row.from_form(form))
+            elif goal != "the claim":
+                yield Line(f"That proves lemma {lemmas}.")
+                depth, goal = 0, "the claim"
 
 
 def tree_blocks(claim: Sparse, tree: list[Data]) -> Iterator[Block]:
@@ -75,7 +83,7 @@ def how_to_read(statement: Data) -> Iterator[Block]:
         rest = "What such a sum leaves over is settled by the bounds on single variables."
     else:
         rest = "What such a sum leaves over is settled by evaluating it at the points, rays and lines."
-    yield Line(f"A sum of multiples of rows and sides stands for the sum of their slacks. {rest}")
+    yield Line(f"A sum of multiples of rows, lemmas and sides stands for the sum of their slacks. {rest}")
     if statement["integer"]:
         yield Line("A split has two sides, and no integer point lies between them.")
 
