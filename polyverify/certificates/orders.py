@@ -5,7 +5,7 @@ gives the same order.
 """
 
 import heapq
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -19,6 +19,12 @@ _MAX_ENTRIES = 20_000_000
 _MAX_PRODUCTS = 2_000_000
 
 
+def _by_last_variable(vector: Sequence[int]) -> tuple[int, int]:
+    """Of the vectors that end in one variable, those with the most entries come first."""
+    support = [k for k, entry in enumerate(vector) if entry]
+    return max(support, default=0), -len(support)
+
+
 def candidate_orders(side: Side, other: Side) -> list[list[int]]:
     """Orders in which neighbours follow each other, so that the sets on the way stay simple."""
     vectors, given = side.one_way, range(len(side.one_way))
@@ -30,6 +36,7 @@ def candidate_orders(side: Side, other: Side) -> list[list[int]]:
         sorted(given, key=lambda k: [entry != 0 for entry in vectors[k][1:]]),
         lexicographic[::-1],
         lexicographic,
+        sorted(plain, key=lambda k: _by_last_variable(vectors[k])),
     ]
     if len(vectors) * len(other.one_way) <= _MAX_PRODUCTS:
         # The answer is known here. The vectors that are tight at most of it give it its shape early.

@@ -9,6 +9,7 @@ from polyverify.certificates.deciding import Result, confirmed
 from polyverify.certificates.document import Certificate
 from polyverify.certificates.encoding import encoded_polyhedron
 from polyverify.engines import ENGINES, completeness
+from polyverify.integrality.from_inside import listed_vertices
 from polyverify.integrality.question import Proof, Question
 from polyverify.integrality.searches.fractional import Fractional
 from polyverify.polyhedra.generators import Generators
@@ -39,9 +40,11 @@ def by_given_points(question: Question, engine: str) -> Result | None:
     return result if subject.spanning_set().points else question.vacuous(result)
 
 
-def examine_vertices(question: Question, engine: str) -> tuple[Verdict, Fractional | None]:
+def examine_vertices(
+    question: Question, generators: Generators, engine: str
+) -> tuple[Verdict, Fractional | None]:
     """The verdict without a certificate, and the first minimal face that refutes."""
-    names, generators = question.subject.variables, question.subject.vertices(engine)
+    names = question.subject.variables
     forms = Lattice(_lines(question.subject, generators), question.marked).constant_forms
     for vertex in generators.points:
         if any(entry.denominator != 1 for entry in vertex):
@@ -62,9 +65,8 @@ def examine_vertices(question: Question, engine: str) -> tuple[Verdict, Fraction
     return Verdict("holds", question.statement, "enumeration", reason, (completeness(engine),)), None
 
 
-def _enumerated_certificate(question: Question, engine: str) -> Certificate:
-    subject = question.subject
-    names, generators = subject.variables, subject.vertices(engine)
+def _enumerated_certificate(question: Question, generators: Generators) -> Certificate:
+    subject, names = question.subject, question.subject.variables
     if generators.lines:
         points = [sparse(names, point) for point in generators.points]
         slid = map(Lattice(_lines(subject, generators), question.marked).integer_point, points)
@@ -73,13 +75,14 @@ def _enumerated_certificate(question: Question, engine: str) -> Certificate:
 
 
 def by_listing_vertices(question: Question, engine: str) -> Result:
-    verdict, found = examine_vertices(question, engine)
+    generators = listed_vertices(question, engine)
+    verdict, found = examine_vertices(question, generators, engine)
     if found:
         return question.refuted(verdict, found, engine)
-    result = Result(**vars(verdict), evidence=partial(_enumerated_certificate, question, engine))
-    return result if question.subject.vertices(engine).points else question.vacuous(result)
+    result = Result(**vars(verdict), evidence=partial(_enumerated_certificate, question, generators))
+    return result if generators.points else question.vacuous(result)
 
 
 def by_enumeration(polyhedron: Polyhedron, engine: str) -> Verdict:
     """Whether it is integral, from the list of minimal faces alone and without a certificate."""
-    return examine_vertices(Question(polyhedron, "integral"), engine)[0]
+    return examine_vertices(Question(polyhedron, "integral"), polyhedron.vertices(engine), engine)[0]

@@ -19,6 +19,8 @@ from polyverify.runtime.limits import attempting, tried
 
 # Any engine lists the vertices of such a system at once, and the first fractional one is the plainest.
 _TINY_VARIABLES, _TINY_ROWS = 6, 24
+# Such a system lists exponentially many facets, and a linear program for each would outlast the enumeration.
+_FEW_VARIABLES, _MANY_ROWS = 20, 400
 
 
 class _Searches:
@@ -118,6 +120,8 @@ def without_enumeration(question: Question, engine: str, must: bool) -> Result |
     ]
     if not must and len(subject.variables) <= _TINY_VARIABLES and len(subject.rows) <= _TINY_ROWS:
         routes = [searches.plain_structure]
+    elif not must and len(subject.variables) <= _FEW_VARIABLES and len(subject.rows) > _MANY_ROWS:
+        routes.remove(searches.hidden_structure)
     return next((result for route in routes if (result := route()) is not None), None)
 
 
