@@ -7,6 +7,7 @@ the row is rotated until it is a facet.
 
 from collections.abc import Mapping
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from polyverify.answers.verdict import row_json
@@ -27,6 +28,9 @@ from polyverify.programs.targets import Combination, target_cut
 from polyverify.programs.tilting import bound_slack, lifting_factor, rotated, touching
 from polyverify.runtime.limits import attempting
 from polyverify.runtime.progress import doing
+
+_CLOSE = Fraction(1, 20)
+_MANY = 8
 
 
 class Cut(NamedTuple):
@@ -54,34 +58,61 @@ def separated(oracle: Oracle, point: Sparse) -> Cut | Combination:
 
 
 def _separated(oracle: Oracle, point: Sparse) -> Cut | Combination:
-    problem = oracle.problem
+    problem, form = oracle.problem, _most_violated(oracle.problem, point)
+    is_integer = all_integer(point.get(name, 0) for name in problem.integer)
+    if form is None and is_integer and (itself := oracle.some_point(problem.coordinates(point))):
+        return Combination([(1, itself)])
+    for target in [] if form else [*_nearby_on_bounds(oracle, point), point]:
+        at_bounds = {name: sign for (name, sign), end in oracle.bounds.items() if target.get(name, 0) == end}
+        with attempting("separating the point"):
+            found = target_cut(oracle, target, {name: target.get(name, 0) for name in at_bounds})
+        if isinstance(found, Combination):
+            if target is point:
+                return found
+            continue
+        if cut := _without_facet(oracle, point):
+            return cut
+        with attempting("lifting the row"):
+            form = _released(oracle, found, at_bounds)
+        if dot(form, point) < 0:
+            break
+    if cut := _without_facet(oracle, point):
+        return cut
+    assert form is not None
+    with attempting("rotating the row into a facet"):
+        facet = rotated(oracle, touching(oracle, form), point)
+    row = plainest_row(oracle, facet.form)
+    return Cut(row, oracle.proof(row.form()), facet.points)
+
+
+def _most_violated(problem: Problem, point: Sparse) -> Sparse | None:
     sides = (side for row in problem.model.rows for side in row.sides())
     form = min(sides, key=lambda side: dot(side, point), default={})
-    at_bounds: dict[str, int] = {}
-    if dot(form, point) >= 0:
-        if all_integer(point.get(name, 0) for name in problem.integer) and (
-            itself := oracle.some_point(problem.coordinates(point))
-        ):
-            return Combination([(1, itself)])
-        at_bounds = {name: sign for (name, sign), end in oracle.bounds.items() if point.get(name, 0) == end}
-        with attempting("separating the point"):
-            found = target_cut(oracle, point, {name: point.get(name, 0) for name in at_bounds})
-        if isinstance(found, Combination):
-            return found
-        form = found
-    hull, variables = oracle.hull(), problem.model.variables
+    return form if dot(form, point) < 0 else None
+
+
+def _nearby_on_bounds(oracle: Oracle, point: Sparse) -> list[Sparse]:
+    """A point with many variables close to bounds is often cut off by a facet for the one at those bounds."""
+    near = {
+        name: end
+        for (name, sign), end in oracle.bounds.items()
+        if 0 < sign * (point.get(name, 0) - end) < _CLOSE
+        and point.get(name, 0) != oracle.bounds.get((name, -sign))
+    }
+    nearby = scaled(1, point | near)
+    return [nearby] if len(near) >= _MANY and not _most_violated(oracle.problem, nearby) else []
+
+
+def _without_facet(oracle: Oracle, point: Sparse) -> Cut | None:
+    """The cut for a point outside the affine hull."""
+    hull, variables = oracle.hull(), oracle.problem.model.variables
     if not hull.points:
         return Cut(Row({}, "<=", -1), oracle.proof({ONE: -1}), None)
     for equation in sorted(hull.equations, key=lambda equation: len(equation.form)):
         if value := dot(equation.form, point):
             row = row_of(dense_form(scaled(-1 if value > 0 else 1, equation.form), variables), variables)
             return Cut(row, oracle.proof(row.form()), None)
-    with attempting("lifting the row"):
-        form = _released(oracle, form, at_bounds)
-    with attempting("rotating the row into a facet"):
-        facet = rotated(oracle, touching(oracle, form), point)
-    row = plainest_row(oracle, facet.form)
-    return Cut(row, oracle.proof(row.form()), facet.points)
+    return None
 
 
 def _released(oracle: Oracle, form: Sparse, at_bounds: dict[str, int]) -> Sparse:

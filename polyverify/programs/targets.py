@@ -1,10 +1,12 @@
 """Is a point in the hull? A linear program over the points found so far tells, or asks for another.
 
-From a centre c inside the hull, maximise a·(point - c) over the a with a·(x - c) <= 1 at each point x and
-a·r <= 0 along each ray r. An optimum above 1 is a facet that cuts off the point. Otherwise the multipliers
-combine it. (Buchheim, Liers and Oswald, Local cuts revisited, 2008, who call these target cuts.)
+Among the forms that are 1 at a centre inside the hull, and >= 0 at each point and ray, take a vertex that is
+least at the point. If it is negative there, it is a facet that cuts the point off. Otherwise the multipliers
+combine the point. (Buchheim, Liers and Oswald, Local cuts revisited, 2008, who call these target cuts.)
 """
 
+import math
+from fractions import Fraction
 from typing import NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, ratio
@@ -14,6 +16,9 @@ from polyverify.arithmetic.systems import System, hidden
 from polyverify.lp.program import LinearProgram, Optimal
 from polyverify.programs.oracle import Oracle, Overlooked
 from polyverify.runtime.progress import doing
+
+_TOLERANCE = Fraction(1, 10**6)
+_BITS = 36  # that are kept of a proposed row's largest coefficient
 
 
 class Combination(NamedTuple):
@@ -36,27 +41,66 @@ def target_cut(oracle: Oracle, point: Sparse, fixed: Sparse) -> Sparse | Combina
         equations.add(form)
     free = [n for n in oracle.problem.model.variables if n not in fixed and n not in equations.solved]
     centre = combine((ratio(1, len(span.points)), corner) for corner in span.points)
-
-    def slack(vector: Sparse) -> Sparse:
-        """In the row with the coefficients a, as a form in a."""
-        weight = vector.get(ONE, 0)
-        return scaled(1, {ONE: weight} | {n: weight * centre.get(n, 0) - vector.get(n, 0) for n in free})
-
-    vectors = [*span.points, *(vector for vector in oracle.known(fixed) if vector not in span.points)]
-    polar = LinearProgram(free, dict(enumerate(map(slack, vectors))))
+    polar = _Polar(free, centre, point)
+    for vector in [*span.points, *(vector for vector in oracle.known(fixed) if vector not in span.points)]:
+        polar.add(vector)
     while True:
-        doing(f"separating: {len(vectors):,} points in dimension {len(free)}")
-        answer = polar.minimize(slack(point))
-        assert isinstance(answer, Optimal)
-        if answer.value >= 0:
-            used = {*range(len(span.points)), *answer.multipliers}
-            return _combination(oracle, point, [vectors[k] for k in sorted(used)])
-        normal = {name: -entry for name, entry in answer.point.items() if name != ONE}
-        form = primitive_form(combine([(1, normal), (1 - dot(normal, centre), {ONE: 1})]))
+        doing(f"separating: {len(polar.vectors):,} points in dimension {len(free)}")
+        # Exact optima are dear, so they wait until a proposed form leads to nothing new.
+        guess = polar.proposed()
+        found = oracle.violator(guess, fixed) if guess else None
+        if (
+            guess
+            and found
+            and dot(guess, found) < -_TOLERANCE * dot(guess, centre)
+            and found not in polar.vectors
+        ):
+            polar.add(found)
+            continue
+        form, binding = polar.optimum()
+        if dot(form, point) >= 0:
+            return _combination(oracle, point, [*span.points, *binding])
         if (found := oracle.violator(form, fixed)) is None:
             return form
-        polar.add(len(vectors), slack(found))
-        vectors.append(found)
+        polar.add(found)
+
+
+class _Polar:
+    """The forms in the `free` variables that are 1 at the centre, and >= 0 at each of the `vectors`."""
+
+    def __init__(self, free: list[str], centre: Sparse, point: Sparse) -> None:
+        self._names = {name: name for name in free} | {ONE: hidden("constant")}
+        self._objective = self._value_at(point)
+        self._program = LinearProgram(self._names.values(), {-1: self._value_at(centre) | {ONE: -1}}, [-1])
+        self.vectors: list[Sparse] = []
+
+    def _value_at(self, vector: Sparse) -> Sparse:
+        return {self._names[name]: entry for name, entry in vector.items() if name in self._names}
+
+    def add(self, vector: Sparse) -> None:
+        self._program.add(len(self.vectors), self._value_at(vector))
+        self.vectors.append(vector)
+
+    def optimum(self) -> tuple[Sparse, list[Sparse]]:
+        """A vertex that is least at the point, and the vectors that show it."""
+        answer = self._program.minimize(self._objective)
+        assert isinstance(answer, Optimal)
+        form = primitive_form({name: answer.point.get(key, 0) for name, key in self._names.items()})
+        return form, [self.vectors[k] for k in answer.multipliers if k >= 0]
+
+    def proposed(self) -> Sparse | None:
+        """The floating-point optimum in integers, if that seems to cut off the point."""
+        if self._program.is_small:
+            return None
+        guess = self._program.propose(self._objective)
+        if guess.status != "optimal" or not all(map(math.isfinite, guess.point.values())):
+            return None
+        if guess.value >= -_TOLERANCE:
+            return None
+        shift = _BITS - math.frexp(max(map(abs, guess.point.values())))[1]
+        return scaled(
+            1, {name: round(math.ldexp(guess.point[key], shift)) for name, key in self._names.items()}
+        )
 
 
 def _combination(oracle: Oracle, point: Sparse, vectors: list[Sparse]) -> Combination:

@@ -52,7 +52,6 @@ def run():
     model, _ = knapsack(30)
     pv.write_polyhedron(model, "knapsack.lp")
     compared("a knapsack of 30 items", "cut", "knapsack.lp", seconds=20)
-    # At no bound, a point has to be separated in all 30 dimensions.
     optimum = pv.solve(model, relax=True).point
     lines = (f"{name} {0.999 * float(value) + 0.0001:.6f}\n" for name, value in optimum.items())
     Path("inner.sol").write_text("".join(lines))

@@ -287,3 +287,10 @@ def test_a_limit_is_undecided_and_keeps_the_rounds_that_are_done(monkeypatch):
     result = pv.cut(model, rounds=5)
     assert (result.verdict, result.rounds) == ("undecided", first) and "no more" in result.reason
     assert "so far, the row is valid" in pv.strengthen(model, "x_0 <= 1").reason
+
+
+def test_a_point_near_many_bounds_is_judged_as_it_is():
+    """At the bounds nearby, both points are cut off by x1 + x2 <= 1 + x3."""
+    model = binary_knapsack((2, 2, -2, *[0] * 7), 3)
+    assert str(pv.cut(model, [0.99, 0.06, 0.04, *[0.01] * 7]).row) == "x1 + x2 <= x3 + 1"
+    assert pv.cut(model, [0.96, 0.06, 0.04, *[0.01] * 7]).member
