@@ -85,6 +85,9 @@ def one_cut(problem: Problem, point: Sparse | None) -> CutResult:
     except LimitReached as error:
         known = None if point is None else problem.coordinates(point)
         result = replace(undecided_cut(error, hull_name(problem)), point=known)
+        if rows := tuple(row for row in problem.model.rows if known and not row.holds_at(known)):
+            statement = f"a facet of {hull_name(problem)} cuts off the point"
+            result = replace(result, statement=statement, member=False, violated_rows=rows)
     return replace(result, relaxation=bound)
 
 

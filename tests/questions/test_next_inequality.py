@@ -287,6 +287,12 @@ def test_a_limit_is_undecided_and_keeps_the_rounds_that_are_done(monkeypatch):
     result = pv.cut(model, rounds=5)
     assert (result.verdict, result.rounds) == ("undecided", first) and "no more" in result.reason
     assert "so far, the row is valid" in pv.strengthen(model, "x_0 <= 1").reason
+    outside = pv.cut(model, [1] * 8)
+    assert (outside.verdict, outside.member, outside.violated_rows[0].name) == (
+        "undecided",
+        False,
+        "capacity",
+    )
 
 
 def test_a_point_near_many_bounds_is_judged_as_it_is():
