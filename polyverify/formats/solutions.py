@@ -36,7 +36,7 @@ def as_point(point: PointLike, variables: Sequence[str]) -> Sparse:
         return read_point(point, variables)
     with at("the point"):
         if hasattr(point, "items"):
-            pairs = [(variable_names(key)[0], value) for key, value in point.items()]
+            pairs = [(variable_names([getattr(key, "name", key)])[0], value) for key, value in point.items()]
         elif isinstance(point, Iterable):
             if len(values := list(point)) != len(variables):
                 sizes = counted(len(values), "number"), counted(len(variables), "variable")

@@ -136,7 +136,8 @@ class CutResult(_WithFindings):
             yield f"relaxation: {readable(self.relaxation)}", None
         for number, step in enumerate(self.rounds, start=1):
             bound = "no point is left" if step.bound is None else f"bound {readable(step.bound)}"
-            yield f"round {number}: {bound} after{'' if step.facet else ' the equation'}", step.row
+            side = "" if step.facet or not step.row.coefficients else " one side of an equation,"
+            yield f"round {number}: {bound} after{side}", step.row
         if self.optimum is not None:
             yield f"the last optimum lies in the hull, so the optimum is {readable(self.optimum)}", None
 

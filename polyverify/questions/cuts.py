@@ -116,6 +116,8 @@ def strengthen(
     try:
         with time_limit(timeout):
             problem = Problem(as_model(marked(model, all_integer, relax)), relax)
+            if isinstance(order, list | tuple):  # Other libraries' variables have names too.
+                order = [getattr(variable, "name", variable) for variable in order]
             names = [] if order is None else variables_named(order, problem.model.variables)
             result = Strengthening(problem, as_row(row, problem.model), names).answer()
     except LimitReached as error:

@@ -300,3 +300,12 @@ def test_a_point_near_many_bounds_is_judged_as_it_is():
     model = binary_knapsack((2, 2, -2, *[0] * 7), 3)
     assert str(pv.cut(model, [0.99, 0.06, 0.04, *[0.01] * 7]).row) == "x1 + x2 <= x3 + 1"
     assert pv.cut(model, [0.96, 0.06, 0.04, *[0.01] * 7]).member
+
+
+def test_another_library_names_its_variables_itself():
+    pulp = pytest.importorskip("pulp")
+    model, (x, y) = pulp.LpProblem("pair"), (pulp.LpVariable(name, cat="Binary") for name in "xy")
+    model += 2 * x + 2 * y <= 3
+    assert (
+        str(pv.cut(model, {x: 1, y: 0.5}).row) == str(pv.strengthen(model, x <= 1, [y]).row) == "x + y <= 1"
+    )
