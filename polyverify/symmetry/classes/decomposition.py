@@ -114,7 +114,10 @@ class _Search:
             self.cone = top.cone.face(face.mask)
             # Its order may be less than the stabiliser's, since a reflection can fix a whole ridge.
             symmetries = face.restricted(face.stabiliser)
-            self._orbits = Orbits(Group(self.cone.size, symmetries, face.stabiliser_order, self.cone.basis))
+            sets = (level[face.mask] for level in top.cone.level_sets())
+            self._orbits = Orbits(
+                Group(self.cone.size, symmetries, face.stabiliser_order, self.cone.basis, sets)
+            )
         self._name = digest(top.name, set_text(face.mask)) if self._journal else ""
         self.found: dict[Orbit, FacetClass] = {}
         self._treated: set[Orbit] = set()

@@ -168,4 +168,4 @@ def require_few_points(count: int) -> None:
 def group_of(cone: Cone, symmetries: list[Array]) -> Group:
     if symmetries:
         require_few_points(cone.size)
-    return Group(cone.size, symmetries, known_base=cone.basis)
+    return Group(cone.size, symmetries, known_base=cone.basis, sets=cone.level_sets())

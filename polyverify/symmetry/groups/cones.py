@@ -61,6 +61,10 @@ class Cone:
         divisor = int(np.gcd.reduce(scaled, axis=None))
         return exact.narrowed(scaled // divisor), denominator // divisor
 
+    def level_sets(self) -> Iterator[Array]:
+        """For each coordinate, where it is largest. In a model's own variables these have short orbits."""
+        return (column == column.max() for column in self.matrix.T)
+
     def is_symmetry(self, permutation: Array) -> bool:
         """Whether a linear map permutes the generators in this way."""
         numerators, denominator = self.coordinates

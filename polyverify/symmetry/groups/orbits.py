@@ -18,9 +18,7 @@ import numpy as np
 
 from polyverify.arithmetic.integer_arrays import Array, row_keys
 from polyverify.runtime.limits import check_deadline
-from polyverify.symmetry.groups.chains import Group, inverted, orbit_labels
-
-_LARGE_TABLE = 200_000  # Past this many weights, adding the few rows of a set beats a matrix product.
+from polyverify.symmetry.groups.chains import MANY_POINTS, Group, inverted, orbit_labels
 
 
 @dataclass(eq=False)
@@ -62,8 +60,8 @@ def _weight_tables(group: Group) -> list[Array]:
         ]
         # Their sums stay below 2^24, up to which single precision holds every integer.
         weights = np.frombuffer(random.randbytes(4 * group.degree), "<u4") % (2**24 // group.degree)
-        by_orbit = weights.astype(np.float32)[orbit_labels(group.degree, deeper)]
-        tables.append(by_orbit[np.ascontiguousarray(level.inverses.T)])
+        by_orbit = weights.astype(np.float32)[orbit_labels(len(level.place), deeper)[: group.degree]]
+        tables.append(by_orbit[np.ascontiguousarray(level.inverses[:, : group.degree].T)])
     return tables
 
 
@@ -74,14 +72,14 @@ class _SearchTree:
         self._levels, self._tables, self._mask = group.levels, tables, mask
         self.reached: dict[Hashable, tuple[list[int], Array]] = {}
         self.stabiliser: list[list[int]] = []
-        self._explore([], group.identity)
+        self._explore([], np.arange(len(group.levels[0].place)) if group.levels else group.identity)
 
     def _fixing(self, path: list[int]) -> list[list[int]]:
         return [element for element in self.stabiliser if all(element[point] == point for point in path)]
 
     def _explore(self, path: list[int], element: Array) -> int:
         """Returns the depth at which the search goes on. `path` holds the images of the base points."""
-        depth, image = len(path), self._mask[element]
+        depth, image = len(path), self._mask[element[: len(self._mask)]]
         if depth == len(self._levels):
             earlier_path, earlier = self.reached.setdefault(np.packbits(image).tobytes(), (path, element))
             if earlier_path is path:
@@ -116,15 +114,22 @@ class Orbits:
 
     def greedy_images(self, masks: Array) -> Array:
         """A leaf image for each row, by taking the first best coset on each level."""
+        if self.group.degree > MANY_POINTS:
+            return np.array(list(map(self._greedy_image, masks)))
+        starts = np.arange(len(masks))[:, None] * self.group.degree
         for level, table in zip(self.group.levels, self._tables):
-            if table.size > _LARGE_TABLE:
-                masks = np.array(
-                    [mask[level.transversal[table[mask].sum(axis=0).argmax()]] for mask in masks]
-                )
-            else:
-                cosets = (masks.astype(np.float32) @ table).argmax(axis=1)
-                masks = np.take_along_axis(masks, level.transversal[cosets], axis=1)
+            cosets = (masks.astype(np.float32) @ table).argmax(axis=1)
+            masks = masks.take(level.transversal.take(cosets, axis=0) + starts)
         return masks
+
+    def _greedy_image(self, mask: Array) -> Array:
+        """The same by following the members, of which most sets have few."""
+        members, image = np.flatnonzero(mask), np.zeros_like(mask)
+        ones = np.ones(len(members), np.float32)
+        for level, table in zip(self.group.levels, self._tables):
+            members = level.inverses[(ones @ table.take(members, axis=0)).argmax()].take(members)
+        image[members] = True
+        return image
 
     def of(self, masks: Array) -> list[Orbit]:
         """The orbit of each row."""
@@ -135,7 +140,7 @@ class Orbits:
         """The set's orbit, and an element g such that `mask[g]` is the orbit's own set."""
         [orbit] = self.of(mask[None])
         reached = _SearchTree(self.group, self._tables, mask).reached
-        return orbit, reached[np.packbits(orbit.mask).tobytes()][1]
+        return orbit, reached[np.packbits(orbit.mask).tobytes()][1][: len(mask)]
 
     def _new(self, mask: Array) -> Orbit:
         if not self.group.levels:
@@ -143,6 +148,7 @@ class Orbits:
         tree = _SearchTree(self.group, self._tables, mask)
         _, to_image = tree.reached[max(tree.reached)]  # type: ignore[type-var]
         from_image, order = inverted(to_image), tree.stabiliser_order()
+        to_image = to_image[: len(mask)]
         stabiliser = [from_image[np.array(element)[to_image]] for element in tree.stabiliser]
         orbit = Orbit(mask[to_image], stabiliser, order, self.group.order // order)
         self._known.update(dict.fromkeys(tree.reached, orbit))
