@@ -86,7 +86,7 @@ class Survey:
         journal = None if out is None else Journal(out, self._question(frame, symmetries))
         self.classifier = classifier
         if classifier.cone.rank > 1:  # A single point has no facet.
-            resources = Resources(leaf_engine(self.engine), pool, journal)
+            resources = Resources(leaf_engine(self.engine), pool, journal, vectorised=self.engine == "auto")
             try:
                 Decomposition(classifier.cone, classifier.group, classifier.height, resources).classes(
                     self._take
@@ -225,7 +225,11 @@ class Survey:
             return ()
         trusts = []
         if self.searched:
-            enumeration = f"{ENGINES[leaf_engine(self.engine)]}'s exact enumeration of each face is complete"
+            engine = leaf_engine(self.engine)
+            by = f"{ENGINES[engine]}'s" + (" or our own" if self.engine == "auto" else "")
+            enumeration = (
+                f"{'our own' if engine == 'python' else by} exact enumeration of each face is complete"
+            )
             trusts.append(f"that {enumeration}, and our own search, which leaves no certificate")
         if self.choice.kind in ("affine", "variables"):
             trusts.append("that BLISS missed no symmetry, which would only split a class")

@@ -10,7 +10,7 @@ import pytest
 
 import polyverify as pv
 from polyverify import gallery
-from polyverify.symmetry.classes import decomposition, frames
+from polyverify.symmetry.classes import budgets, frames
 from tests.planted import incidences, orbit_sizes, planted, scrambled, without_symmetry
 from tests.support import ENGINES, SAMPLES, needs_samples
 
@@ -56,7 +56,7 @@ def test_without_symmetry_each_facet_is_a_class(seed, request):
 
 
 def test_with_little_symmetry_the_engine_races_the_decomposition(monkeypatch):
-    monkeypatch.setattr(decomposition, "FEW_FACETS", 0)
+    monkeypatch.setattr(budgets, "FEW_FACETS", 0)
     assert_agrees_with_enumeration(gallery.cut_polytope(5), group="none")
     assert_agrees_with_enumeration(gallery.cut_polytope(4), group="none", jobs=1)
 

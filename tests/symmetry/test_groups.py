@@ -37,9 +37,9 @@ def test_orders_orbits_and_stabilisers_agree_with_listing_the_group(seed, monkey
     for _ in range(12):
         mask = np.array([random.random() < 0.5 for _ in range(7)])
         members = frozenset(closure([tuple(mask)], moves))
-        orbit, element = orbits.transporter(mask)
+        [orbit] = orbits.of(mask[None])
         assert orbit.size == len(members) and tuple(orbit.mask) in members
-        assert seen.setdefault(members, orbit) is orbit and (mask[element] == orbit.mask).all()
+        assert seen.setdefault(members, orbit) is orbit
         assert all((orbit.mask[g] == orbit.mask).all() for g in orbit.stabiliser)
         assert Group(7, orbit.stabiliser).order == orbit.stabiliser_order
 

@@ -174,10 +174,10 @@ def test_a_leaf_refuses_what_is_no_facet(monkeypatch, extra, order):
     rays = [(0, 1, 0), (0, 0, 1), (1, -1, 0), (1, 0, -1)]
     monkeypatch.setattr(leaves, "_FEW_FACETS", 0)
     monkeypatch.setattr(leaves, "rays_by", lambda *_: rays)
-    assert len(leaves.facet_slacks(square)) == 4 // order
+    assert len(leaves.facet_normals(square)) == 4 // order
     rays.append(extra)
     with pytest.raises(pv.EngineError, match="it listed"):
-        leaves.facet_slacks(square)
+        leaves.facet_normals(square)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux ends a child with its parent at once")

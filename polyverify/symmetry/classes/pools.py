@@ -18,7 +18,7 @@ from polyverify.runtime.processes import (
     next_delivery,
     take_worker,
 )
-from polyverify.symmetry.classes.leaves import Leaf, packed_slacks, unpacked
+from polyverify.symmetry.classes.leaves import Leaf, packed_normals, unpacked
 
 
 class Pool(Protocol):
@@ -28,12 +28,12 @@ class Pool(Protocol):
 
     def submit(self, label: Any, leaf: Leaf) -> None: ...
 
-    def outcome(self) -> tuple[Any, Array]:
-        """Waits for a leaf to end, and returns its label and its facets' slacks."""
+    def outcome(self) -> tuple[Any, Array | None]:
+        """Waits for a leaf to end, and returns its label and its facets, as `facet_normals` does."""
 
 
 def _blamed(leaf: Leaf) -> str:
-    return f"on a face, the engine {leaf.routine}"
+    return "on a face, " + ("our own enumeration" if leaf.most_rays else f"the engine {leaf.routine}")
 
 
 class LocalPool:
@@ -68,13 +68,13 @@ class LocalPool:
                     self._free.append(worker)
 
         self._busy.add(worker)
-        worker.ask(packed_slacks, leaf, deliver)
+        worker.ask(packed_normals, leaf, deliver)
 
-    def outcome(self) -> tuple[Any, Array]:
+    def outcome(self) -> tuple[Any, Array | None]:
         label, leaf, worker, answer = next_delivery(self._ended)
         if not isinstance(answer, tuple):
             raise answer or worker.error(_blamed(leaf))
-        return label, unpacked(answer, len(leaf.rows))
+        return label, unpacked(answer, leaf)
 
     def raise_failures(self) -> None:
         """A leaf that was not waited for may have failed its check, and that must not pass unseen."""
@@ -93,10 +93,10 @@ class LocalPool:
             keep_worker(self._free.pop())
 
 
-def _run_remotely(leaf: Leaf) -> Array | EngineError:
+def _run_remotely(leaf: Leaf) -> Array | EngineError | None:
     """What a cluster's worker runs. The engine gets a process of its own there, too."""
     try:
-        return unpacked(call_in_worker(_blamed(leaf), packed_slacks, *leaf), len(leaf.rows))
+        return unpacked(call_in_worker(_blamed(leaf), packed_normals, *leaf), leaf)
     except EngineError as error:  # If raised, it would pass for a failure of the cluster.
         return error
 
@@ -108,13 +108,13 @@ class ClusterPool:
     def submit(self, label: Any, leaf: Leaf) -> None:
         self._cluster.submit(label, _run_remotely, leaf)
 
-    def outcome(self) -> tuple[Any, Array]:
-        label, slacks, failure = next(self._cluster.outcomes())
+    def outcome(self) -> tuple[Any, Array | None]:
+        label, normals, failure = next(self._cluster.outcomes())
         if failure:
             raise LimitReached(failure)
-        if isinstance(slacks, EngineError):
-            raise slacks
-        return label, slacks
+        if isinstance(normals, EngineError):
+            raise normals
+        return label, normals
 
 
 @contextmanager

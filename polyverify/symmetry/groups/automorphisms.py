@@ -6,14 +6,16 @@ Those numbers are taken modulo a prime, and only the rarer ones become nodes and
 only enlarge the group. So once each of its generators is confirmed exactly, it is the right one.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from polyverify.arithmetic import integer_arrays as exact
 from polyverify.arithmetic.integer_arrays import Array, batches
 from polyverify.errors import EngineError, LimitReached
-from polyverify.symmetry.groups.bliss import graph_automorphisms
+from polyverify.symmetry.groups.bliss import canonical_labels, graph_automorphisms
 from polyverify.symmetry.groups.chains import MAX_POINTS, Group
 from polyverify.symmetry.groups.cones import Cone
 
@@ -27,15 +29,30 @@ def _ranks(values: Array) -> Array:
     return np.unique(values, return_inverse=True)[1].reshape(values.shape)
 
 
-def _coloured_graph_automorphisms(colours: Array, ends: Array, kinds: Array) -> list[Array]:
+def _for_bliss(colours: Array, ends: Array, kinds: Array) -> tuple[list[int], list[int], list[int]]:
     """BLISS colours only nodes. So each edge, unless of the commonest kind, is split by a coloured node."""
     colours, kinds = _ranks(colours), _ranks(kinds)
     plain = kinds == np.bincount(kinds, minlength=1).argmax()
     middles = len(colours) + np.arange(np.count_nonzero(~plain))
     halves = [np.column_stack([ends[~plain, side], middles]) for side in (0, 1)]
     nodes = np.concatenate([colours, len(colours) + kinds[~plain]])
-    generators = graph_automorphisms(nodes.tolist(), *np.concatenate([ends[plain], *halves]).T.tolist())
+    tails, heads = np.concatenate([ends[plain], *halves]).T.tolist()
+    return nodes.tolist(), tails, heads
+
+
+def _coloured_graph_automorphisms(colours: Array, ends: Array, kinds: Array) -> list[Array]:
+    generators = graph_automorphisms(*_for_bliss(colours, ends, kinds))
     return [np.array(generator[: len(colours)]) for generator in generators]
+
+
+def _in_canonical_order(nodes: Array, graph: tuple[Array, Array, Array]) -> Array:
+    return nodes[np.argsort(canonical_labels(*_for_bliss(*graph))[: len(nodes)])]
+
+
+class _Symmetries(NamedTuple):
+    generators: list[Array]
+    # Some of the cone's generators that span it, in an order that does not depend on how it is written.
+    spanning: Callable[[], Array]
 
 
 class _Products:
@@ -61,7 +78,8 @@ class _Products:
 
     def graphs(self, nodes: Array, colours: Array) -> Iterator[tuple[Array, Array, Array]]:
         """Ever denser graphs, as colours of nodes, ends of edges and their kinds. The last is complete."""
-        sample = self.among(nodes[:: len(nodes) // _SAMPLED_ROWS + 1], nodes)
+        by_colour = nodes[np.argsort(colours, kind="stable")]  # so that isomorphic cones get one graph
+        sample = self.among(by_colour[:: len(nodes) // _SAMPLED_ROWS + 1], nodes)
         tallies = [np.unique(row, return_counts=True) for row in sample]
         wanted, degree, chosen = np.zeros(self._prime, bool), _FIRST_DEGREE, 0
         while chosen < self._prime:
@@ -115,10 +133,10 @@ def _extended(cone: Cone, part: Cone, permutation: Array) -> Array | None:
     return None if None in places else np.array(places)
 
 
-def _symmetries_by(products: _Products, cone: Cone, colours: Array) -> list[Array] | None:
+def _symmetries_by(products: _Products, cone: Cone, colours: Array) -> _Symmetries | None:
     for nodes in _spanning_parts(cone, colours):
         if len(np.unique(colours[nodes])) == len(nodes):
-            return []
+            return _Symmetries([], partial(nodes.take, np.argsort(colours[nodes])))
         require_few_points(cone.size)
         part = cone if len(nodes) == cone.size else Cone(cone.matrix[nodes])
         for graph in products.graphs(nodes, colours[nodes]):
@@ -126,13 +144,12 @@ def _symmetries_by(products: _Products, cone: Cone, colours: Array) -> list[Arra
             if all(map(part.is_symmetry, generators)):
                 moves = (g if part is cone else _extended(cone, part, g) for g in generators)
                 if len(whole := [move for move in moves if move is not None]) == len(generators):
-                    return whole
+                    return _Symmetries(whole, partial(_in_canonical_order, nodes, graph))
                 break
     return None
 
 
-def linear_symmetries(cone: Cone, fixed: int | None = None) -> list[Array]:
-    """Generators of the group of all of them, or of all that keep the generator `fixed` in place."""
+def _symmetries(cone: Cone, fixed: int | None = None) -> _Symmetries:
     for prime in PRIMES:
         try:
             products = _Products(cone.matrix, prime)
@@ -144,6 +161,26 @@ def linear_symmetries(cone: Cone, fixed: int | None = None) -> list[Array]:
         if (symmetries := _symmetries_by(products, cone, colours)) is not None:
             return symmetries
     raise EngineError("the symmetries that BLISS proposed fail their exact check")
+
+
+def linear_symmetries(cone: Cone, fixed: int | None = None) -> list[Array]:
+    """Generators of the group of all of them, or of all that keep the generator `fixed` in place."""
+    return _symmetries(cone, fixed).generators
+
+
+def canonical_form(cone: Cone) -> tuple[Hashable, Array, list[Array]]:
+    """A key, the order of the cone's generators in it, and the linear symmetries.
+
+    The key lists the generators in terms of a basis among them. So if two cones have one key, a linear map
+    takes the generators of one to those of the other, in that order, whatever BLISS has said.
+    """
+    generators, spanning = _symmetries(cone)
+    candidates = cone.matrix[spanning()]
+    basis = candidates[exact.independent_columns(candidates.T)]
+    scaled = exact.product(cone.matrix, exact.inverse(basis)[0])
+    rows = exact.vectors_of(exact.coprime_rows(scaled.ravel()).reshape(scaled.shape))
+    ranking = sorted(range(cone.size), key=rows.__getitem__)
+    return tuple(rows[k] for k in ranking), np.array(ranking), generators
 
 
 def column_symmetries(matrix: Array) -> list[Array]:

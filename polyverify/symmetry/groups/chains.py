@@ -187,6 +187,12 @@ class Group:
             images = level.transversal[cosets[:, None], images]
         return images
 
+    def least_in_coset(self, permutation: Array) -> Array:
+        """The same one of all `permutation[g]` for g in the group, which must have no extra points."""
+        for level in self.levels:
+            permutation = permutation[level.transversal[permutation[level.orbit].argmin()]]
+        return permutation
+
     def _add_level(self, mover: Array) -> Level:
         moved = np.flatnonzero(mover != np.arange(len(mover)))
         self.levels.append(Level(len(mover), int(moved[np.argmax(moved >= self.degree)])))

@@ -3,7 +3,7 @@
 A linear function is held as its *slack*: its values on the generators. Symmetries just permute those.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -101,22 +101,20 @@ class Cone:
         mask: Array = slack == 0
         return mask
 
-    def neighbours(self, normal: Array, ridges: Array) -> Iterator[Array]:
-        """The facets across a facet's ridges, in batches. A ridge is a slack on the facet's generators."""
-        slack = self.slack(normal)
-        on = slack == 0
-        flat = np.delete(self.matrix, np.flatnonzero(normal)[-1], axis=1)
-        facet = Cone(flat[on])
-        extension = exact.narrowed(exact.product(flat[~on], facet.inverse[0]).T)
-        for batch in batches(ridges, self.size):
-            masks = np.empty((len(batch), self.size), bool)
-            masks[:, on] = batch == 0
-            masks[:, ~on] = rotated(exact.product(batch[:, facet.basis], extension), slack[~on]) == 0
-            yield masks
+    def flattened(self, normal: Array) -> Array:
+        """The generators without one coordinate, which on this facet the others determine."""
+        return np.delete(self.matrix, np.flatnonzero(normal)[-1], axis=1)
 
-    def face(self, mask: Array) -> "Cone":
-        rows = self.matrix[mask]
-        return Cone(rows[:, exact.independent_columns(rows)])
+    def neighbours(self, normal: Array, ridges: Iterable[Array]) -> Iterator[Array]:
+        """The facets across a facet's ridges, in batches. A ridge is a normal in `flattened` coordinates."""
+        slack, flat = exact.product(self.matrix, normal), self.flattened(normal).T
+        on = slack == 0
+        pivot = exact.narrowed(slack[~on])
+        for batch in (batch for part in ridges for batch in batches(part, self.size)):
+            values = exact.product(batch, flat)
+            masks = values == 0
+            masks[:, ~on] = rotated(values[:, ~on], pivot) == 0
+            yield masks
 
     def images(self, slack: Array, generators: Sequence[Array]) -> Iterator[Array]:
         """The orbit of a slack in batches, each member by its values on the basis."""

@@ -136,12 +136,6 @@ class Orbits:
         images = self.greedy_images(masks)
         return [self._known.get(key) or self._new(mask) for key, mask in zip(row_keys(images), images)]
 
-    def transporter(self, mask: Array) -> tuple[Orbit, Array]:
-        """The set's orbit, and an element g such that `mask[g]` is the orbit's own set."""
-        [orbit] = self.of(mask[None])
-        reached = _SearchTree(self.group, self._tables, mask).reached
-        return orbit, reached[np.packbits(orbit.mask).tobytes()][1][: len(mask)]
-
     def _new(self, mask: Array) -> Orbit:
         if not self.group.levels:
             return self._known.setdefault(np.packbits(mask).tobytes(), Orbit(mask, [], 1, 1))
