@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from polyverify.arithmetic import integer_arrays as exact
-from polyverify.errors import EngineError
+from polyverify.errors import EngineError, LimitReached
 from polyverify.symmetry.classes.closure import Closure, FacetClass
 from polyverify.symmetry.groups import automorphisms
 from polyverify.symmetry.groups import chains as groups
@@ -31,7 +31,10 @@ def test_orders_orbits_and_stabilisers_agree_with_listing_the_group(seed, monkey
     random = Random(seed)
     generators = random_generators(random)
     moves = [lambda s, g=g: tuple(s[k] for k in g) for g in generators]
-    group = Group(7, list(map(np.array, generators)))
+    if seed % 3 == 0:  # As on many points, sets are the first base points.
+        monkeypatch.setattr(groups, "MANY_POINTS", 0)
+        monkeypatch.setattr("polyverify.symmetry.groups.orbits.MANY_POINTS", 0)
+    group = Group(7, list(map(np.array, generators)), sets=[np.arange(7) % 4 == 0])
     assert group.order == len(closure([tuple(range(7))], moves))
     orbits, seen = Orbits(group), {}
     for _ in range(12):
@@ -42,6 +45,19 @@ def test_orders_orbits_and_stabilisers_agree_with_listing_the_group(seed, monkey
         assert seen.setdefault(members, orbit) is orbit
         assert all((orbit.mask[g] == orbit.mask).all() for g in orbit.stabiliser)
         assert Group(7, orbit.stabiliser).order == orbit.stabiliser_order
+
+
+def test_sets_with_short_orbits_keep_the_tables_small(monkeypatch):
+    monkeypatch.setattr(groups, "MAX_TABLE", 10**6)
+    grid = np.arange(200 * 200).reshape(200, 200)
+    shifts = [np.roll(grid, 1, axis).ravel() for axis in (0, 1)]
+    with pytest.raises(LimitReached, match="tables would have over 1,000,000"):
+        Group(grid.size, shifts)
+    monkeypatch.setattr(groups, "MAX_TABLE", 10**7)
+    group = Group(grid.size, shifts, known_base=[0], sets=[grid.ravel() < 200])
+    pairs = np.array([np.isin(grid.ravel(), pair) for pair in ([0, 100], [39_850, 39_950], [0, 1])])
+    first, shifted, other = Orbits(group).of(pairs)
+    assert first is shifted and (group.order, first.size, other.size) == (40_000, 20_000, 40_000)
 
 
 def test_a_huge_orbit_is_measured_without_being_listed():
