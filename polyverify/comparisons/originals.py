@@ -24,7 +24,7 @@ from polyverify.polyhedra.polyhedron import Polyhedron
 
 # The keys of a statement that hold a polyhedron, in the order of the question.
 _ROLES = ("polyhedron", "result", "source", "target")
-_HULLS = ("hull", "hull-vertices")
+_HULLS = ("hull", "hull-vertices", "closure")
 _ALL_TAKEN_AS_INTEGER = "no variable is marked as integer, so all are taken as integer, as `hull` does"
 MATRIX_KEYS = {"member": "point", "non-member": "point", "optimum": "objective"}
 
