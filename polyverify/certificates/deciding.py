@@ -76,9 +76,12 @@ def accepted(certificate: Certificate, statement: str, max_work: int | None = 0)
         raise EngineError(f"the checker rejects the evidence for '{statement}' at {error}") from None
 
 
-def checked(verdict: Verdict, certificate: Certificate, engine: str) -> Result:
-    """The verdict, once the checker has accepted its certificate, with what that trusts."""
-    report = accepted(certificate, verdict.statement)
+def checked(verdict: Verdict, certificate: Certificate, engine: str, *, repeat: bool = False) -> Result:
+    """The verdict, once the checker has accepted its certificate, with what that trusts.
+
+    With `repeat` the checker repeats the enumerations, which must be known to be quick. No engine is trusted.
+    """
+    report = accepted(certificate, verdict.statement, None if repeat else 0)
     trusts = [checker_trust(report)]
     if report.assumptions:
         trusts.append(completeness(engine))

@@ -87,6 +87,10 @@ def _stand_in_pairs(statement: dict[str, Any], proof: dict[str, Any]) -> Iterato
     """What the checker would assume, in its order, without the cost of a check."""
     if statement["kind"] in ("integral", "ideal") and proof.get("generators"):
         yield statement["polyhedron"], proof["generators"]
+    if statement["kind"] in ("subset-on", "equal-on"):
+        for part in proof.values():
+            if generators := part.get("lifted", {}).get("generators"):
+                yield part["between"], generators
     if statement["kind"] in ("subset", "equal", "projects", "bijection"):
         source, target = statement["source"], statement["target"]
         for key, inner, outer in (
@@ -101,6 +105,12 @@ def _stand_in_pairs(statement: dict[str, Any], proof: dict[str, Any]) -> Iterato
 
 
 def with_orders(document: dict[str, Any]) -> dict[str, Any]:
-    """A document of ours, with a hint for each enumeration that stands in for a polyhedron."""
+    """A document of ours, with a hint for each enumeration that stands in for a polyhedron.
+
+    Where it has some hints already, the entries that are None belong to these enumerations.
+    """
     hints = [hint(*pair) for pair in _stand_in_pairs(document["statement"], document["proof"])]
+    if None in (given := document.get("enumerations", [])) and any(given):
+        further = iter(hints)
+        hints = [entry or next(further) for entry in given]
     return document | {"enumerations": hints} if any(hints) else document

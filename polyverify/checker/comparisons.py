@@ -2,9 +2,10 @@
 
 from typing import Any, NamedTuple
 
+from .elimination import require_eliminated
 from .linear import ONE, Fact, Form, add, dot
 from .polyhedra import AS_DEFINED, Assumptions, Polyhedron
-from .reading import Report, array, quoted, record, require, step, table
+from .reading import Report, array, quoted, record, require, step, table, text
 
 Map = dict[str, Form]
 _WORDS = {
@@ -101,7 +102,7 @@ def _parts(kind: str, proof: Any) -> list[str]:
         return ["inside", "inverse", "back", "onto", "one-to-one"]
     if "inverse" in table(proof):
         return ["inside", "inverse", "back", "onto"]
-    return ["inside", "lifted"]
+    return ["inside", "eliminated" if "eliminated" in proof else "lifted"]
 
 
 def _check_holds(kind: str, setting: Setting, proof: Any) -> Assumptions:
@@ -113,6 +114,9 @@ def _check_holds(kind: str, setting: Setting, proof: Any) -> Assumptions:
     if "lifted" in proof:
         with step("lifted"):
             require_lifted(setting, proof["lifted"], assumptions)
+    if "eliminated" in proof:
+        with step("eliminated"):
+            require_eliminated(source, f, target, proof["eliminated"], assumptions)
     if "inverse" in proof:
         with step("back"):
             g = read_map(proof["inverse"], target, source)
@@ -193,4 +197,66 @@ def check(statement: Any, proof: Any) -> Report:
     return Report([f"{sentence}."], ["non-negative combination"], tuple(assumptions))
 
 
+def _keeping(variables: list[str]) -> Map:
+    return {name: {name: 1} for name in (ONE, *variables)}
+
+
+def _require_inside_on(
+    inner: Polyhedron, outer: Polyhedron, shared: list[str], proof: Any, assumptions: Assumptions
+) -> None:
+    """Each point of the one agrees in the shared variables with some point of the other."""
+    if "eliminated" in table(proof):
+        require_eliminated(outer, _keeping(shared), inner, record(proof, "eliminated")[0], assumptions)
+    elif "between" in proof:
+        data, inside, lifted = record(proof, "between", "inside", "lifted")
+        between = Polyhedron(data)
+        require(between.variables == shared, "the set between them has other variables")
+        require_inside(Setting(inner, _keeping(shared), between), inside, assumptions)
+        require_lifted(Setting(outer, _keeping(shared), between), lifted, assumptions)
+    else:
+        require(outer.known <= inner.known, f"{outer.name} has a variable that {inner.name} lacks")
+        require_inside(
+            Setting(inner, _keeping(outer.variables), outer), record(proof, "inside")[0], assumptions
+        )
+
+
+def _check_fails_on(kind: str, source: Polyhedron, target: Polyhedron, shared: list[str], proof: Any) -> str:
+    witness, raw_point, weights, raw_form, multipliers = record(
+        proof, "kind", "point", "weights", "form", "multipliers"
+    )
+    require(
+        witness == "outside" or (witness, kind) == ("missed", "not-equal"), "its kind refutes nothing here"
+    )
+    inner, outer = (source, target) if witness == "outside" else (target, source)
+    point, form = inner.point(raw_point), outer.form(raw_form)
+    require(form.keys() <= {ONE, *shared}, "the row has a variable that is not shared")
+    inner.require_member(point, weights)
+    outer.require_valid(form, multipliers)
+    require(dot(form, point) < 0, "the point satisfies the row")
+    return f"a point of {inner.name} violates a row in these that holds on {outer.name}"
+
+
+def check_on(statement: Any, proof: Any) -> Report:
+    """The projections on some shared variables are compared. Each side has its other variables to itself."""
+    with step("the statement"):
+        kind, raw_source, raw_target, names = record(statement, "kind", "source", "target", "on")
+        source, target, shared = Polyhedron(raw_source), Polyhedron(raw_target), list(map(text, array(names)))
+        require(source.known & target.known >= set(shared), "a shared variable is missing on one side")
+        require(len(set(shared)) == len(shared) > 0, "there is no shared variable, or one is listed twice")
+    kind, listed = kind.removesuffix("-on"), ", ".join(map(quoted, shared))
+    sentence = f"{AS_DEFINED} {source.name} {_WORDS[kind]} {target.name} in projection on {listed}"
+    if kind.startswith("not-"):
+        with step("the counterexample"):
+            reason = _check_fails_on(kind, source, target, shared, proof)
+        return Report([f"{sentence}: {reason}."], ["non-negative combination"])
+    directions = {"forward": (source, target)} | ({"back": (target, source)} if kind == "equal" else {})
+    assumptions: Assumptions = []
+    with step("the proof"):
+        for key, part in zip(directions, record(proof, *directions)):
+            with step(key):
+                _require_inside_on(*directions[key], shared, part, assumptions)
+    return Report([f"{sentence}."], ["non-negative combination"], tuple(assumptions))
+
+
 KINDS = dict.fromkeys(_WORDS, check)
+KINDS |= dict.fromkeys(("subset-on", "equal-on", "not-subset-on", "not-equal-on"), check_on)

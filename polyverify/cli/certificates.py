@@ -28,6 +28,9 @@ def declare(commands: Commands) -> None:
     )
     command.add_argument("--map", metavar="FILE", help=f"and of this map: {MAP}")
     command.add_argument(
+        "--on", nargs="+", action="extend", metavar="NAME", help="and of the projections on these variables"
+    )
+    command.add_argument(
         "--max-work",
         metavar="UNITS",
         help="the checker's work for repeating enumerations, or `unlimited`; past it, --engine is trusted",
@@ -93,6 +96,7 @@ def check(a: Namespace) -> Reply:
             a.engine,
             against=against,
             mapping=mapping,
+            on=a.on,
             all_integer=a.all_integer,
             max_work=max_work,
         )

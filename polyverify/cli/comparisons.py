@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import polyverify
@@ -11,8 +12,14 @@ from polyverify.cli.replies import Reply, require_evidence_files, verdict_reply
 
 
 def declare(commands: Commands) -> None:
-    commands.add(subset, "is A contained in B?", "A B", QUESTION, output=CERTIFICATE)
-    commands.add(equal, "are two polyhedra equal?", "A B", QUESTION, output=CERTIFICATE)
+    for handler, summary in ((subset, "is A contained in B?"), (equal, "are two polyhedra equal?")):
+        commands.add(handler, summary, "A B", QUESTION, output=CERTIFICATE).add_argument(
+            "--on",
+            nargs="+",
+            action="extend",
+            metavar="NAME",
+            help="compare the projections on these variables, or stems such as x for x_1, x_2, ...",
+        )
     command = commands.add(
         projects, "does an extension project onto a target?", "EXTENSION TARGET", QUESTION, output=CERTIFICATE
     )
@@ -33,11 +40,11 @@ def _ask(question: Callable[..., Any], a: Namespace, source: str, target: str) -
 
 
 def subset(a: Namespace) -> Reply:
-    return _ask(polyverify.is_subset, a, a.a, a.b)
+    return _ask(partial(polyverify.is_subset, on=a.on), a, a.a, a.b)
 
 
 def equal(a: Namespace) -> Reply:
-    return _ask(polyverify.are_equal, a, a.a, a.b)
+    return _ask(partial(polyverify.are_equal, on=a.on), a, a.a, a.b)
 
 
 def projects(a: Namespace) -> Reply:

@@ -11,6 +11,7 @@ from polyverify.arithmetic.sparse import Sparse, combine, scaled
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector
 from polyverify.checker.reading import number, quoted
 from polyverify.comparisons.setting import Comparison
+from polyverify.comparisons.shared import shared_variables
 from polyverify.comparisons.subsets import EQUAL
 from polyverify.comparisons.verdicts import answer
 from polyverify.errors import InputError, LimitReached
@@ -156,6 +157,16 @@ def _compare_map(
         )
 
 
+def _compare_shared(statement: dict[str, Any], on: Any, found: Findings) -> None:
+    if on is None:
+        found.notes.append("it compares the projections on the variables above: give yours with --on")
+        return
+    source, target = (Polyhedron(statement[role]["variables"]) for role in ("source", "target"))
+    own = shared_variables(on, source, target, ("its source", "its target"))
+    _require_same_names("shared variable", statement["on"], own, "the given list")
+    found.sentences.append("Its shared variables are the given ones.")
+
+
 def _compare_matrix(statement: dict[str, Any], originals: Sequence[Any]) -> Findings:
     if len(originals) != 1:
         raise InputError("this certificate speaks of one matrix, so check it against one")
@@ -182,12 +193,15 @@ def compare_with_originals(
     mapping: MapLike | None,
     engine: str,
     all_integer: bool = False,
+    on: Any = None,
 ) -> Findings:
     """What was found to be the same. Raises Differs at anything that is not."""
     if not originals:
         raise InputError("give the files or polyhedra to check the certificate against")
     if mapping is not None and "map" not in statement:
         raise Differs("it speaks of no map")
+    if on is not None and "on" not in statement:
+        raise Differs("it does not compare two projections")
     if statement["kind"] in MATRIX_KEYS:
         return _compare_matrix(statement, originals)
     roles = [role for role in _ROLES if role in statement]
@@ -198,7 +212,9 @@ def compare_with_originals(
     owns = [_read(original, position) for position, original in enumerate(originals, start=1)]
     owns[0] = marked(owns[0], all_integer)
     # Which is which matters, unless the statement is symmetric or one file stands alone.
-    free = len(roles) == 2 and (len(owns) == 1 or statement["kind"].removeprefix("not-") == "equal")
+    free = len(roles) == 2 and (
+        len(owns) == 1 or statement["kind"].removeprefix("not-") in ("equal", "equal-on")
+    )
     try:
         found = _compare_roles(statement, roles, owns, engine)
     except Differs as first:
@@ -217,4 +233,6 @@ def compare_with_originals(
         _compare_list(statement["list"], owns[1], engine, found)
     if "map" in statement:
         _compare_map(statement, dict(zip(roles, owns)), mapping, found)
+    if "on" in statement:
+        _compare_shared(statement, on, found)
     return found

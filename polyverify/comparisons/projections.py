@@ -12,6 +12,7 @@ from polyverify.comparisons.containment import (
     inside_proof,
     unmatched,
 )
+from polyverify.comparisons.elimination import Beyond, eliminated, has_few_vertices
 from polyverify.comparisons.setting import Comparison
 from polyverify.comparisons.verdicts import Question
 from polyverify.polyhedra.expressions import Row
@@ -21,7 +22,7 @@ from polyverify.runtime import progress
 from polyverify.runtime.limits import attempting
 
 _MAX_DENSE_ENTRIES = 4_000_000
-
+_BLOCK_WORK, _BLOCK_WORK_PER_ROW = 200_000, 4_000
 _MANY = 50  # generators; fewer do not repay importing NumPy and HiGHS
 
 
@@ -50,7 +51,17 @@ def lifting_proof(comparison: Comparison, engine: str) -> Proof:
 
 
 def _proof(comparison: Comparison, engine: str) -> Proof:
-    return {"inside": inside_proof(comparison, engine), "lifted": lifting_proof(comparison, engine)}
+    """Elimination goes first where the target may have many vertices. It suits blocks whose rays are not
+    many more than the target's rows, so these set its allowance."""
+    source, target, inside = comparison.source, comparison.target, inside_proof(comparison, engine)
+    if source.generators is None and not has_few_vertices(target):
+        work = _BLOCK_WORK + _BLOCK_WORK_PER_ROW * len(target.rows)
+        try:
+            if found := eliminated(source, comparison.mapping, target, work):
+                return {"inside": inside, "eliminated": found.proof, "enumerations": found.hints}
+        except Beyond as beyond:
+            raise comparison.missed(beyond.point, beyond.point, beyond.row) from None
+    return {"inside": inside, "lifted": lifting_proof(comparison, engine)}
 
 
 def _on_generators(comparison: Comparison, engine: str) -> None:

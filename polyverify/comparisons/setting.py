@@ -13,6 +13,7 @@ from polyverify.polyhedra.oracle import beyond
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 _SHOWN_PAIRS = 8
+_ON = "name the shared variables with --on (on=) to compare the projections"
 
 
 class Refuted(Exception):
@@ -62,10 +63,13 @@ class Comparison:
 
     @classmethod
     def in_one_space(cls, source: Polyhedron, target: Polyhedron) -> "Comparison":
+        first, second = source.name or "the first polyhedron", target.name or "the second polyhedron"
         if len(source.variables) != len(target.variables):
-            first, second = source.name or "the first polyhedron", target.name or "the second polyhedron"
             sizes = f"{first} has {len(source.variables)} variables and {second} has {len(target.variables)}"
-            raise InputError(f"{sizes}: ask whether one projects onto the other")
+            raise InputError(f"{sizes}: {_ON}, or ask whether one projects onto the other")
+        if not by_position(source, target) and (missing := set(target.variables) - set(source.variables)):
+            listed = ", ".join(sorted(missing)[:5]) + ", ..." * (len(missing) > 5)
+            raise InputError(f"{first} lacks {listed} of {second}: rename them, or {_ON}")
         comparison = cls.under_map(source, target)
         partner = {next(iter(form)): name for name, form in comparison.mapping.forms.items()}
         inverse = AffineMap({name: Expression.of(partner[name]) for name in source.variables})

@@ -16,6 +16,8 @@ from polyverify.engines import completeness
 from polyverify.polyhedra.oracle import Oracle
 from polyverify.runtime.limits import attempting
 
+_ELIMINATED = "the image lies inside, and the target implies each row that block elimination gives"
+
 
 class Question(NamedTuple):
     """Both ways to decide raise Refuted, with a counterexample, where the statement is false."""
@@ -63,7 +65,9 @@ def _certificate(kind: str, comparison: Comparison, proof: Proof) -> Certificate
         "target": encoded_polyhedron(comparison.target, comparison.names[1]),
         "map": encoded_map(comparison.mapping),
     }
-    return Certificate.of(statement, proof)
+    hints = proof.pop("enumerations", None)  # A proof by elimination brings its own.
+    certificate = Certificate.of(statement, proof)
+    return Certificate(certificate.data | {"enumerations": hints}) if hints else certificate
 
 
 def _proved(question: Question, comparison: Comparison, engine: str) -> Certificate:
@@ -115,7 +119,11 @@ def answer(
                 certificate = _proved(question, comparison, engine)
             except Refuted as found:
                 return refuted(found.counterexample, engine)
-            result = checked(Verdict("holds", statement, "certificate", question.reason), certificate, engine)
+            by_blocks = "eliminated" in certificate.data["proof"]
+            verdict = Verdict(
+                "holds", statement, "certificate", _ELIMINATED if by_blocks else question.reason
+            )
+            result = checked(verdict, certificate, engine, repeat=by_blocks)
         return noting_emptiness(result, comparison.source, comparison.names[0])
 
     return decide(

@@ -18,7 +18,9 @@ from polyverify.runtime.limits import time_limit
 
 _SAME_SUBJECT = "the certificate speaks of what it was checked against"
 _VACUOUS_IF_EMPTY = dict.fromkeys(("integral", "ideal"), "polyhedron")
-_VACUOUS_IF_EMPTY |= dict.fromkeys(("subset", "equal", "projects", "bijection"), "source")
+_VACUOUS_IF_EMPTY |= dict.fromkeys(
+    ("subset", "equal", "projects", "bijection", "subset-on", "equal-on"), "source"
+)
 
 
 def _checked(
@@ -52,11 +54,14 @@ def _against(
     verdict: CheckVerdict,
     originals: Sequence[Any],
     mapping: MapLike | None,
+    on: Any,
     engine: str,
     all_integer: bool,
 ) -> CheckVerdict:
     try:
-        found = compare_with_originals(certificate.data["statement"], originals, mapping, engine, all_integer)
+        found = compare_with_originals(
+            certificate.data["statement"], originals, mapping, engine, all_integer, on
+        )
     except Differs as difference:
         reason = f"valid, but it speaks of something else: {difference.reason}"
         return CheckVerdict(
@@ -79,6 +84,7 @@ def check(
     *,
     against: Any = None,
     mapping: MapLike | None = None,
+    on: Any = None,
     all_integer: bool = False,
     timeout: float | None = None,
     max_work: int | None = MAX_WORK,
@@ -91,6 +97,7 @@ def check(
         against: A file, polyhedron or model, or a list of them in the order of the question. For the
             certificate of `lift` or `optimize`, a file or a list that holds the one matrix.
         mapping: The map that the certificate should speak of.
+        on: The shared variables, or their stems, that it should compare two projections on.
         all_integer: Take every variable of the first model in `against` as integer, as the question did.
         timeout: Seconds after which an enumeration or a comparison is given up.
         max_work: The checker's units of work, of about a microsecond each, for repeating enumerations.
@@ -113,6 +120,6 @@ def check(
     with time_limit(timeout):
         loaded, verdict = _checked(certificate, engine, max_work)
         verdict = _noting_emptiness(loaded, verdict)
-        if verdict and (against is not None or mapping is not None):
-            return _against(loaded, verdict, against or [], mapping, engine, all_integer)
+        if verdict and (against is not None or mapping is not None or on is not None):
+            return _against(loaded, verdict, against or [], mapping, on, engine, all_integer)
     return verdict

@@ -1,9 +1,12 @@
 """How do two polyhedra relate: is one contained in the other, equal to it, or its image?"""
 
+from typing import Any
+
 from polyverify.certificates.deciding import Result
 from polyverify.comparisons.bijections import BIJECTION
 from polyverify.comparisons.projections import PROJECTS
 from polyverify.comparisons.setting import Comparison
+from polyverify.comparisons.shared import answer_on
 from polyverify.comparisons.subsets import EQUAL, SUBSET
 from polyverify.comparisons.verdicts import answer
 from polyverify.formats.models import ModelLike, as_polyhedron
@@ -14,6 +17,7 @@ def is_subset(
     inner: ModelLike,
     outer: ModelLike,
     *,
+    on: Any = None,
     method: str | None = None,
     engine: str = "auto",
     confirm: bool = False,
@@ -23,7 +27,9 @@ def is_subset(
 
     Args:
         inner: A polyhedron or a model, whose integrality marks are relaxed.
-        outer: Another, over the same variables.
+        outer: Another, over the same variables unless `on` is given.
+        on: Shared variables, or stems such as "x" for `x_1`, `x_2`, ... The projections on these are
+            compared. Each side has its other variables to itself, whatever their names.
         method: "enumeration" lists the vertices, and "certificate" avoids that where it can.
         engine: What enumerates, where that is needed.
         confirm: Repeat any enumeration with a second engine.
@@ -38,6 +44,10 @@ def is_subset(
         >>> pv.is_subset(segment, pv.Polyhedron.from_matrices([[1]], [1])).counterexample.point
         {'x1': 2}
     """
+    if on is not None:
+        return answer_on(
+            "subset", as_polyhedron(inner), as_polyhedron(outer), on, method, engine, confirm, timeout
+        )
     comparison = Comparison.in_one_space(as_polyhedron(inner), as_polyhedron(outer))
     return answer(SUBSET, comparison, method, engine, confirm, timeout)
 
@@ -46,6 +56,7 @@ def are_equal(
     first: ModelLike,
     second: ModelLike,
     *,
+    on: Any = None,
     method: str | None = None,
     engine: str = "auto",
     confirm: bool = False,
@@ -55,7 +66,9 @@ def are_equal(
 
     Args:
         first: A polyhedron or a model, whose integrality marks are relaxed.
-        second: Another, over the same variables.
+        second: Another, over the same variables unless `on` is given.
+        on: Shared variables, or stems such as "x" for `x_1`, `x_2`, ... The projections on these are
+            compared. Each side has its other variables to itself, whatever their names.
         method: "enumeration" lists the vertices, and "certificate" avoids that where it can.
         engine: What enumerates, where that is needed.
         confirm: Repeat any enumeration with a second engine.
@@ -70,6 +83,10 @@ def are_equal(
         >>> pv.are_equal(segment, pv.Polyhedron.from_matrices([[1], [-1]], [2, 0])).verdict
         'holds'
     """
+    if on is not None:
+        return answer_on(
+            "equal", as_polyhedron(first), as_polyhedron(second), on, method, engine, confirm, timeout
+        )
     comparison = Comparison.in_one_space(as_polyhedron(first), as_polyhedron(second))
     return answer(EQUAL, comparison, method, engine, confirm, timeout)
 

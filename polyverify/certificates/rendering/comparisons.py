@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from polyverify.arithmetic.sparse import ONE
+from polyverify.arithmetic.sparse import ONE, Sparse, combine
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector
 from polyverify.certificates.rendering.parts import (
     Renderer,
@@ -12,8 +12,11 @@ from polyverify.certificates.rendering.parts import (
     some,
     stand_in_blocks,
     validity,
+    variable_list,
     weighted,
 )
+from polyverify.checker import elimination as rule
+from polyverify.checker.polyhedra import Polyhedron as CheckedPolyhedron
 from polyverify.display.documents import Assignment, Block, Heading, Line, Point
 from polyverify.polyhedra.expressions import Row
 
@@ -26,7 +29,12 @@ _ROLES = {
 def _setting(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[Block]:
     yield from polyhedron_blocks(statement["source"])
     yield from polyhedron_blocks(statement["target"])
-    for title, forms in (("The map", statement["map"]), ("Its inverse", proof.get("inverse", {}))):
+    if "on" in statement:
+        yield Heading("The projections")
+        yield variable_list(
+            "The source is the first and the target the second. Both are projected on", statement["on"]
+        )
+    for title, forms in (("The map", statement.get("map", {})), ("Its inverse", proof.get("inverse", {}))):
         if any(decoded_vector(form) != {name: 1} for name, form in forms.items()):
             yield Heading(title)
             yield from some(Line(Assignment(name, decoded_vector(form))) for name, form in forms.items())
@@ -51,6 +59,34 @@ def inside_blocks(title: str, proof: dict[str, Any], target: dict[str, Any]) -> 
         )
 
 
+def _lifted(title: str, proof: dict[str, Any]) -> Iterator[Block]:
+    yield from stand_in_blocks(proof)
+    yield Heading(title)
+    preimages = (decoded_vector(lift["preimage"]) for lift in proof["lifts"])
+    yield from some(
+        Line(f"generator {k}, of", Point({name: value for name, value in preimage.items() if name != ONE}))
+        for k, preimage in enumerate(preimages)
+    )
+
+
+def _eliminated(source: dict[str, Any], mapping: dict[str, Sparse], proof: dict[str, Any]) -> Iterator[Block]:
+    implied, system = proof["implied"], CheckedPolyhedron(source)
+    if implied:
+        yield Line(f"These rows of {system.name} are left out, as the others imply them.")
+        yield from some(Line(f"{cited(label)} follows from {weighted(y)}") for label, y in implied.items())
+    rows = rule.split_rows((fact for label, fact in system.rows.items() if label not in implied), mapping)
+    forms = rule.plain_sides(rows)
+    for block, listed in zip(rule.blocks(rows), proof["cones"]):
+        forms += rule.combined(block, CheckedPolyhedron(rule.listed_cone(rule.cone_of(block, 0), listed)))
+    yield Line(
+        f"By Farkas' lemma, a point comes from {system.name} if it satisfies each combination of those rows "
+        "in which the hidden variables cancel. The rows below generate all of these, which was checked by "
+        "repeating the enumeration of each block's multipliers. Each holds on the other polyhedron."
+    )
+    distinct = {Row.from_form(form): y for form, y in zip(forms, proof["multipliers"]) if form}
+    yield from some(Line(row, f"holds by {validity(y)}.") for row, y in distinct.items())
+
+
 def _holds(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[Block]:
     yield from _setting(statement, proof)
     yield from inside_blocks("The source is sent into the target", proof["inside"], statement["target"])
@@ -62,15 +98,28 @@ def _holds(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[Block]:
     if "one-to-one" in proof:
         yield Line("Each point of the source is sent back to itself from its image.")
     if "lifted" in proof:
-        yield from stand_in_blocks(proof["lifted"])
-        yield Heading("Each generator of the target is an image")
-        preimages = (decoded_vector(lift["preimage"]) for lift in proof["lifted"]["lifts"])
-        yield from some(
-            Line(
-                f"generator {k}, of", Point({name: value for name, value in preimage.items() if name != ONE})
-            )
-            for k, preimage in enumerate(preimages)
-        )
+        yield from _lifted("Each generator of the target is an image", proof["lifted"])
+    if "eliminated" in proof:
+        yield Heading("Each point of the target is an image")
+        forms = {name: combine([(1, decoded_vector(form))]) for name, form in statement["map"].items()}
+        yield from _eliminated(statement["source"], forms, proof["eliminated"])
+
+
+def _holds_on(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[Block]:
+    yield from _setting(statement, proof)
+    for key, part in proof.items():
+        inner, outer = ("source", "target") if key == "forward" else ("target", "source")
+        if "eliminated" in part:
+            yield Heading(f"Each point of the {inner} has a lift into the {outer}")
+            keeping: dict[str, Sparse] = {name: {name: 1} for name in statement["on"]}
+            yield from _eliminated(statement[outer], keeping, part["eliminated"])
+        elif "between" in part:
+            yield from polyhedron_blocks(part["between"])
+            yield from inside_blocks(f"The {inner} is sent into this set", part["inside"], part["between"])
+            yield from _lifted(f"Each generator of this set has a lift into the {outer}", part["lifted"])
+        else:
+            title = f"The {inner} lies in the {outer}, in all the variables of that"
+            yield from inside_blocks(title, part["inside"], statement[outer])
 
 
 def _fails(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[Block]:
@@ -88,3 +137,4 @@ def _fails(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[Block]:
 _KINDS = ("subset", "equal", "projects", "bijection")
 RENDERERS: dict[str, Renderer] = dict.fromkeys(_KINDS, _holds)
 RENDERERS |= {f"not-{kind}": _fails for kind in _KINDS}
+RENDERERS |= {"subset-on": _holds_on, "equal-on": _holds_on, "not-subset-on": _fails, "not-equal-on": _fails}
