@@ -13,7 +13,7 @@ from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
 from polyverify.arithmetic.rationals import rational_text
 from polyverify.arithmetic.sparse import ONE, Sparse, variables_in
-from polyverify.closures.residues import residues
+from polyverify.closures.residues import Weights, residues
 from polyverify.closures.stages import Stage, tightened
 from polyverify.lp.program import LinearProgram, Optimal
 from polyverify.polyhedra.affine import AffineMap
@@ -75,7 +75,7 @@ def _pure_cuts(system: Polyhedron, generators: Generators) -> Iterator[Vector]:
 def _generating_set(rays: list[Vector], normals: list[Vector]) -> Iterator[Vector]:
     """Of a normal cone. The `normals` are its `rays` in the model's own variables."""
     yield from normals
-    seen = set()
+    seen: set[tuple[Weights, int]] = set()
     for residue in residues(rays):
         if residue not in seen:
             if len(seen) > _REMEMBERED:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from polyverify.arithmetic import integer_arrays as exact
 from polyverify.arithmetic.lattices import Lattice
@@ -64,7 +64,7 @@ def _violated(cuts: Sequence[Vector], stage: Stage) -> tuple[list[Vector], set[V
     for start in range(0, len(cuts), size):
         check_deadline()
         chunk = cuts[start : start + size]
-        is_cut_off = exact.product_signs(exact.integer_array(chunk), points) < 0
+        is_cut_off: Any = exact.product_signs(exact.integer_array(chunk), points) < 0
         violated += [chunk[k] for k in is_cut_off.any(axis=1).nonzero()[0]]
         earliest = is_cut_off.argmax(axis=0)
         for point in is_cut_off.any(axis=0).nonzero()[0]:

@@ -22,6 +22,7 @@ SHAPES = ("bounded", "mixed", "flat", "unbounded", "lines", "thin")
 def small_model(shape, seed):
     rng = random.Random(f"{shape} {seed}")
     names = ["a", "b", "c"][: 3 if shape in ("mixed", "flat", "lines") else rng.choice((2, 2, 3))]
+    names = names[:2] if shape == "thin" else names
     size = 3 if len(names) == 2 else 2
 
     def normal():

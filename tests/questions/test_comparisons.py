@@ -234,8 +234,10 @@ def test_bulk_preimages_are_exact_for_points_and_directions_or_absent():
     ]
 
 
-def test_an_undecided_comparison_says_what_was_tried_and_what_to_try():
+def test_an_undecided_comparison_says_what_was_tried_and_what_to_try(monkeypatch):
     cube = box(*[1] * 40)
+    assert pv.projects_onto(cube, cube)  # by elimination, which lists no vertex
+    monkeypatch.setattr("polyverify.comparisons.projections.eliminated", lambda *_: None)
     verdict = pv.projects_onto(cube, cube, timeout=1.5)
     assert verdict.verdict == "undecided"
     assert "while enumerating from 81 rows or points in dimension 40" in verdict.reason

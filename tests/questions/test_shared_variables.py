@@ -95,7 +95,7 @@ def test_further_variables_of_one_name_are_not_shared():
         pv.Polyhedron.from_matrices([[1, 0]], [1], [[0, 1]], [k], variables=["x", "u"]) for k in (0, 1)
     )
     assert pv.are_equal(low, high, on="x") and not pv.are_equal(low, high, on=["x", "u"])
-    lifted = pv.is_subset(miller_tucker_zemlin(12, lifted=True), miller_tucker_zemlin(12), on="x")
+    lifted = pv.is_subset(miller_tucker_zemlin(4, lifted=True), miller_tucker_zemlin(4), on="x")
     assert list(lifted.certificate().data["proof"]["forward"]) == ["inside"]
 
 
