@@ -4,16 +4,18 @@ Integral is ideal with every variable marked, so the two share their proofs.
 """
 
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 from .hyperflow import check_hyperflow
 from .linear import ONE, Fact, add, dot
 from .network import check_network
 from .polyhedra import AS_DEFINED, Assumptions, Polyhedron
-from .reading import Rejected, Report, array, quoted, record, require, step, table, text
+from .reading import Number, Rejected, Report, array, quoted, record, require, step, table, text
 from .reduction import Reduction, require_face, require_implied
 
 COMBINATION = "non-negative combination"
+_RULES_OF_STEPS = {"split": "the gluing rule", "cone": "the cut cone rule"}
 
 
 def _by_generators(polyhedron: Polyhedron, marked: set[str], proof: Any, assumptions: Assumptions) -> None:
@@ -41,22 +43,43 @@ def _by_hyperflow(variables: list[str], rows: Mapping[str, Fact], marked: set[st
     check_hyperflow(variables, kept, {}, nodes, expressions, continuous=set(variables) - marked)
 
 
+def _spelled(value: Number) -> str:
+    """By way of Decimal, since `str` refuses an integer of many digits."""
+    return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}"
+
+
+def _as_polyhedron(variables: list[str], rows: Mapping[str, Fact]) -> Polyhedron:
+    """A block, written as a certificate would hold it."""
+
+    def written(label: str, row: Fact) -> dict[str, Any]:
+        numbers = {name: _spelled(value) for name, value in row.form.items() if name != ONE}
+        relation, rhs = "==" if row.equation else ">=", _spelled(-row.form.get(ONE, 0))
+        return {"name": label, "coefficients": numbers, "relation": relation, "rhs": rhs}
+
+    return Polyhedron(
+        {"name": "a block", "variables": variables, "rows": [*map(written, rows, rows.values())]}
+    )
+
+
 def _check_block(
-    rule: Any, variables: list[str], rows: dict[str, Fact], marked: set[str], proof: Any
+    rule: Any, rows: dict[str, Fact], marked: set[str], proof: Any, assumptions: Assumptions
 ) -> None:
+    variables = sorted({name for row in rows.values() for name in row.form} - {ONE})
     if rule == "network":
         check_network(variables, rows, marked, proof)
     elif rule == "hyperflow":
         _by_hyperflow(variables, rows, marked, proof)
+    elif rule == "enumeration":
+        _by_generators(_as_polyhedron(variables, rows), marked, proof, assumptions)
     elif rule == "cone" and proof is None:  # Its one minimal face holds the origin.
         require(all(ONE not in row.form for row in rows.values()), "a row has a constant")
     elif rule == "continuous" and proof is None:
         require(not marked, "a variable must be integer")
     else:
-        raise Rejected("expected one of the rules network, hyperflow, cone and continuous")
+        raise Rejected("expected one of the rules network, hyperflow, enumeration, cone and continuous")
 
 
-def _by_blocks(polyhedron: Polyhedron, marked: set[str], proof: Any) -> list[str]:
+def _by_blocks(polyhedron: Polyhedron, marked: set[str], proof: Any, assumptions: Assumptions) -> list[str]:
     """The steps leave a product of blocks, each of which is ideal by a rule. Returns the rules used."""
     steps, blocks = record(proof, "steps", "blocks")
     system, used, rules = Reduction(polyhedron.rows, marked), {ONE}, []
@@ -73,10 +96,11 @@ def _by_blocks(polyhedron: Polyhedron, marked: set[str], proof: Any) -> list[str
             names = {name for row in rows.values() for name in row.form} - {ONE}
             require(used.isdisjoint(names), "it shares a variable with an earlier block")
             used |= names
-            _check_block(rule, sorted(names), rows, names & system.marked, evidence)
-            if evidence is not None:
+            _check_block(rule, rows, names & system.marked, evidence, assumptions)
+            if rule in ("network", "hyperflow"):
                 rules.append(f"the {rule} rule")
     require(not left, "a row is in no block")
+    rules += [_RULES_OF_STEPS[item[0]] for item in steps if item[0] in _RULES_OF_STEPS]
     return ["the reduction steps", *sorted(set(rules))] if steps else sorted(set(rules))
 
 
@@ -91,7 +115,7 @@ def _proved(polyhedron: Polyhedron, marked: set[str], proof: Any, sentence: str)
             polyhedron.require_valid({ONE: -1}, *record(proof, "contradiction"))
             sentence += " It is empty."
         elif "blocks" in proof:
-            rules = _by_blocks(polyhedron, marked, proof)
+            rules = _by_blocks(polyhedron, marked, proof, assumptions)
         else:
             _by_hyperflow(polyhedron.variables, polyhedron.rows, marked, proof)
             rules = ["the hyperflow rule"]

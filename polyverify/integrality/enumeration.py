@@ -30,13 +30,13 @@ def _lines(polyhedron: Polyhedron, generators: Generators) -> list[Sparse]:
     return [sparse(polyhedron.variables, line) for line in generators.lines]
 
 
-def by_given_points(question: Question, engine: str) -> Result | None:
+def by_given_points(question: Question) -> Result | None:
     subject, marked = question.subject, set(question.marked)
     columns = [k for k, name in enumerate(subject.variables) if name in marked]
     if any(point[k].denominator != 1 for point in subject.spanning_set().points for k in columns):
         return None
     points = "integer points" if question.kind == "integral" else "points with integer marked variables"
-    result = question.proved(f"it is the hull of {points}", _by_generators(subject, subject), engine)
+    result = question.proved(f"it is the hull of {points}", _by_generators(subject, subject))
     return result if subject.spanning_set().points else question.vacuous(result)
 
 

@@ -6,8 +6,8 @@ from typing import Any, Literal, NamedTuple
 from polyverify.answers.verdict import Counterexample, Verdict, vector_json
 from polyverify.arithmetic.rationals import Rational
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, variables_in
-from polyverify.certificates.deciding import Result, checked, confirmed
-from polyverify.certificates.document import Certificate
+from polyverify.certificates.deciding import Result, accepted, checked, confirmed
+from polyverify.certificates.document import Certificate, checker_trust
 from polyverify.certificates.encoding import encoded_point, encoded_polyhedron
 from polyverify.errors import EngineError
 from polyverify.integrality.searches.fractional import Fractional
@@ -44,11 +44,12 @@ class Question(NamedTuple):
             statement["integer"] = list(self.marked)
         return Certificate.of(statement, proof)
 
-    def proved(self, reason: str, proof: Proof, engine: str) -> Result:
+    def proved(self, reason: str, proof: Proof) -> Result:
         """The verdict "holds", once the checker has accepted the proof."""
-        return checked(
-            Verdict("holds", self.statement, "certificate", reason), self.certificate(proof), engine
-        )
+        certificate = self.certificate(proof)
+        # The checker repeats any enumeration of a block, which our own search has shown to be short.
+        trusts = (checker_trust(accepted(certificate, self.statement, max_work=None)),)
+        return Result("holds", self.statement, "certificate", reason, trusts, evidence=certificate)
 
     def vacuous(self, result: Result) -> Result:
         return replace(result, notes=(*result.notes, f"{self.name} is empty, so this holds vacuously"))

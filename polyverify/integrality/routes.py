@@ -11,6 +11,7 @@ from polyverify.display.typeset import counted
 from polyverify.errors import LimitReached
 from polyverify.integrality.enumeration import by_given_points, by_listing_vertices
 from polyverify.integrality.question import Question
+from polyverify.integrality.searches.composition import Composition
 from polyverify.integrality.searches.fractional import Find, VertexSearch
 from polyverify.integrality.searches.reductions import Reduction, coprime
 from polyverify.integrality.searches.structure import Structure
@@ -47,12 +48,15 @@ class _Searches:
             return False
         return isinstance(LinearProgram.of(self._system).minimize({}), Infeasible)
 
-    def _by_structure(self, search: Callable[[], bool], sought: str) -> Result | None:
+    def _by_structure(
+        self, search: Callable[[], bool], sought: str, structure: Structure | None = None
+    ) -> Result | None:
+        structure = structure or self._structure
         with attempting(f"looking for {sought}"):
             if not search():
                 return None
         with attempting("checking the certificate"):
-            result = self._question.proved(self._structure.reason(), self._structure.proof(), self._engine)
+            result = self._question.proved(structure.reason(), structure.proof())
             return self._question.vacuous(result) if self._is_empty() else result
 
     def _from_find(self, found: Find | None) -> Result | None:
@@ -64,7 +68,7 @@ class _Searches:
             factors = {row.name: coprime(row.form())[0] for row in self._subject.rows}
             weights = {label: weight * factors[label] for label, weight in found.multipliers.items()}
             proof = {"contradiction": vector_json(weights)}
-            return question.vacuous(question.proved("it is empty, so it has no face", proof, self._engine))
+            return question.vacuous(question.proved("it is empty, so it has no face", proof))
         witness = question.counterexample(found, self._vertices.has_lines(self._subject.variables))
         reason = "found by linear programming"
         verdict = Verdict("refuted", question.statement, "certificate", reason, (), witness)
@@ -90,11 +94,39 @@ class _Searches:
     def hyperflow(self) -> Result | None:
         return self._by_structure(self._structure.as_hyperflow, "a hyperflow")
 
+    def first_odd_cycles(self) -> Result | None:
+        with attempting("looking for a fractional vertex on an odd cycle"):
+            return self._from_find(
+                self._vertices.on_odd_cycles(self._structure.open_variables(), thorough=False)
+            )
+
     def further_objectives(self) -> Result | None:
         with attempting("looking for a fractional vertex"):
             result = self._from_find(self._vertices.further_tries(self._structure.open_rows()))
         tried(f"{counted(self._vertices.programs, 'linear program')} found no fractional vertex")
         return result
+
+    @cached_property
+    def _composition(self) -> Composition:
+        return Composition(replace(self._subject.system(), integer=self._question.marked))
+
+    def glued_parts(self) -> Result | None:
+        parts = self._composition
+        result = self._by_structure(parts.by_splitting, "parts that are glued together", parts)
+        if result is None:
+            tried("splitting at binary variables and cliques left a part that no rule settles")
+        return result
+
+    def where_recognition_fails(self) -> Result | None:
+        parts = self._composition
+        with attempting("looking for a fractional vertex where no rule applies"):
+            found = self._vertices.exposed_by(parts.exposing_objectives)
+            found = found or self._vertices.on_odd_cycles(parts.open_variables(), thorough=True)
+            return self._from_find(found)
+
+    def hidden_structure_of_parts(self) -> Result | None:
+        parts = self._composition
+        return self._by_structure(parts.with_more_effort, "redundant rows that hide the parts' rules", parts)
 
     def hidden_structure(self) -> Result | None:
         sought = "redundant rows that hide a network or a hyperflow"
@@ -106,7 +138,7 @@ class _Searches:
 def without_enumeration(question: Question, engine: str, must: bool) -> Result | None:
     subject = question.subject
     if subject.generators is not None:
-        if (result := by_given_points(question, engine)) is None:
+        if (result := by_given_points(question)) is None:
             tried("one of the given points is fractional, and it may or may not be a vertex")
         return result
     searches = _Searches(question, engine)
@@ -115,7 +147,11 @@ def without_enumeration(question: Question, engine: str, must: bool) -> Result |
         searches.first_objectives,
         searches.network_without_irregular_rows,
         searches.hyperflow,
+        searches.first_odd_cycles,
         searches.further_objectives,
+        searches.glued_parts,
+        searches.where_recognition_fails,
+        searches.hidden_structure_of_parts,
         searches.hidden_structure,
     ]
     if not must and len(subject.variables) <= _TINY_VARIABLES and len(subject.rows) <= _TINY_ROWS:

@@ -6,6 +6,7 @@ from typing import Any
 from polyverify.arithmetic.sparse import combine
 from polyverify.certificates.encoding import decoded_vector
 from polyverify.certificates.rendering.parts import (
+    MAX_LINES,
     Renderer,
     cited,
     polyhedron_blocks,
@@ -15,7 +16,7 @@ from polyverify.certificates.rendering.parts import (
     variable_list,
     weighted,
 )
-from polyverify.display.documents import Block, Heading, Line, Name, Point
+from polyverify.display.documents import Block, Heading, Line, Name, NameList, Point
 from polyverify.polyhedra.expressions import Row
 
 
@@ -56,6 +57,18 @@ def _network(proof: dict[str, Any]) -> Iterator[Block]:
     yield Line("So the matrix is totally unimodular.")
 
 
+def _cited_rows(labels: list[str]) -> str:
+    return ", ".join(map(cited, labels[:MAX_LINES])) + (", ..." if labels[MAX_LINES:] else "")
+
+
+def _shifts(shifts: dict[str, Any]) -> Iterator[Row | str]:
+    for name, shift in list(shifts.items())[:MAX_LINES]:
+        primed = combine([(1, {name: 1}), (-1, {f"{name}'": 1}), (-1, decoded_vector(shift))])
+        yield Row.from_form(primed, equation=True)
+        yield ";"
+    yield "and so on; then drop the primes." if len(shifts) > MAX_LINES else "then drop the primes."
+
+
 def _step(step: list[Any]) -> Line:
     match step:
         case ["implied", label, sides]:
@@ -64,6 +77,26 @@ def _step(step: list[Any]) -> Line:
             return Line(f"Drop {cited(label)}: it cuts out a face, as its reverse is {weighted(terms)}.")
         case ["restate", label, factor, terms]:
             return Line(f"Replace {cited(label)} by {weighted({label: factor} | terms)}.")
+        case ["derive", label, terms]:
+            return Line(f"Add the row {cited(label)}, which is {weighted(terms)}.")
+        case ["substitute", shifts]:
+            return Line("Change the coordinates. Write", *_shifts(shifts))
+        case ["split", labels, copies, simplex]:
+            sides = "; ".join(f"{cited(label)} is {weighted(terms)}" for label, terms in simplex.items())
+            return Line(
+                f"Split off the rows {_cited_rows(labels)}. They are glued to the rest along",
+                NameList(tuple(copies)),
+                "and get the copies",
+                NameList(tuple(copies.values())),
+                f"in the simplex with these sides: {sides}.",
+            )
+        case ["cone", label, apex, point]:
+            return Line(
+                f"Make {cited(label)} an equation. The other rows of its block are a cone with its apex at",
+                Point(decoded_vector(apex)),
+                "and the section holds",
+                Point(decoded_vector(point)),
+            )
     return Line("Peel off", Name(step[1]), "and keep only that its limits are in order.")
 
 
@@ -75,15 +108,14 @@ def _blocks(proof: dict[str, Any]) -> Iterator[Block]:
         yield Line("No row that is left has a variable.")
     for position, block in enumerate(proof["blocks"][:20], start=1):
         yield Heading(f"Block {position} of {len(proof['blocks'])}: {block['rule']}")
-        yield Line(
-            "Its rows: "
-            + ", ".join(map(cited, block["rows"][:200]))
-            + (", ..." if block["rows"][200:] else "")
-        )
+        yield Line(f"Its rows: {_cited_rows(block['rows'])}")
         if block["rule"] == "network":
             yield from _network(block["proof"])
         elif block["rule"] == "hyperflow":
             yield from _hyperflow(block["proof"], "a constant")
+        elif block["rule"] == "enumeration":
+            yield from stand_in_blocks(block["proof"])
+            yield Line("Every generating point lies in the block, and is integer where it has to be.")
         elif block["rule"] == "cone":
             yield Line("No row has a constant, so the origin lies in every face.")
         else:

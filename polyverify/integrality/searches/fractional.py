@@ -4,7 +4,8 @@ Objectives are seeded, and work is counted, not timed, so the same input gives t
 """
 
 import random
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from functools import cached_property
 from typing import NamedTuple
 
 from polyverify.arithmetic.lattices import Lattice
@@ -21,11 +22,13 @@ from polyverify.arithmetic.sparse import (
 )
 from polyverify.arithmetic.systems import System
 from polyverify.integrality.searches.neighbours import Neighbourhood
+from polyverify.integrality.searches.odd_cycles import OddCycles
 from polyverify.integrality.searches.reductions import irregularity
 from polyverify.lp.program import Infeasible, LinearProgram, Optimal
 
 _WORK = 300_000  # for each thorough stage: the number of linear programs times the nonzeros of each
 _FIRST_OBJECTIVES, _MOST_OBJECTIVES, _FEWEST_ROWS = 6, 200, 3
+_FIRST_CYCLES, _FEWEST_CYCLES, _MOST_CYCLES = 2, 12, 40
 _NOISE = 1e-9
 
 
@@ -131,6 +134,18 @@ class VertexSearch:
         # A linear program on a large system is dear, and a proof may yet make it needless.
         objectives, rows = (_FIRST_OBJECTIVES, 1) if self._allowance >= 2 * _FIRST_OBJECTIVES else (2, 0)
         return self._judged(start.point) or self._at_random(objectives) or self._on_rows(suspects, rows)
+
+    def exposed_by(self, objectives: Iterable[Sparse]) -> Fractional | None:
+        return next(filter(None, map(self._screened, objectives)), None)
+
+    def on_odd_cycles(self, suspects: list[str], thorough: bool) -> Fractional | None:
+        """At the halves on odd cycles through these variables."""
+        tries = min(_MOST_CYCLES, _FEWEST_CYCLES + self._allowance // 2) if thorough else _FIRST_CYCLES
+        return self.exposed_by(self._cycles.objectives(suspects, tries))
+
+    @cached_property
+    def _cycles(self) -> OddCycles:
+        return OddCycles(self._names, self._forms, self._equations)
 
     def further_tries(self, suspects: list[str]) -> Fractional | None:
         """As many rows and random objectives as a fixed amount of work allows."""

@@ -136,6 +136,10 @@ class Reduction:
                 blocks.append(block)
         return blocks
 
+    def wide_rows(self, name: str) -> list[str]:
+        """The rows that have this variable and another."""
+        return [label for label in self.holders[name] if variable_count(self.forms[label]) > 1]
+
     def variables(self, block: list[str]) -> list[str]:
         """The variables of those of the rows that are left."""
         names = dict.fromkeys(name for label in block for name in self.forms.get(label, ()))
@@ -170,7 +174,7 @@ def drop_parallel_rows(system: Reduction, block: list[str]) -> None:
             system.drop_implied(label, multipliers)
 
 
-def _implied_bound(system: Reduction, bound: str, label: str) -> Sparse | None:
+def implied_bound(system: Reduction, bound: str, label: str) -> Sparse | None:
     """Multipliers by which the row `label`, with its other variables' bounds, implies a variable's bound."""
     [name], form = variables_in(system.forms[bound]), system.forms[label]
     weight = ratio(system.forms[bound][name], form[name])
@@ -192,11 +196,11 @@ def peel_variables(system: Reduction, block: list[str]) -> None:
         if len(system.holders[name]) > 3:
             continue
         check_deadline()
-        wide = [label for label in system.holders[name] if variable_count(system.forms[label]) > 1]
+        wide = system.wide_rows(name)
         is_alone = len(wide) == 1 and len(system.bound_rows(name)) == len(system.holders[name]) - 1
         if is_alone and tries[wide[0]] < _TRIES_PER_ROW:
             tries[wide[0]] += 1
-            proofs = {k: _implied_bound(system, k, wide[0]) for k in system.bound_rows(name).values()}
+            proofs = {k: implied_bound(system, k, wide[0]) for k in system.bound_rows(name).values()}
             # One of two bounds alone would not free an equation's variable, and may be a hyperflow's arc.
             if wide[0] not in system.equations or all(proofs.values()):
                 for bound, proof in proofs.items():
@@ -213,10 +217,10 @@ def drop_implied_upper_bounds(system: Reduction, block: list[str]) -> None:
     failures: dict[str, int] = defaultdict(int)
     for name in [name for name in bounds if len(bounds[name]) == 2]:
         check_deadline()
-        wide = [label for label in system.holders[name] if variable_count(system.forms[label]) > 1]
+        wide = system.wide_rows(name)
         for label in sorted(wide, key=lambda label: len(system.forms[label])):
             if failures[label] < _TRIES_PER_ROW:
-                if proof := _implied_bound(system, bounds[name][False], label):
+                if proof := implied_bound(system, bounds[name][False], label):
                     system.drop_implied(bounds[name][False], [proof])
                     break
                 failures[label] += 1

@@ -1,14 +1,17 @@
 """Drops, by linear programming, the rows that hide a structure and do not matter to integrality."""
 
 import math
+from itertools import islice
 
-from polyverify.arithmetic.sparse import ONE, Sparse, scaled, variable_count
-from polyverify.integrality.searches.reductions import Reduction, irregularity
+from polyverify.arithmetic.sparse import ONE, Sparse, scaled, variable_count, variables_in, variables_of
+from polyverify.integrality.searches.reductions import Reduction, implied_bound, irregularity
 from polyverify.lp.program import LinearProgram
 from polyverify.lp.redundancy import implying_multipliers, looks_violated
 
 _WORK = 20_000_000  # the number of linear programs times the nonzeros of each
 _LARGE = 30_000  # nonzeros
+_SHORT, _NEAR_ROWS = 4, 16
+_FAILURES_OF_A_KIND, _FAILURES = 3, 15
 
 
 class _Dropper:
@@ -46,6 +49,69 @@ class _Dropper:
             return True
         self._program.switch(label, on=True)
         return False
+
+
+class ImpliedRows:
+    """Drops implied rows of a block in which most are implied by a few short rows near them."""
+
+    def __init__(self, system: Reduction, block: list[str]) -> None:
+        self._system, self._block = system, block
+        self._program: LinearProgram[str] | None = None
+
+    def _near(self, label: str) -> dict[str, Sparse]:
+        """Other short rows. Of a variable that is in very many, it takes only the bounds."""
+        system = self._system
+        names, rows = variables_in(system.forms[label]), dict[str, Sparse]()
+        for name in names:
+            is_hub = len(system.holders[name]) > _NEAR_ROWS or len(rows) > _NEAR_ROWS
+            for other in system.bound_rows(name).values() if is_hub else system.holders[name]:
+                if other != label and variable_count(form := system.forms[other]) <= _SHORT:
+                    rows[other] = form
+                    names += [new for new in variables_in(form) if new not in names]
+        return rows
+
+    def _proof(self, label: str) -> Sparse | None:
+        system, form = self._system, self._system.forms[label]
+        if variable_count(form) <= _SHORT:
+            near = self._near(label)
+            if variable_count(form) == 1:
+                [name] = variables_in(form)
+                wide = (other for other, row in near.items() if name in row and variable_count(row) > 1)
+                if proof := next(filter(None, (implied_bound(system, label, k) for k in wide)), None):
+                    return proof
+            equations = [other for other in near if other in system.equations]
+            program = LinearProgram(variables_of([form, *near.values()]), near, equations)
+            if (proof := implying_multipliers(program, form)) is not None:
+                return proof
+        if self._program is None:
+            forms = {other: system.forms[other] for other in self._block if other in system.forms}
+            equations = [other for other in forms if other in system.equations]
+            self._program = LinearProgram(system.variables(self._block), forms, equations)
+        self._program.switch(label, on=False)
+        return None if looks_violated(self._program, form) else implying_multipliers(self._program, form)
+
+    def drop(self, label: str) -> bool:
+        """For an inequality."""
+        if (proof := self._proof(label)) is not None:
+            self._system.drop_implied(label, [proof])
+        if self._program is not None:
+            self._program.switch(label, on=proof is None)
+        return proof is not None
+
+
+def drop_continuous_bounds(system: Reduction, block: list[str]) -> None:
+    """Implied bounds tie the members of a union together. Like bounds tend to fare alike."""
+    kinds: dict[tuple[int, bool, bool], list[str]] = {}
+    for name in system.variables(block):
+        for side, label in system.bound_rows(name).items() if name not in system.marked else ():
+            kind = len(system.wide_rows(name)), ONE in system.forms[label], side
+            kinds.setdefault(kind, []).append(label)
+    rows, failures = ImpliedRows(system, block), 0
+    for kind in sorted(kinds):
+        needed = (label for label in kinds[kind] if not rows.drop(label))
+        failures += len(list(islice(needed, _FAILURES_OF_A_KIND)))
+        if failures >= _FAILURES:
+            return
 
 
 def _most_irregular_first(system: Reduction, block: list[str]) -> list[str]:

@@ -33,7 +33,7 @@ def _compact(terms: Sparse) -> dict[str, Any]:
     return {k: v if type(v) is int and -(10**9) < v < 10**9 else rational_text(v) for k, v in terms.items()}
 
 
-def _trivial(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
+def as_trivial_block(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
     if all(system.marked.isdisjoint(form) for form in forms.values()):
         return Block("continuous", list(forms), None, "no integer variable is left")
     if all(ONE not in form for form in forms.values()):
@@ -41,7 +41,7 @@ def _trivial(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
     return None
 
 
-def _network(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
+def as_network(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
     if (network := find_network(forms, system.marked)) is None:
         return None
     proof = {
@@ -55,7 +55,7 @@ def _network(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
     return Block("network", list(forms), proof, reason)
 
 
-def _hyperflow(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
+def as_hyperflow(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
     if (flow := find_hyperflow(forms, system.equations, system.marked)) is None:
         return None
     proof = {
@@ -68,12 +68,12 @@ def _hyperflow(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
     return Block("hyperflow", list(forms), proof, reason)
 
 
-def _small_hyperflow(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
+def as_small_hyperflow(system: Reduction, forms: dict[str, Sparse]) -> Block | None:
     is_interval = all(variable_count(form) == 1 for form in forms.values())
-    return None if is_interval or sum(map(len, forms.values())) > _SMALL else _hyperflow(system, forms)
+    return None if is_interval or sum(map(len, forms.values())) > _SMALL else as_hyperflow(system, forms)
 
 
-def _presolve(system: Reduction, block: list[str]) -> None:
+def presolve(system: Reduction, block: list[str]) -> None:
     reductions.drop_parallel_rows(system, block)
     before = len(system.steps)
     reductions.peel_variables(system, block)
@@ -109,9 +109,11 @@ class Structure:
             if len(self._system.steps) == before:
                 self._open.append(block)
                 continue
-            if simplify is not _presolve:
-                _presolve(self._system, block)
-            self._open += [p for p in self._system.blocks(block) if not self._settle(p, _trivial, *rules)]
+            if simplify is not presolve:
+                presolve(self._system, block)
+            self._open += [
+                p for p in self._system.blocks(block) if not self._settle(p, as_trivial_block, *rules)
+            ]
         return not self._open
 
     def _as_it_stands(self, *rules: Rule) -> bool:
@@ -119,18 +121,20 @@ class Structure:
         return not self._open
 
     def in_linear_time(self) -> bool:
-        rules = (_small_hyperflow, _network)
-        return self._as_it_stands(_trivial, *rules) or self._after(_presolve, *rules)
+        rules = (as_small_hyperflow, as_network)
+        return self._as_it_stands(as_trivial_block, *rules) or self._after(presolve, *rules)
 
     def without_irregular_rows(self) -> bool:
         """If this is not enough it is undone, since a hyperflow may need a redundant equation as a node."""
         before = self._system.copy(), list(self._open), list(self._settled)
-        if not self._after(redundancy.drop_irregular_rows, _network):
+        if not self._after(redundancy.drop_irregular_rows, as_network):
             self._system, self._open, self._settled = before
         return not self._open
 
     def as_hyperflow(self) -> bool:
-        return self._after(reductions.drop_implied_upper_bounds, _network) or self._as_it_stands(_hyperflow)
+        return self._after(reductions.drop_implied_upper_bounds, as_network) or self._as_it_stands(
+            as_hyperflow
+        )
 
     def by_linear_programs(self) -> bool:
         simplifications = (
@@ -141,10 +145,13 @@ class Structure:
             reductions.eliminate_equations,
             redundancy.drop_redundant_rows,
         )
-        return any(self._after(simplify, _network, _hyperflow) for simplify in simplifications)
+        return any(self._after(simplify, as_network, as_hyperflow) for simplify in simplifications)
 
     def open_rows(self) -> list[str]:
         return [label for block in self._open for label in block]
+
+    def open_variables(self) -> list[str]:
+        return self._system.variables(self.open_rows())
 
     def _is_one_hyperflow(self) -> bool:
         if self._system.steps or len(self._settled) != 1:
@@ -174,9 +181,14 @@ class Structure:
             done.append(f"dropping {counted(dropped, 'row')}")
         if peeled := kinds.count("peel"):
             done.append(f"peeling off {counted(peeled, 'variable')}")
+        if splits := kinds.count("split"):
+            done.append(f"splitting off {counted(splits, 'glued part')}")
+        if cones := kinds.count("cone"):
+            done.append(f"reducing {counted(cones, 'cut cone')} to the cut")
         if len(self._settled) > 1:
             rules = ", ".join(sorted({block.rule for block in self._settled}))
             found = f"it falls into {len(self._settled)} blocks, each of one of these kinds: {rules}"
         else:
             found = self._settled[0].reason if self._settled else "no row constrains a variable"
-        return f"after {' and '.join(done)}, {found}" if done else found
+        listed = " and ".join(filter(None, [", ".join(done[:-1]), *done[-1:]]))
+        return f"after {listed}, {found}" if done else found
