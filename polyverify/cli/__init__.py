@@ -9,13 +9,13 @@ import traceback
 import warnings
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from polyverify.cli.arguments import build_parser
 from polyverify.cli.replies import note
 from polyverify.cli.tables import saving_options
 from polyverify.errors import FAULT, EngineError, InputError, LimitReached
-from polyverify.runtime.limits import check_deadline, time_limit
+from polyverify.runtime.limits import check_deadline, one_result, time_limit
 from polyverify.runtime.progress import show_progress
 
 _REMINDER_SECONDS = 0.5
@@ -36,10 +36,19 @@ def _alarm(seconds: float | None) -> Iterator[None]:
         signal.signal(signal.SIGALRM, previous)
 
 
+def _only_lists_rows(arguments: Namespace) -> bool:
+    """Whether nothing but printing or saving follows, once the facets are known."""
+    if arguments.command not in ("hull", "facets", "project"):
+        return False
+    if any(getattr(arguments, option, None) for option in ("certificate", "proof", "classes")):
+        return False
+    return not (arguments.output or "").lower().removesuffix(".gz").endswith((".ext", ".poi"))
+
+
 def _run(arguments: Namespace) -> int:
     saving_options(arguments)
     seconds = None if arguments.self_timed else arguments.timeout
-    with time_limit(seconds):
+    with time_limit(seconds), one_result() if _only_lists_rows(arguments) else nullcontext():
         with _alarm(seconds), show_progress(), warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = lambda message, *_, **__: note(str(message))

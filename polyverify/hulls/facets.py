@@ -12,11 +12,13 @@ from polyverify.hulls.naming import RowMatching
 from polyverify.hulls.spanning import ADVICE, spanned
 from polyverify.polyhedra.conversion import CONTRADICTION
 from polyverify.polyhedra.half_spaces import unneeded_rows
-from polyverify.runtime.limits import attempting
+from polyverify.polyhedra.readable import UNTIDIED
+from polyverify.polyhedra.unions import is_bounded
+from polyverify.runtime.limits import attempting, finishing
 
 
 def hull_table(subject: LatticeModel) -> HullTable:
-    span = spanned(subject)
+    span = spanned(subject, for_facets=True)
     table = partial(
         HullTable,
         title=subject.hull_title,
@@ -27,29 +29,34 @@ def hull_table(subject: LatticeModel) -> HullTable:
         outline=outline(subject.model).replace(name="t" + subject.hull_title[1:], notes=()),
     )
     generators, trusts, notes = span.hull.generators, span.trusts, subject.notes
-    if is_empty(span.hull):
+    is_listed = span.method == "points" and generators is None  # Its rows are the facets already.
+    if not is_listed and is_empty(span.hull):
         new = not is_empty(subject.model)
         notes += ("there is no integer point" if new else "there is no point, even in the relaxation",)
         facets = [Facet(CONTRADICTION, "contradiction", new=new)]
         return table(equations=[], count=0, facets=facets, notes=notes, trusts=trusts)
     with attempting(advice=f"--classes, if the model has symmetries; or {ADVICE}"):
-        rows = span.hull.facets(subject.engine).rows
+        rows = span.hull.rows if is_listed else span.hull.facets(subject.engine).rows
     if generators is not None:
         trusts = tuple(dict.fromkeys([*trusts, completeness(subject.engine)]))
-        if generators.rays or generators.lines:
-            notes += ("the hull is unbounded, in the same directions as the relaxation",)
     model = subject.model if span.method == "given" else subject.relaxation
-    matching = RowMatching(model, [row for row in rows if row.is_equation])
-    old, new_equations = matching.equations()
-    inequalities = [row for row in rows if not row.is_equation]
-    facets = matching.facets(inequalities, as_written=subject.model.generators is None)
-    kept = [*old, *(facet.row for facet in facets)]
-    return table(
-        equations=old + new_equations,
-        new_equations=tuple(new_equations),
-        count=len(facets),
-        facets=facets,
-        redundant=unneeded_rows(subject.model, kept),
-        notes=notes,
-        trusts=trusts,
-    )
+    with finishing() as tidying:
+        if generators.rays or generators.lines if generators else is_listed and not is_bounded(model):
+            notes += ("the hull is unbounded, in the same directions as the relaxation",)
+        matching = RowMatching(model, [row for row in rows if row.is_equation])
+        old, new_equations = matching.equations()
+        inequalities = [row for row in rows if not row.is_equation]
+        named = partial(matching.facets, inequalities, as_written=subject.model.generators is None)
+        if (tidy := tidying(named)) is None:
+            notes += (UNTIDIED,)
+        facets = named(tidy=False) if tidy is None else tidy
+        kept = [*old, *(facet.row for facet in facets)]
+        return table(
+            equations=old + new_equations,
+            new_equations=tuple(new_equations),
+            count=len(facets),
+            facets=facets,
+            redundant=unneeded_rows(subject.model, kept),
+            notes=notes,
+            trusts=trusts,
+        )

@@ -27,7 +27,7 @@ def _too_many(subject: LatticeModel) -> LimitReached:
     )
 
 
-def _slices(subject: LatticeModel, assignments: Sequence[Point]) -> Generators:
+def slice_vertices(subject: LatticeModel, assignments: Sequence[Point]) -> Generators:
     slices = Slices(subject.relaxation, subject.integer)
     if (generators := slices.generators(assignments, subject.engine, _most_vertices(subject))) is None:
         raise _too_many(subject)
@@ -42,7 +42,7 @@ def listed_generators(subject: LatticeModel, box: Box, last_resort: bool) -> Gen
         most = min(most, MOST_ASSIGNMENTS if subject.is_mixed else MOST_KEPT)
     if subject.is_mixed:
         if len(assignments := list(islice(points, most + 1))) <= most:
-            return _slices(subject, assignments)
+            return slice_vertices(subject, assignments)
     elif (outer := outer_points(points, MOST_SEEN, most)) is not None:
         return Generators(tuple(outer))
     if last_resort:

@@ -68,23 +68,24 @@ class RowMatching:
         new = self._independent([*old, *candidates])[len(old) :]
         return old, list(map(Row.named, new, self._names("new_equation")))
 
-    def _readable(self, rows: Sequence[Row], stem: str, new: bool) -> list[Facet]:
-        """From the simplest."""
-        readable = readable_rows([*self._equations, *rows], self._variables)[len(self._equations) :]
-        readable.sort(key=lambda row: complexity(self._dense(row)))
-        return [Facet(row.named(name), "facet", new=new) for row, name in zip(readable, self._names(stem))]
+    def _readable(self, rows: Sequence[Row], stem: str, new: bool, tidy: bool) -> list[Facet]:
+        """If they are to be `tidy`, each is as sparse as can be, and the simplest come first."""
+        if tidy:
+            rows = readable_rows([*self._equations, *rows], self._variables)[len(self._equations) :]
+            rows.sort(key=lambda row: complexity(self._dense(row)))
+        return [Facet(row.named(name), "facet", new=new) for row, name in zip(rows, self._names(stem))]
 
-    def facets(self, rows: Sequence[Row], as_written: bool) -> list[Facet]:
+    def facets(self, rows: Sequence[Row], as_written: bool, tidy: bool = True) -> list[Facet]:
         """Those that the model has, and then the new ones. A model by points is its own hull.
 
         The former are the model's own rows, in its order, if they are wanted `as_written`.
         """
         if self._model.generators is not None:
-            return self._readable(rows, "facet", new=False)
+            return self._readable(rows, "facet", new=False, tidy=tidy)
         matches = [(row, self.inequalities.get(self.key(row))) for row in rows]
         present = {match.name for _, match in matches if match is not None}
         own = [row for row in self._model.rows if row.name in present]
-        new = self._readable([row for row, match in matches if match is None], "new", new=True)
+        new = self._readable([row for row, match in matches if match is None], "new", new=True, tidy=tidy)
         if as_written:
             return [Facet(row, "facet", new=False) for row in own] + new
-        return self._readable(own, "facet", new=False) + new
+        return self._readable(own, "facet", new=False, tidy=tidy) + new

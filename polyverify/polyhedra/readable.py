@@ -13,7 +13,10 @@ from polyverify.errors import InputError
 from polyverify.polyhedra.conversion import dense_form, row_of
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.naming import variable_names
-from polyverify.runtime.limits import attempting, check_deadline
+from polyverify.polyhedra.polyhedron import Polyhedron
+from polyverify.runtime.limits import attempting, check_deadline, finishing
+
+UNTIDIED = "the list is complete, but the time limit came before its rows were written in their simplest form"
 
 
 def readable_rows(rows: Sequence[Row], variables: Sequence[str]) -> list[Row]:
@@ -29,6 +32,16 @@ def readable_rows(rows: Sequence[Row], variables: Sequence[str]) -> list[Row]:
                 row = row_of(sparsest(dense_form(row.form(), variables)), variables).named(row.name)
             readable.append(row)
     return readable
+
+
+def tidied(system: Polyhedron) -> Polyhedron:
+    """A finished list of facets with `readable_rows`. If the time is up, it stays as it is, with a note."""
+    has_equations = any(row.is_equation for row in system.rows)
+    with finishing() as tidying:
+        rows = tidying(lambda: readable_rows(system.rows, system.variables)) if has_equations else system.rows
+        return (
+            system.replace(notes=(*system.remarks, UNTIDIED)) if rows is None else system.replace(rows=rows)
+        )
 
 
 def variables_named(words: Any, variables: Sequence[str]) -> list[str]:

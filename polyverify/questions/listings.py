@@ -20,8 +20,8 @@ from polyverify.polyhedra.half_spaces import (
 from polyverify.polyhedra.images.by_vertices import distinct_images
 from polyverify.polyhedra.images.routes import image_rows
 from polyverify.polyhedra.polyhedron import Polyhedron, variable_names
-from polyverify.polyhedra.readable import readable_rows
-from polyverify.runtime.limits import time_limit
+from polyverify.polyhedra.readable import tidied
+from polyverify.runtime.limits import finishing, time_limit
 
 _PROJECTED = "by exact projection: the first to end of block elimination, LPs and the vertices' images"
 _PROGRAMS = "our exact linear programs, whose evidence the checker has not seen"
@@ -87,10 +87,10 @@ def facet_table(polyhedron: ModelLike, *, engine: str = "auto", timeout: float |
             table = _table_of(
                 irredundant, "lp", "by exact linear programming, with no enumeration", _PROGRAMS
             )
-            table = _with_fate_of_rows(table, subject, irredundant)
+            with finishing():
+                table = _with_fate_of_rows(table, subject, irredundant)
         else:
-            readable = irredundant.replace(rows=readable_rows(irredundant.rows, irredundant.variables))
-            table = _table_of(readable, "enumeration", by_engine(engine), completeness(engine))
+            table = _table_of(tidied(irredundant), "enumeration", by_engine(engine), completeness(engine))
     return replace(table, evidence=partial(evidence.of_facets, subject, engine))
 
 
@@ -195,10 +195,10 @@ def project(
         else:
             images = distinct_images(mapping, source.generators, source.variables)
             image = Polyhedron(mapping.forms, generators=images).facets(engine)
-        rows = readable_rows(image.rows, image.variables)
+        image = tidied(image)
     positional = source.positional and image.variables == source.variables[: len(image.variables)]
     name = f"the projection of {source.name or 'the polyhedron'}"
-    return image.replace(rows=rows, name=name, positional=positional, notes=source.notes)
+    return image.replace(name=name, positional=positional, notes=(*source.notes, *image.remarks))
 
 
 def projection_table(
@@ -228,7 +228,8 @@ def projection_table(
     """
     source, mapping = as_polyhedron(polyhedron), _map_onto(onto)
     image = project(source, mapping, engine=engine, timeout=timeout)
-    image = image.replace(rows=as_written(image.rows, source, mapping))
+    with finishing():
+        image = image.replace(rows=as_written(image.rows, source, mapping))
     method, obtained = (
         ("projection", _PROJECTED) if source.generators is None else ("enumeration", by_engine(engine))
     )

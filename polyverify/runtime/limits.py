@@ -2,22 +2,26 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from functools import partial
 from numbers import Real
 from threading import Event
+from typing import Protocol, TypeVar
 
 from polyverify.errors import InputError, LimitReached
 from polyverify.runtime import progress
 
+Tidy = TypeVar("Tidy")
 _OUT_OF_TIME = "the time limit"
 # When the time is up, and the limit that the user gave.
 _deadline: ContextVar[tuple[float, float]] = ContextVar("deadline", default=(math.inf, math.inf))
 _step: ContextVar[str] = ContextVar("step", default="")
 _tried: ContextVar[list[str] | None] = ContextVar("tried", default=None)
 _stops: ContextVar[tuple[Event, ...]] = ContextVar("stops", default=())
+_finished: ContextVar[Event | None] = ContextVar("finished", default=None)
 _allowances: ContextVar[tuple[list[int], ...]] = ContextVar("allowances", default=())
 
 
@@ -111,7 +115,59 @@ def work_is_limited() -> bool:
 
 
 def seconds_left() -> float:
+    if (finished := _finished.get()) is not None and finished.is_set():
+        return math.inf
     return _deadline.get()[0] - time.monotonic()
+
+
+def _tidied_until(deadline: tuple[float, float], tidy: Callable[[], Tidy]) -> Tidy | None:
+    token = _deadline.set(deadline)
+    try:
+        try:
+            check_deadline()
+            return tidy()
+        finally:
+            _deadline.reset(token)
+    except LimitReached:
+        if time.monotonic() < deadline[0]:
+            raise
+        return None
+
+
+class Tidying(Protocol):
+    def __call__(self, tidy: Callable[[], Tidy]) -> Tidy | None: ...
+
+
+@contextmanager
+def finishing() -> Iterator[Tidying]:
+    """For writing up a result that is complete, which no time limit may then take away.
+
+    Work that only makes it prettier goes through the function that this yields. That keeps to the limit,
+    and returns None if the time is up.
+
+    >>> with time_limit(1e-9), finishing() as tidying:
+    ...     check_deadline()
+    ...     tidying(lambda: "sorted") or "as found"
+    'as found'
+    """
+    deadline = _deadline.get()
+    token = _deadline.set((math.inf, math.inf))
+    try:
+        yield partial(_tidied_until, deadline)
+    finally:
+        if (finished := _finished.get()) is not None:
+            finished.set()
+        _deadline.reset(token)
+
+
+@contextmanager
+def one_result() -> Iterator[None]:
+    """Inside, the time limit ends for good after `finishing`, since all that is left is to print."""
+    token = _finished.set(Event())
+    try:
+        yield
+    finally:
+        _finished.reset(token)
 
 
 def check_deadline() -> None:

@@ -14,6 +14,7 @@ from polyverify.checker import reduction
 from tests.support import ROOT, compiles, needs_program, tampered
 
 STORED = ["ideal", "ideal-steps", "ideal-hyperflow", "ideal-empty", "not-ideal", "integral-network"]
+STORED += ["ideal-glued", "ideal-union"]
 
 
 def stored(name):
@@ -144,6 +145,9 @@ def test_the_copied_checker_needs_no_engine():
     [
         ("ideal", "in units of"),
         ("ideal-steps", "Peel off"),
+        ("ideal-glued", "They are glued to the rest along"),
+        ("ideal-union", "cone with its apex at"),
+        ("ideal-union", "Change the coordinates"),
         ("ideal-hyperflow", "its supply"),
         ("ideal-empty", "It is empty"),
         ("not-ideal", "which no integers satisfy"),
@@ -155,6 +159,7 @@ def test_the_proof_in_words(name, words):
 
 
 @needs_program("pdflatex")
-def test_the_proof_compiles():
-    pv.Certificate(stored("ideal-steps")).save("proof.tex")
+@pytest.mark.parametrize("name", ["ideal-steps", "ideal-union"])
+def test_the_proof_compiles(name):
+    pv.Certificate(stored(name)).save("proof.tex")
     assert compiles("proof.tex")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from polyverify.arithmetic.sparse import combine
+from polyverify.arithmetic.sparse import combine, scaled
 from polyverify.certificates.encoding import decoded_vector
 from polyverify.certificates.rendering.parts import (
     MAX_LINES,
@@ -63,7 +63,7 @@ def _cited_rows(labels: list[str]) -> str:
 
 def _shifts(shifts: dict[str, Any]) -> Iterator[Row | str]:
     for name, shift in list(shifts.items())[:MAX_LINES]:
-        primed = combine([(1, {name: 1}), (-1, {f"{name}'": 1}), (-1, decoded_vector(shift))])
+        primed = scaled(-1, decoded_vector(shift)) | {name: 1, f"{name}'": -1}
         yield Row.from_form(primed, equation=True)
         yield ";"
     yield "and so on; then drop the primes." if len(shifts) > MAX_LINES else "then drop the primes."

@@ -87,7 +87,9 @@ def _hanging_parts(system: Decomposition, root: str, joints: Collection[str]) ->
         return ((not is_row, other) for other in others)
 
     number, low = {(True, root): 0}, [0]
-    path, unplaced, parts = [((True, root), neighbours(True, root), 0)], list[str](), []
+    path = [((True, root), neighbours(True, root), 0)]
+    unplaced: list[str] = []
+    parts: list[tuple[str, list[str]]] = []
     while True:
         node, following, height = path[-1]
         for other in following:
@@ -148,7 +150,8 @@ class _Cliques:
                         self.signs[label] = sign
 
     def _literal(self, clique: str, name: str) -> str:
-        return self._system.bounds.labels[name, self.signs[clique] * self._system.forms[clique][name] < 0]
+        is_positive = self.signs[clique] * self._system.forms[clique][name] < 0
+        return self._system.bound_rows(name)[is_positive]
 
     def simplex(self, clique: str, names: Collection[str]) -> list[Sparse]:
         """The multipliers of its sides, for some of a clique's variables. The side with them all is last."""

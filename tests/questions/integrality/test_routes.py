@@ -109,7 +109,8 @@ def test_miplib_models_are_not_ideal(name, no_enumeration):
         lambda: textbook.shortest_path_lot_sizing(12, stock=True, big_m=True, upper=1),
     ],
 )
-def test_hyperflows_are_found_in_disguise(model, seed, no_enumeration):
+def test_hyperflows_are_found_in_disguise(model, seed, no_enumeration, monkeypatch):
+    monkeypatch.setattr("polyverify.integrality.searches.composition._WORK", -(10**9))
     result = pv.is_integral(disguised(model(), seed))
     assert result and "the hyperflow rule" in result.trusts[0]
 
