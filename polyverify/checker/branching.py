@@ -1,8 +1,11 @@
 """The split rule: a flat branching tree proves that a form is >= 0 at every integer point."""
 
+import math
 from collections import defaultdict
+from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any
+from functools import cached_property
+from typing import Any, cast
 
 from .linear import ONE, Fact, Form, add, dot, weighted
 from .polyhedra import Polyhedron
@@ -12,14 +15,38 @@ MAX_TERMS = 200_000_000
 ON_FACE = ""  # the label of the equation that cuts out a face; no row can have it
 
 
+def _common_denominator(values: Iterable[Number], most_bits: int) -> int:
+    """Or 1, if that would be long. It only saves time: integers add up far faster than fractions."""
+    common = 1
+    for denominator in {value.denominator for value in values}:
+        if (common := math.lcm(common, denominator)).bit_length() > most_bits:
+            return 1
+    return common
+
+
+class _Row(Fact):
+    """A fact that many leaves may cite."""
+
+    @cached_property
+    def _cleared(self) -> tuple[int, Form]:
+        common = _common_denominator((entry for name, entry in self.form.items() if name != ONE), 128)
+        return common, add((common, self.form))
+
+    def times(self, weight: Number) -> tuple[Number, Form]:
+        """A weight and a form with the product weight * self.form."""
+        common, multiple = self._cleared
+        return Fraction(weight, common) if weight % common else weight // common, multiple
+
+
 class Region:
     """The points of a polyhedron that are integer in the marked variables, and where `face` is 0."""
 
     def __init__(self, polyhedron: Polyhedron, marked: set[str], face: Form | None = None) -> None:
         self.polyhedron, self._marked, self._face = polyhedron, marked, face
-        self._rows = polyhedron.rows | ({} if face is None else {ON_FACE: Fact(face, True)})
-        self._splits: dict[str, Fact] = {}  # the sides that lead to the present node, by depth
-        self._lemmas: dict[str, Fact] = {}  # those that the present list has proved so far, by number
+        facts = polyhedron.rows | ({} if face is None else {ON_FACE: Fact(face, True)})
+        self._rows = {label: _Row(*fact) for label, fact in facts.items()}
+        self._splits: dict[str, _Row] = {}  # the sides that lead to the present node, by depth
+        self._lemmas: dict[str, _Row] = {}  # those that the present list has proved so far, by number
         # For a variable and a direction, True for "from below": its bounds, the best one last.
         self._bounds: defaultdict[tuple[str, bool], list[Number]] = defaultdict(list)
         self._terms = 0
@@ -42,15 +69,15 @@ class Region:
         while position < len(nodes) and type(nodes[position]) is dict and "lemma" in nodes[position]:
             with step(f"node {position}"):
                 lemma = self.polyhedron.form(record(nodes[position], "lemma")[0])
-            position = self._prove(lemma, nodes, position + 1)
-            self._lemmas[str(len(self._lemmas))] = Fact(lemma)
+            position = self._prove(_Row(lemma), nodes, position + 1)
+            self._lemmas[str(len(self._lemmas))] = _Row(lemma)
             self._note_bound(lemma)
-        end = self._prove(claim, nodes, position)
+        end = self._prove(_Row(claim), nodes, position)
         require(end == len(nodes), f"node {end}: the tree has ended before it")
         while self._lemmas:
             self._forget_bound(self._lemmas.popitem()[1].form)
 
-    def _prove(self, claim: Form, nodes: list[Any], start: int) -> int:
+    def _prove(self, claim: _Row, nodes: list[Any], start: int) -> int:
         """Checks the tree that starts here, and returns the position after it.
 
         The nodes stand in preorder: a split f, the subtree with f >= 0, the subtree with f <= -1.
@@ -82,7 +109,7 @@ class Region:
         return form
 
     def _enter(self, side: Form) -> None:
-        self._splits[str(len(self._splits))] = Fact(side)
+        self._splits[str(len(self._splits))] = _Row(side)
         self._note_bound(side)
 
     def _leave(self) -> Form:
@@ -100,15 +127,18 @@ class Region:
             limits = [bounded(Fraction(-side.get(ONE, 0), side[name])), *self._bounds[key][-1:]]
             self._bounds[key].append(max(limits) if from_below else min(limits))
 
-    def _leaf(self, claim: Form, raw_weight: Any, rows: Any, splits: Any, lemmas: Any) -> None:
+    def _leaf(self, claim: _Row, raw_weight: Any, rows: Any, splits: Any, lemmas: Any) -> None:
         """weight * claim = the combination + a rest, and the rest is >= 0, or > 0 if the weight is 0."""
         weight = number(raw_weight)
-        terms = weighted(self._rows, rows) + weighted(self._splits, splits) + weighted(self._lemmas, lemmas)
+        cited = weighted(self._rows, rows) + weighted(self._splits, splits) + weighted(self._lemmas, lemmas)
+        terms = cast("list[tuple[Number, _Row]]", cited)
         require(weight >= 0 and all(y >= 0 or fact.equation for y, fact in terms), "a multiplier is negative")
-        self._terms += len(claim) + sum(len(fact.form) for _, fact in terms) + self._generator_terms
+        self._terms += len(claim.form) + sum(len(fact.form) for _, fact in terms) + self._generator_terms
         if self._terms > MAX_TERMS:
             raise TooLarge(f"the leaves of branching trees are limited to {MAX_TERMS:,} terms")
-        rest = add((weight, claim), *((-y, fact.form) for y, fact in terms))
+        products = [claim.times(weight), *(fact.times(-y) for y, fact in terms)]
+        scale = _common_denominator((y for y, _ in products), 4096)  # It is positive, so it changes no sign.
+        rest = add(*((bounded(scale * y), form) for y, form in products))
         if self.polyhedron.by_rows:
             values = [self._least(rest)]
         else:
@@ -124,7 +154,8 @@ class Region:
             if name != ONE:
                 limits = self._bounds[name, entry > 0]
                 require(limits, "the multipliers leave a variable that has no bound to take it up")
-                total = bounded(total + entry * limits[-1])
+                if limits[-1]:
+                    total = bounded(total + entry * limits[-1])
         return total
 
 

@@ -7,17 +7,17 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from polyverify.arithmetic.rationals import Rational
 from polyverify.lp import highs
 from polyverify.lp.basis import UNIT, ZERO, Number, Vector, add_multiple, number
 from polyverify.lp.pivoting import Outcome, RowTable
+from polyverify.lp.safe_bounds import ClearedRow, quick, rounded_sum
 from polyverify.runtime.limits import check_deadline
 
 _HUGE = 10**15  # HiGHS takes larger numbers for infinite, or refuses them
 _NOISE = 1e-9
-_BITS = 40  # that are kept of the largest multiplier
 
 
 def approximate(value: Number) -> float:
@@ -80,6 +80,15 @@ class ParametricProgram:
         return self._solver.getSolution() if highs.run(self._solver) == "optimal" else None
 
 
+class _Limit(NamedTuple):
+    """The bound that a row with one variable gives. Of two on one side, the greater tuple is tighter."""
+
+    signed: Number  # the exact value, negated for an upper bound; an int where possible, for speed
+    is_equation: bool
+    row: int
+    value: float
+
+
 class FloatingCopy:
     """Follows a `RowTable`, whose owner reports each new or switched row to `changed`.
 
@@ -93,9 +102,11 @@ class FloatingCopy:
         self.changed = set(range(len(table.rows)))
         self._place: dict[int, int] = {}  # HiGHS's number for each of our rows that is one there
         self._scales: list[Number] = []
-        self._limits: defaultdict[int, Vector] = defaultdict(dict)  # by variable and row
-        self._lower: dict[int, tuple[float, int]] = {}  # each variable's best bound, with its row
-        self._upper: dict[int, tuple[float, int]] = {}
+        self._cleared: dict[int, ClearedRow] = {}
+        self._cleared_cost: tuple[Vector, ClearedRow] | None = None
+        self._limits: defaultdict[tuple[int, int], dict[int, _Limit]] = defaultdict(dict)  # see `_limit_row`
+        self._lower: dict[int, _Limit] = {}  # each variable's best bound
+        self._upper: dict[int, _Limit] = {}
         self._cost: Vector = {}
         self._cost_scale = UNIT
 
@@ -109,11 +120,7 @@ class FloatingCopy:
         table, new, variables = self._table, [], set()
         for i in sorted(self.changed):
             if len(table.rows[i]) == 1:
-                ((j, coefficient),) = table.rows[i].items()
-                variables.add(j)
-                self._limits[j][i] = -table.constants[i] / coefficient
-                if i in table.off:
-                    del self._limits[j][i]
+                variables.add(self._limit_row(i))
             elif i in self._place:
                 self.solver.changeRowBounds(self._place[i], *self._range(i))
             elif table.rows[i] and i not in table.off:
@@ -137,19 +144,27 @@ class FloatingCopy:
             self._scales = [self._scales[self._place[i]] for i in kept]
             self._place = {i: place for place, i in enumerate(kept)}
 
+    def _limit_row(self, i: int) -> int:
+        """Enters or removes a row with one variable, under that and the side: 1 for lower, -1 for upper."""
+        table = self._table
+        ((j, coefficient),) = table.rows[i].items()
+        is_equation = i in table.equations
+        for side in (1, -1) if is_equation else (1 if coefficient > ZERO else -1,):
+            if i in table.off:
+                self._limits[j, side].pop(i, None)
+            else:
+                limit = -table.constants[i] / coefficient
+                self._limits[j, side][i] = _Limit(side * quick(limit), is_equation, i, _clamped(limit))
+        return j
+
     def _bound(self, j: int) -> None:
-        table, ends = self._table, []
+        ends = []
         for side, best in ((1, self._lower), (-1, self._upper)):
-            limits = [
-                (side * limit, i in table.equations, i)
-                for i, limit in self._limits[j].items()
-                if i in table.equations or side * table.rows[i][j] > ZERO
-            ]
-            best.pop(j, None)
-            if limits:
-                limit, _, i = max(limits)
-                best[j] = (side * _clamped(limit), i)
-            ends.append(best[j][0] if limits else -side * math.inf)
+            if limits := self._limits[j, side]:
+                best[j] = max(limits.values())
+            else:
+                best.pop(j, None)
+            ends.append(best[j].value if limits else -side * math.inf)
         self.solver.changeColBounds(j, *ends)
 
     def run(self, cost: Vector) -> str:
@@ -159,6 +174,7 @@ class FloatingCopy:
             costs = dict.fromkeys(self._cost, 0.0) | _floats(cost, self._cost_scale)
             self.solver.changeColsCost(len(costs), list(costs), list(costs.values()))
             self._cost = cost
+            self._cleared_cost = None
         return highs.run(self.solver)
 
     def members(self) -> list[int] | None:
@@ -178,7 +194,7 @@ class FloatingCopy:
             if j not in basic:
                 sides = (self._lower, self._upper) if prices[j] >= 0 else (self._upper, self._lower)
                 if ends := [side[j] for side in sides if j in side]:
-                    members.append(min(ends, key=lambda end: abs(end[0] - value))[1])
+                    members.append(min(ends, key=lambda end: abs(end.value - value)).row)
         return members
 
     def tableau_rows(self, columns: list[int]) -> list[dict[int, float]]:
@@ -216,32 +232,40 @@ class FloatingCopy:
                 multipliers[i] = left[j] / table.rows[i][j]
         return Outcome(point, multipliers, None, members)
 
-    def rounded_multipliers(self, status: str) -> tuple[Number, Vector] | None:
-        """HiGHS's multipliers on the cost and on the rows, scaled up and rounded. Their signs are right."""
+    def _duals(self, status: str) -> dict[int, float]:
+        """By row, without those of the wrong sign."""
         if status == "optimal":
-            weight, duals = 1.0, self.solver.getSolution().row_dual
+            values = self.solver.getSolution().row_dual
         elif status == "infeasible" and self._place and (ray := self.solver.getDualRay())[1]:
-            weight, duals = 0.0, ray[2].tolist()
+            values = ray[2].tolist()
         else:
-            return None
-        largest = max(weight, max(map(abs, duals), default=0.0))
-        if not 0 < largest < _HUGE:
-            return None
-        factor, multipliers = 2.0 ** max(0, _BITS - math.frexp(largest)[1]), {}
-        for (i, place), dual in zip(self._place.items(), duals):
-            rounded = round(dual * factor)
-            if rounded and (rounded > 0 or i in self._table.equations) and i not in self._table.off:
-                multipliers[i] = rounded * self._scales[place]
-        return round(weight * factor) * self._cost_scale, multipliers
+            return {}
+        equations, off = self._table.equations, self._table.off
+        pairs = zip(self._place, values)
+        return {i: y for i, y in pairs if (y > 0 or (y < 0 and i in equations)) and i not in off}
 
-    def least_activity(self, vector: Vector) -> Number | None:
-        """The exact minimum of a linear function within the variables' bounds, if it has one."""
-        total = ZERO
-        for j, entry in vector.items():
-            if (end := (self._lower if entry > ZERO else self._upper).get(j)) is None:
-                return None
-            total += entry * self._limits[j][end[1]]
-        return total
+    def safe_bound(self, status: str, cost: Vector) -> tuple[int, dict[int, int], Number] | None:
+        """HiGHS's multipliers on the cost and on the rows, scaled up and rounded, and what they prove.
+
+        That is the exact minimum, within the variables' bounds, of the weighted cost less the weighted rows.
+        """
+        table, duals = self._table, self._duals(status)
+        for i in duals.keys() - self._cleared.keys():
+            self._cleared[i] = ClearedRow.of(table.rows[i], table.constants[i], self._scales[self._place[i]])
+        if self._cleared_cost is None or self._cleared_cost[0] is not cost:
+            self._cleared_cost = cost, ClearedRow.of(cost, ZERO, self._cost_scale)
+        rows = [self._cleared_cost[1], *map(self._cleared.__getitem__, duals)]
+        values = [-1.0 if status == "optimal" else 0.0, *duals.values()]
+        if (summed := rounded_sum(values, rows, table.width)) is None:
+            return None
+        multipliers, total, greatest = summed
+        for j, entry in enumerate(total):
+            if entry:
+                if (end := (self._upper if entry > 0 else self._lower).get(j)) is None:
+                    return None
+                if end.signed:
+                    greatest -= abs(entry) * end.signed
+        return -multipliers[0], {i: y for i, y in zip(duals, multipliers[1:]) if y}, ZERO - greatest
 
     def suspects(self) -> set[int]:
         """After "infeasible": the rows and bounds that take part in HiGHS's contradiction."""
@@ -253,7 +277,8 @@ class FloatingCopy:
         for i, weight in weights.items():
             for j, entry in _floats(self._table.rows[i], self._scales[self._place[i]]).items():
                 total[j] += weight * entry
-        return {*weights, *(i for j, entry in total.items() if abs(entry) > _NOISE for i in self._limits[j])}
+        left = [j for j, entry in total.items() if abs(entry) > _NOISE]
+        return {*weights, *(i for j in left for side in (1, -1) for i in self._limits[j, side])}
 
 
 def _floats(vector: Vector, scale: Number) -> dict[int, float]:

@@ -11,7 +11,7 @@ from polyverify.arithmetic.rationals import Rational
 from polyverify.arithmetic.sparse import ONE, Form, Sparse
 from polyverify.arithmetic.systems import Label, System
 from polyverify.errors import EngineError
-from polyverify.lp.basis import ZERO, Basis, Vector, add_multiple, number, product, rational
+from polyverify.lp.basis import ZERO, Basis, Vector, number, product, rational
 from polyverify.lp.floating import FloatingCopy, approximate
 from polyverify.lp.pivoting import Outcome, RowTable, Simplex
 from polyverify.runtime.limits import check_deadline, spend
@@ -161,19 +161,13 @@ class LinearProgram(Generic[Label]):
         The variables' bounds take up the rounding errors (Neumaier and Shcherbina, Safe bounds in linear
         and mixed-integer linear programming, 2004). It is None where a bound that this needs is missing.
         """
-        if not self._copy or not (guess := self._copy.rounded_multipliers(self._status)):
+        if not self._copy or not (found := self._copy.safe_bound(self._status, self._cost(objective)[0])):
             return None
-        weight, multipliers = guess
-        spend(len(multipliers) * (5 + self._table.nonzeros // max(len(self), 1)))
-        rest = {j: weight * entry for j, entry in self._cost(objective)[0].items()} if weight else {}
-        constant = weight * number(objective.get(ONE, 0))
-        for i, multiplier in multipliers.items():
-            add_multiple(rest, -multiplier, self._table.rows[i])
-            constant -= multiplier * self._table.constants[i]
-        if (least := self._copy.least_activity(rest)) is None or not (weight or least + constant > ZERO):
+        weight, multipliers, least = found
+        if not weight and least <= ZERO:
             return None
-        value = rational((least + constant) / weight) if weight else math.inf
-        return Bound(value, rational(weight), self._labelled(multipliers))
+        value = rational(least / weight + number(objective.get(ONE, 0))) if weight else math.inf
+        return Bound(value, weight, {self._labels[i]: y for i, y in multipliers.items()})
 
     def tableau_rows(self, names: Iterable[str]) -> list[dict[Label, float]]:
         """Straight after `propose`: for each basic variable of these, the multipliers of its tableau row."""
