@@ -19,6 +19,8 @@ _ROUNDS = 40
 _CUTS_PER_ROUND = 60
 _TABLEAU_ROWS = 50
 _STARTING_ROWS = 300
+_LEAST_FRACTION = 0.005
+_SHORT = 100  # A denser cut may have a tenth of the variables more than this.
 _LEAST_DEPTH = 1e-5
 _MOST_COSINE = 0.9  # between two cuts of one round
 _STALLING_ROUNDS = 3  # The rounds end once so many have given less than this share of all the gain.
@@ -92,13 +94,13 @@ class CutRounds:
             return
         yield from self._pool
         fractional.sort(key=lambda candidate: abs(candidate.fraction - 0.5))
-        names = [c.terms[0][0] for c in fractional[:_TABLEAU_ROWS] if 0.005 < c.fraction < 0.995]
+        names = [c.terms[0][0] for c in fractional[:_TABLEAU_ROWS] if _LEAST_FRACTION < c.fraction < 1 - _LEAST_FRACTION]
         roundings = [tableau_rounding(self._known, row) for row in self._lp.tableau_rows(names)]
         roundings += Aggregation(self._known, self._model_rows, point).roundings(_STARTING_ROWS)
         yield from self._cuts(filter(None, roundings), point)
 
     def _cuts(self, roundings: Iterable[Rounding], point: Point) -> Iterator[_Cut]:
-        longest = 30 + len(point) // 5
+        longest = _SHORT + len(point) // 10
         for rounding in roundings:
             check_deadline()
             spend(sum(3 * len(self._known.rows[label].form) for label in rounding.multipliers))
