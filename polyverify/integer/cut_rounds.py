@@ -23,8 +23,7 @@ _LEAST_FRACTION = 0.005
 _SHORT = 100  # A denser cut may have a tenth of the variables more than this.
 _LEAST_DEPTH = 1e-5
 _MOST_COSINE = 0.9  # between two cuts of one round
-_STALLING_ROUNDS = 3  # The rounds end once so many have given less than this share of all the gain.
-_STALLING_SHARE = 0.01
+_PAYING_SHARE = 0.25  # of the gap. Cuts that close less only make each node dearer.
 _LARGEST = 10**15
 
 
@@ -58,10 +57,14 @@ class CutRounds:
         self._can_cut = not known.bounds.are_contradictory() and all(-_LARGEST < x < _LARGEST for x in ends)
         self._pool: list[_Cut] = []
 
-    def run(self, objective: Form, enough: float) -> None:
-        """Leaves the program with the cuts that are tight in the end. It stops once the value is `enough`."""
-        self._program.assume(self._bounds)
+    def run(self, objective: Form, enough: float) -> bool:
+        """Leaves the program with the cuts that are tight in the end, and says whether they seem to pay.
+
+        A bound of `enough` would end the search. It is infinite while no point is known.
+        """
         self._lp.start_floating()
+        before = self._lp.propose(objective).value
+        self._program.assume(self._bounds)
         active: list[_Cut] = []
         values: list[float] = []
         while self._can_cut and (guess := self._lp.propose(objective)).status == "optimal":
@@ -71,7 +74,7 @@ class CutRounds:
             if guess.value >= enough or max(map(abs, point.values())) > _LARGEST:
                 break
             loose = [cut for cut in active if cut.depth(point) < -1e-6]
-            is_last = len(values) > _ROUNDS or _stalls(values)
+            is_last = len(values) > _ROUNDS or _stalls(values, enough)
             chosen = [] if is_last else _diverse(self._candidates(point), point)
             self._program.retract([cut.lemma for cut in loose])
             active = [cut for cut in active if cut not in loose]
@@ -79,6 +82,8 @@ class CutRounds:
                 break
             self._take(chosen)
             active += [cut for cut in chosen if variable_count(cut.lemma.form) > 1 and cut not in active]
+        gain, gap = self._lp.propose(objective).value - before, enough - before
+        return objective.keys() <= {ONE} or gain >= (_PAYING_SHARE * gap if math.isfinite(gap) else _LEAST_DEPTH)
 
     def _take(self, cuts: list[_Cut]) -> None:
         for cut in cuts:
@@ -115,10 +120,10 @@ class CutRounds:
                 yield _Cut.of(lemma)
 
 
-def _stalls(values: list[float]) -> bool:
-    if len(values) <= _STALLING_ROUNDS:
-        return False
-    return values[-1] - values[-1 - _STALLING_ROUNDS] <= _STALLING_SHARE * (values[-1] - values[0]) + 1e-9
+def _stalls(values: list[float], enough: float) -> bool:
+    """Have the last three rounds gained little, beside all the gain and beside the gap that is left?"""
+    little = min((values[-1] - values[0]) / 100, (enough - values[-1]) / 20)
+    return len(values) > 3 and values[-1] - values[-4] <= little + 1e-9
 
 
 def _diverse(cuts: Iterable[_Cut], point: Point) -> list[_Cut]:

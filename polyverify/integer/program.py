@@ -85,11 +85,16 @@ class IntegerProgram(Formulation):
             self._solve_blocks(search, objective)
         else:
             try:
-                self._cut_rounds.run(objective, search.enough)
-                search.restart()
+                if self._cut_rounds.run(objective, search.enough):
+                    search.restart()
+                else:
+                    self._drop_cuts()
                 search.finish(stop_at_first)
             finally:  # The cuts would slow down the next search, which may be an easy one.
-                self.retract(self.lemmas.keys() - set(self.rounded_rows))
+                self._drop_cuts()
+
+    def _drop_cuts(self) -> None:
+        self.retract(self.lemmas.keys() - set(self.rounded_rows))
 
     @cached_property
     def _cut_rounds(self) -> CutRounds:
