@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from polyverify.arithmetic.rationals import absolute
 from polyverify.arithmetic.sparse import ONE, Form, variable_count, variables_in
@@ -20,7 +20,8 @@ _CUTS_PER_ROUND = 60
 _TABLEAU_ROWS = 50
 _STARTING_ROWS = 300
 _LEAST_FRACTION = 0.005
-_SHORT = 100  # A denser cut may have a tenth of the variables more than this.
+_SHORT = 12
+_LONGEST = 100  # A cut may have so many terms, and a tenth of the variables more.
 _LEAST_DEPTH = 1e-5
 _MOST_COSINE = 0.9  # between two cuts of one round
 _PAYING_SHARE = 0.25  # of the gap. Cuts that close less only make each node dearer.
@@ -83,7 +84,9 @@ class CutRounds:
             self._take(chosen)
             active += [cut for cut in chosen if variable_count(cut.lemma.form) > 1 and cut not in active]
         gain, gap = self._lp.propose(objective).value - before, enough - before
-        return objective.keys() <= {ONE} or gain >= (_PAYING_SHARE * gap if math.isfinite(gap) else _LEAST_DEPTH)
+        return objective.keys() <= {ONE} or gain >= (
+            _PAYING_SHARE * gap if math.isfinite(gap) else _LEAST_DEPTH
+        )
 
     def _take(self, cuts: list[_Cut]) -> None:
         for cut in cuts:
@@ -99,13 +102,22 @@ class CutRounds:
             return
         yield from self._pool
         fractional.sort(key=lambda candidate: abs(candidate.fraction - 0.5))
-        names = [c.terms[0][0] for c in fractional[:_TABLEAU_ROWS] if _LEAST_FRACTION < c.fraction < 1 - _LEAST_FRACTION]
+        names = [
+            c.terms[0][0]
+            for c in fractional[:_TABLEAU_ROWS]
+            if _LEAST_FRACTION < c.fraction < 1 - _LEAST_FRACTION
+        ]
         roundings = [tableau_rounding(self._known, row) for row in self._lp.tableau_rows(names)]
-        roundings += Aggregation(self._known, self._model_rows, point).roundings(_STARTING_ROWS)
+        roundings += Aggregation(self._known, self._rows_to_add(), point).roundings(_STARTING_ROWS)
         yield from self._cuts(filter(None, roundings), point)
 
+    def _rows_to_add(self) -> list[Any]:
+        """Short cuts count too. In lot sizing, rounding them again is what gives the facets."""
+        short = (cut for cut in self._program.lemmas if len(cut.form) <= _SHORT and cut in self._known.rows)
+        return list(dict.fromkeys([*self._model_rows, *short]))
+
     def _cuts(self, roundings: Iterable[Rounding], point: Point) -> Iterator[_Cut]:
-        longest = _SHORT + len(point) // 10
+        longest = _LONGEST + len(point) // 10
         for rounding in roundings:
             check_deadline()
             spend(sum(3 * len(self._known.rows[label].form) for label in rounding.multipliers))

@@ -59,8 +59,8 @@ class KnownRows:
                 self.bounds.add(label, scaled(-1, form))
         elif names := variables_in(form):
             whole = dict(zip(form, primitive(form.values())))
-            if max(map(abs, whole.values())) < _LARGEST:
-                scale = ratio(whole[names[0]], form[names[0]])
+            scale = ratio(whole[names[0]], form[names[0]])
+            if max(*map(abs, whole.values()), scale.numerator, scale.denominator) < _LARGEST:
                 self.rows[label] = WholeRow(whole, scale, is_equation, self.integer.issuperset(names))
 
     def bound_lemmas(self, ends: Iterable[tuple[str, bool]]) -> list[Lemma]:

@@ -33,7 +33,9 @@ class ClearedRow(NamedTuple):
         largest, share = max((abs(entry) for _, entry in terms), default=1), scale / denominator
         top, bottom = int(share.p), int(share.q)
         size = largest * top / bottom
-        return ClearedRow(terms, quick(constant * denominator), denominator, largest.bit_length(), (top, bottom), size)
+        return ClearedRow(
+            terms, quick(constant * denominator), denominator, largest.bit_length(), (top, bottom), size
+        )
 
 
 def rounded_sum(

@@ -2,13 +2,14 @@
 
 import csv
 import json
+import random
 import sys
 from fractions import Fraction
 from pathlib import Path
 
 import polyverify as pv
 from tests.benchmarks.harness import measured, polyverify, report
-from tests.lp.models import knapsack, lifted_cover
+from tests.lp.models import knapsack, lifted_cover, lot_sizing, market_splits
 from tests.support import SAMPLES
 
 CAP = 60
@@ -30,7 +31,32 @@ def solved(path, published, *flags):
     value = Fraction(json.loads(proof.read_text())["statement"]["value"])
     if abs(value - Fraction(published)) > abs(value) / 10**8:
         raise SystemExit(f"{path.name}: proved {float(value)}, but {published} is published")
+    if ours.megabytes > 1000:
+        return f"{ours}, which is over 1 GB; HiGHS {peer}", None
     return f"{ours}, proof {proof.stat().st_size / 1e6:.2f} MB; HiGHS {peer}", ours.seconds
+
+
+def shuffled(model, name):
+    """Writes the model with its rows and columns in another order."""
+    rng, path = random.Random(1), Path(f"{name}.mps")
+    variables, rows = (rng.sample(items, len(items)) for items in (model.variables, model.rows))
+    pv.write_polyhedron(
+        pv.Polyhedron(variables, rows, integer=model.integer, objective=model.objective), path
+    )
+    return path
+
+
+def timed_optimum(name, model, optimum, target):
+    figure, seconds = solved(shuffled(model, name), optimum)
+    report(f"solve {name}", figure, f"{target} s", seconds is not None and seconds <= target)
+
+
+def structured_models():
+    timed_optimum("five_blocks", *market_splits(5, 8), 5)
+    timed_optimum("lot_sizing_36", *lot_sizing(36), 30)
+    for name, optimum, target in (("independent_blocks", 49, 5), ("fixed_charge", 2384, 30)):
+        if (path := SAMPLES.parent / "reports" / f"{name}.lp").is_file():
+            timed_optimum(name, pv.read_polyhedron(path), optimum, target)
 
 
 def lifted_covers():
@@ -45,6 +71,7 @@ def lifted_covers():
 
 def run():
     lifted_covers()
+    structured_models()
     if not SAMPLES.is_dir():
         report("solve", "skipped: no sample files; set POLYVERIFY_SAMPLES")
         return
@@ -54,6 +81,6 @@ def run():
         figure, seconds = solved(path, line["relaxation"], "--relax")
         report(f"solve --relax {path.stem}", figure, "5 s", seconds is not None and seconds <= 5)
     for path, line in samples.items():
-        figure, seconds = solved(path, line["optimum"])
-        target = (f"{CAP} s", seconds is not None and seconds <= CAP) if path.stem == "flugpl" else ()
-        report(f"solve {path.stem}", figure, *target)
+        timed_optimum(
+            path.stem, pv.read_polyhedron(path), line["optimum"], CAP if path.stem == "bell5" else 8
+        )

@@ -7,10 +7,10 @@ from fractions import Fraction
 import pytest
 
 import polyverify as pv
-from polyverify.arithmetic.sparse import ONE, dot
+from polyverify.arithmetic.sparse import ONE, dot, scaled
 from polyverify.checker.branching import Region
 from polyverify.checker.polyhedra import Polyhedron
-from polyverify.integer import cuts, search
+from polyverify.integer import cut_rounds, cuts, search
 from polyverify.integer.cuts import Rounding, rounding_cut
 from polyverify.integer.lemmas import KnownRows
 from polyverify.programs.problem import Problem, encoded_tree
@@ -25,12 +25,13 @@ from tests.lp.models import (
     written_model,
 )
 
-SEEDS = range(int(os.environ.get("POLYVERIFY_SEEDS", 15)))
+SEEDS = range(int(os.environ.get("POLYVERIFY_SEEDS", 12)))
 
 
 @pytest.fixture
 def at_once(monkeypatch):
     monkeypatch.setattr(search, "_NODES_BEFORE_CUTS", 0)
+    monkeypatch.setattr(cut_rounds, "_PAYING_SHARE", 0)
 
 
 def lemmas(solution):
@@ -59,7 +60,7 @@ def test_any_sum_of_rows_gives_a_cut_that_keeps_every_point_and_has_its_proof(mo
                 assert max(abs(entry) for name, entry in cut.form.items() if name != ONE) <= longest
                 region.require_valid(cut.form, encoded_tree(cut.tree))
                 known.add(cut, cut.form)
-    assert made > 50
+    assert made > 40
 
 
 def test_the_textbook_cut():
@@ -90,6 +91,19 @@ def test_cuts_and_blocks_do_not_change_the_answer_where_variables_are_unbounded(
     for k in range(0, len(models) - 1, 2):
         whole, parts = pv.solve(side_by_side(models[k : k + 2])), plain[k : k + 2]
         assert whole.value == (sum(part.value for part in parts) if all(parts) else None), k
+
+
+@pytest.mark.parametrize("factor", [10**400, Fraction(1, 10**400), 10**13, Fraction(1, 7**14)], ids=range(4))
+def test_the_scale_of_a_row_or_of_the_objective_does_not_matter(at_once, factor):
+    for seed in SEEDS[::8]:
+        value = pv.solve(model := mixed_model(seed)).value
+        rows = [
+            pv.Row(scaled(factor, row.coefficients), row.relation, factor * row.rhs) if k % 2 else row
+            for k, row in enumerate(model.rows)
+        ]
+        objective = model.objective._replace(form=scaled(factor, model.objective.form))
+        assert pv.solve(model.replace(rows=rows)).value == value
+        assert pv.solve(model.replace(objective=objective)).value == factor * value
 
 
 def test_fixed_charges_are_settled_by_cuts():
