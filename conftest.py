@@ -1,3 +1,4 @@
+import compileall
 import os
 
 import pytest
@@ -13,6 +14,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    # Tests start hundreds of processes. Under PYTHONDONTWRITEBYTECODE each would compile the package anew.
+    if not hasattr(config, "workerinput"):
+        compileall.compile_dir(config.rootpath / "polyverify", quiet=2)
 
 
 def pytest_addoption(parser):

@@ -86,7 +86,7 @@ def test_the_table_exports(run, ending):
     ("command", "message"),
     [
         ("facets cut.ext --out run", "goes with --classes"),
-        ("facets 3 3 --classes --method rule", "do not go with --classes"),
+        ("facets 3 3 --classes --method rule", "not go with --classes"),
         ("facets cut.ext --classes --jobs 0", "jobs"),
         ("facets cut.ext --classes --class-of y<=1", "'y' is not among"),
         ("vertices box.lp --classes --class-of 1,2,3", "point"),
