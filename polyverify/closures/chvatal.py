@@ -23,7 +23,7 @@ from polyverify.polyhedra.images.routes import image_rows
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime import progress
 
-_REMEMBERED = 200_000  # Neighbouring cones share most of their residues.
+_REMEMBERED = 20_000  # Neighbouring cones share most of their residues.
 
 
 def _rounded(normal: Vector, vertex: Vector) -> Iterator[Vector]:

@@ -17,8 +17,8 @@ from polyverify.arithmetic.linalg import Vector
 from polyverify.errors import LimitReached
 from polyverify.runtime.limits import check_deadline
 
-MAX_DETERMINANT = 500_000
-MAX_BASES = 2_000_000
+MAX_DETERMINANT = 200_000
+MAX_BASES = 500_000
 _REDUCERS = 40  # Comparing each residue with all smaller ones would take quadratic time.
 Weights = tuple[tuple[int, int], ...]  # pairs of a ray's position and a numerator
 
@@ -77,6 +77,7 @@ def _extend(group: set[Vector], row: Sequence[int], modulus: int) -> bool:
         return False
     subgroup = list(group)
     while shift not in group:
+        check_deadline()
         group.update(tuple([(a + b) % modulus for a, b in zip(member, shift)]) for member in subgroup)
         shift = tuple([(a + b) % modulus for a, b in zip(shift, step)])
     return True
@@ -130,6 +131,7 @@ def _residues_of(tableau: _Tableau) -> Iterator[Vector]:
             _extend(group, row, tableau.determinant)
     smallest: list[Vector] = []
     for residue in sorted(group, key=sum)[1:]:
+        check_deadline()
         if not any(all(map(int.__le__, other, residue)) for other in smallest):
             if len(smallest) < _REDUCERS:
                 smallest.append(residue)

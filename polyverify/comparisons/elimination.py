@@ -35,6 +35,12 @@ class Eliminated(NamedTuple):
     hints: list[Any]  # for the checker's enumeration of each block
 
 
+class _Block(NamedTuple):
+    cone: Proof  # its rays and lines
+    hint: dict[str, Any]
+    forms: list[Sparse]  # the rows of the image that they give
+
+
 class Beyond(Exception):
     """A homogeneous point of the inner polyhedron violates a row that holds on the image."""
 
@@ -112,6 +118,18 @@ class _Validity:
         return self._known[key]
 
 
+def _cones(rows: list[rule.SplitRow], work: int) -> list[_Block] | None:
+    """None if a block takes more than `work`."""
+    found = []
+    for number, block in enumerate(rule.blocks(rows), start=1):
+        if (enumeration := _enumeration(cone := rule.cone_of(block, number), work)) is None:
+            return None
+        listed, order = enumeration
+        forms = rule.combined(block, CheckedPolyhedron(rule.listed_cone(cone, listed)))
+        found.append(_Block(listed, {"from": "rows", "order": order}, forms))
+    return found
+
+
 def eliminated(source: Polyhedron, mapping: AffineMap, inner: Polyhedron, work: int) -> Eliminated | None:
     """That `inner`, read in the map's outputs, lies in the image of a system. Raises Beyond if it does not.
 
@@ -120,19 +138,19 @@ def eliminated(source: Polyhedron, mapping: AffineMap, inner: Polyhedron, work: 
     facts = {row.name: Fact(row.form(), row.is_equation) for row in source.rows}
     derive, rows = _Validity(inner, list(mapping.forms)), rule.split_rows(facts.values(), mapping.forms)
     with attempting("deriving the rows that block elimination gives"):
-        multipliers = list(map(derive, rule.plain_sides(rows)))
-        implied = _implied_rows(source, rows)
-        rows = rule.split_rows((facts[name] for name in facts if name not in implied), mapping.forms)
-        cones, hints = [], []
-        for number, block in enumerate(rule.blocks(rows), start=1):
-            if (found := _enumeration(cone := rule.cone_of(block, number), work)) is None:
-                tried(f"block elimination, until a block of {len(block):,} rows took {work:,} units of work")
-                return None
-            multipliers += map(
-                derive, rule.combined(block, CheckedPolyhedron(rule.listed_cone(cone, found[0])))
-            )
-            cones.append(found[0])
-            hints.append({"from": "rows", "order": found[1]})
+        multipliers, implied = list(map(derive, rule.plain_sides(rows))), set[str]()
+        # The LPs that find redundant rows pay only if the rays are many.
+        blocks, few = _cones(rows, work // 2), len(source.rows) + len(inner.rows)
+        if blocks is None or any(len(block.forms) > few for block in blocks):
+            implied = _implied_rows(source, rows)
+            if implied or blocks is None:
+                kept = (fact for name, fact in facts.items() if name not in implied)
+                blocks = _cones(rule.split_rows(kept, mapping.forms), work)
+        if blocks is None:
+            tried(f"block elimination, until a block took {work:,} units of work")
+            return None
+        multipliers += (derive(form) for block in blocks for form in block.forms)
         needed = Oracle(source.replace(rows=[row for row in source.rows if row.name not in implied]))
         reasons = {name: confirmed(needed.multipliers(facts[name].form)) for name in facts if name in implied}
-    return Eliminated({"implied": reasons, "cones": cones, "multipliers": multipliers}, hints)
+    proof = {"implied": reasons, "cones": [block.cone for block in blocks], "multipliers": multipliers}
+    return Eliminated(proof, [block.hint for block in blocks])
