@@ -12,6 +12,7 @@ from polyverify.arithmetic.integer_arrays import Array, batches
 
 MAX_ROWS = 256
 _SMALL_PRODUCT = 2_000_000  # Up to so many multiplications, one matrix product is quicker than bit sets.
+_PAIRS_AT_ONCE = 50_000_000  # This bounds the memory.
 _FIRST_WITNESSES, _MORE_WITNESSES = 256, 8
 # The rays typically grow by this factor with each row but the last few, once there are many.
 _GROWTH, _LAST_ROWS, _MANY_RAYS = 1.12, 4, 500
@@ -96,7 +97,8 @@ def rays_within(rows: Array, most_rays: float) -> Array | None:
         cut, kept = np.flatnonzero(values < 0), np.flatnonzero(values > 0)
         new_rays, new_tight = rays[:0], tight[:0]
         if len(cut) and len(kept):
-            first, second = _edges(tight, cut, kept, rank)
+            parts = np.array_split(cut, -(-len(cut) // max(1, _PAIRS_AT_ONCE // len(kept))))
+            first, second = np.concatenate([_edges(tight, part, kept, rank) for part in parts], axis=1)
             weights = values.astype(exact.type_for(2 * exact.magnitude(values) * exact.magnitude(rays)))[
                 :, None
             ]

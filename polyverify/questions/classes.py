@@ -34,7 +34,7 @@ def _classes(
     survey, stopped = Survey(subject, of, GroupChoice(group, subject.variables), engine), ""
     fault = False
     try:
-        with time_limit(timeout), workers(jobs, scheduler) as pool:
+        with time_limit(timeout), workers(jobs, scheduler, needed_at_once=engine != "auto") as pool:
             survey.run(pool, out)
     except (LimitReached, EngineError) as error:
         stopped, fault = str(error), isinstance(error, EngineError)

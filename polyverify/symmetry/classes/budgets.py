@@ -30,7 +30,7 @@ def quick_rays(size: int, rank: int) -> float:
     """
     if size > MAX_ROWS:
         return 0
-    if size - rank <= _LEAST_EXCESS or has_few_facets(size, rank):
+    if has_few_facets(size, rank):
         return inf
     return _QUICK_RAYS if size - rank <= _QUICK_EXCESS else 0
 

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from math import inf
 from queue import SimpleQueue
 from threading import Lock
 from typing import Any, Protocol
@@ -18,7 +19,11 @@ from polyverify.runtime.processes import (
     next_delivery,
     take_worker,
 )
-from polyverify.symmetry.classes.leaves import Leaf, packed_normals, unpacked
+from polyverify.symmetry.classes.leaves import Leaf, facet_normals, packed_normals, unpacked
+from polyverify.symmetry.groups import bliss
+
+# The first small leaves of our own routine get no worker, which would take longer to start than they do.
+_IN_PROCESS, _FEW_RAYS = 60, 20_000
 
 
 class Pool(Protocol):
@@ -46,8 +51,22 @@ class LocalPool:
         self._busy: set[Worker] = set()
         self._free: list[Worker] = []
         self._lock = Lock()
+        self._worked_out: deque[tuple[Any, Array | None]] = deque()
+        self._in_process = _IN_PROCESS
+
+    def warm_up(self) -> None:
+        """Starts workers now, to be ready by the time that they are needed."""
+        for worker in [take_worker() for _ in range(min(self._jobs, 2))]:
+            worker.preload(Leaf.__module__)
+            keep_worker(worker)
 
     def submit(self, label: Any, leaf: Leaf) -> None:
+        if self._in_process and (0 < leaf.most_rays <= _FEW_RAYS or leaf.most_rays == inf):
+            self._in_process -= 1
+            if self._in_process == _IN_PROCESS // 4:
+                self.warm_up()
+            self._worked_out.append((label, facet_normals(leaf)))
+            return
         with self._lock:
             self._waiting.append((label, leaf))
             if len(self._busy) < self._jobs:
@@ -71,10 +90,20 @@ class LocalPool:
         worker.ask(packed_normals, leaf, deliver)
 
     def outcome(self) -> tuple[Any, Array | None]:
+        if self._worked_out:
+            return self._worked_out.popleft()
         label, leaf, worker, answer = next_delivery(self._ended)
         if not isinstance(answer, tuple):
             raise answer or worker.error(_blamed(leaf))
+        self._give_back()
         return label, unpacked(answer, leaf)
+
+    def _give_back(self) -> None:
+        """Lets BLISS have the workers that are free, so that it need not start one of its own."""
+        with self._lock:
+            free, self._free = self._free, []
+        for worker in free:
+            keep_worker(worker)
 
     def raise_failures(self) -> None:
         """A leaf that was not waited for may have failed its check, and that must not pass unseen."""
@@ -89,8 +118,7 @@ class LocalPool:
             busy, self._busy = self._busy, set()
         for worker in busy:
             worker.close()
-        while self._free:
-            keep_worker(self._free.pop())
+        self._give_back()
 
 
 def _run_remotely(leaf: Leaf) -> Array | EngineError | None:
@@ -118,15 +146,17 @@ class ClusterPool:
 
 
 @contextmanager
-def workers(jobs: int | None = None, scheduler: str | None = None) -> Iterator[Pool]:
+def workers(
+    jobs: int | None = None, scheduler: str | None = None, needed_at_once: bool = True
+) -> Iterator[Pool]:
     if scheduler is not None:
         with connected(scheduler) as cluster:
             yield ClusterPool(cluster)
         return
     with closing(LocalPool(jobs or cores())) as pool:
-        # They start now, to be ready by the time that they are needed.
-        for worker in [take_worker() for _ in range(min(jobs or cores(), 2))]:
-            worker.preload(Leaf.__module__)
-            keep_worker(worker)
+        if needed_at_once:
+            pool.warm_up()
+        else:
+            bliss.warm_up()
         yield pool
         pool.raise_failures()

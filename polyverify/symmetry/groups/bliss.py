@@ -6,7 +6,7 @@ from importlib import import_module
 from importlib.util import find_spec, module_from_spec
 from typing import Any
 
-from polyverify.runtime.processes import call_in_worker
+from polyverify.runtime.processes import call_in_worker, keep_worker, take_worker
 
 
 @cache
@@ -36,6 +36,12 @@ def _labels(colours: list[int], tails: list[int], heads: list[int]) -> list[int]
     if _graph_type()(3).canonical_permutation("fsm", [1, 2, 0]) != [1, 2, 0]:
         return sorted(range(len(labels)), key=labels.__getitem__)
     return labels
+
+
+def warm_up() -> None:
+    """Starts the worker, to be ready by the time that a graph is."""
+    (worker := take_worker()).preload(__name__)
+    keep_worker(worker)
 
 
 def graph_automorphisms(colours: list[int], tails: list[int], heads: list[int]) -> list[list[int]]:
