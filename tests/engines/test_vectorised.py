@@ -22,7 +22,7 @@ def test_it_agrees_with_the_checker(monkeypatch, scale, by_bit_sets):
     if by_bit_sets:
         monkeypatch.setattr(vectorised, "_SMALL_PRODUCT", 1)
         monkeypatch.setattr(vectorised, "_FIRST_WITNESSES", 3)
-        monkeypatch.setattr(vectorised, "_PAIRS_AT_ONCE", 100)
+        monkeypatch.setattr(vectorised, "_PAIRS_AT_ONCE", 3000)
     for rows in (degenerate_rows(seed, scale) for seed in range(12)):
         rays = vectorised.rays_within(exact.integer_array(rows), inf)
         assert sorted(exact.vectors_of(rays)) == sorted(python_rays(rows))
