@@ -5,14 +5,18 @@ from typing import TypeVar
 import polyverify
 from polyverify.answers.verdict import Verdict
 from polyverify.certificates.deciding import Result
+from polyverify.families.audit_table import Audit
+from polyverify.families.roster import FamiliesLike
 from polyverify.formats.models import ModelLike
 from polyverify.polyhedra.affine import MapLike
 from polyverify.polyhedra.expressions import Row
 
 __all__ = [
     "assert_bijection",
+    "assert_describes",
     "assert_equal",
     "assert_facet",
+    "assert_family",
     "assert_holds",
     "assert_ideal",
     "assert_integral",
@@ -129,6 +133,73 @@ def assert_facet(
         'holds'
     """
     return assert_holds(polyverify.face(model, row, relax=relax, all_integer=all_integer, timeout=timeout))
+
+
+def assert_family(
+    model: ModelLike,
+    families: FamiliesLike,
+    *,
+    all_integer: bool = False,
+    engine: str = "auto",
+    timeout: float | None = None,
+) -> Audit:
+    """Fail unless every row is valid, and each claim about which rows are facets is right.
+
+    Facets may be missing: `assert_describes` asks about those.
+
+    Args:
+        model, families, all_integer, engine, timeout: As for `audit`.
+
+    Returns:
+        The audit, in which nothing is wrong.
+
+    Example:
+        >>> import polyverify as pv
+        >>> assert_family(*pv.gallery.edmonds_matching(4))["blossom"].facets
+        4
+    """
+    table = polyverify.audit(
+        model, families, missing=False, all_integer=all_integer, engine=engine, timeout=timeout
+    )
+    if table.wrong or not table.complete:
+        raise AssertionError(repr(table))
+    return table
+
+
+def assert_describes(
+    model: ModelLike,
+    families: FamiliesLike,
+    *,
+    all_integer: bool = False,
+    method: str | None = None,
+    engine: str = "auto",
+    confirm: bool = False,
+    timeout: float | None = None,
+) -> Result:
+    """Fail unless the model's rows, with these families, are its integer hull.
+
+    Args:
+        model, families, all_integer, method, engine, confirm, timeout: As for `describes`.
+
+    Returns:
+        The verdict, which holds.
+
+    Example:
+        >>> import polyverify as pv
+        >>> assert_describes(*pv.gallery.edmonds_matching(4)).verdict
+        'holds'
+    """
+    return assert_holds(
+        polyverify.describes(
+            model,
+            families,
+            all_integer=all_integer,
+            method=method,
+            engine=engine,
+            confirm=confirm,
+            timeout=timeout,
+        )
+    )
 
 
 def assert_subset(

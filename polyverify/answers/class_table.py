@@ -90,6 +90,7 @@ class ClassTable(Listing, Generic[Class]):
         count: How many facets or vertices the classes hold together.
         group_order: The order of the group, or None if a limit came before it was found.
         complete: Whether no class is missing. If one may be, `stopped` says why the search ended.
+        families: For an integer hull, by the name of each class: how many of its facets each family gives.
         fault: True if what stopped it was a crash or a failed self-check, and no limit.
 
     Example:
@@ -109,6 +110,7 @@ class ClassTable(Listing, Generic[Class]):
     locate: Callable[[Any], Class | str]
     fault: bool = False
     subject: Polyhedron | None = None
+    families: Mapping[str, Mapping[str, int]] | None = None
 
     ENDINGS = tuple(dict.fromkeys([*FACET_ENDINGS, *VERTEX_ENDINGS]))
 
@@ -175,7 +177,7 @@ class ClassTable(Listing, Generic[Class]):
         if self.of == "vertices":
             return ["name", "size", "facets"]
         if any(isinstance(member, FacetClass) and member.new is not None for member in self.classes):
-            return ["name", "size", "vertices", "new"]
+            return ["name", "size", "vertices", "new", *(["family"] if self._has_families() else [])]
         return ["name", "size", "vertices"]
 
     def _rows(self) -> Iterator[list[Cell]]:
@@ -183,7 +185,25 @@ class ClassTable(Listing, Generic[Class]):
             blanks = ["" for _ in self._leading_columns()[1:]]
             for row in self.equations:
                 yield [row.name, *blanks, row]
-        yield from (member.cells() for member in self.classes)
+        for member in self.classes:
+            *leading, last = member.cells()
+            yield [*leading, *([self._family_text(member)] if self._has_families() else []), last]
+
+    def _has_families(self) -> bool:
+        return any((self.families or {}).values())
+
+    def _family_text(self, member: Class) -> str:
+        """A family that gives only a part of the class has its number of facets."""
+        counts = (self.families or {})[member.name]
+        return (
+            ", ".join(name if n == member.size else f"{name} ({n})" for name, n in counts.items()) or "facet"
+        )
+
+    def class_json(self, member: Class) -> dict[str, Any]:
+        if self.families is None:
+            return member.to_json()
+        names = self.families[member.name]
+        return member.to_json() | {"family": next(iter(names), "facet"), "families": dict(names)}
 
     def table(self) -> Table:
         columns = [*self._leading_columns(), *(["representative"] if self.of == "facets" else self.variables)]
@@ -210,7 +230,7 @@ class ClassTable(Listing, Generic[Class]):
         return head | {"fault": self.stopped} if self.fault else head
 
     def _items(self) -> tuple[str, Iterable[Any]]:
-        return "classes", (member.to_json() for member in self.classes)
+        return "classes", map(self.class_json, self.classes)
 
     def _save_otherwise(self, path: PathLike, ending: str) -> None:
         """A format for polyhedra, such as .ine, gets the representatives."""

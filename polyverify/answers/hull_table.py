@@ -47,7 +47,7 @@ class HullTable(FacetTable):
         return ["name", "family", "new", "inequality"]
 
     def _headline(self) -> str:
-        if any(facet.family == "contradiction" for facet in self):
+        if not self.count and any(facet.family == "contradiction" for facet in self):
             return "empty"
         return f"{super()._headline()}, {len(self.new_rows) or 'none'} new"
 

@@ -1,5 +1,74 @@
-"""A model's rows, with further ones, are its integer hull; or they are not."""
+"""A model's rows, with further ones, are its integer hull; or they are not. See docs/families.md."""
 
 from typing import Any
 
-KINDS: dict[str, Any] = {}
+from .branching import Region
+from .cuts import check_cut
+from .integrality import COMBINATION, check_ideal, check_not_ideal
+from .polyhedra import AS_DEFINED, Polyhedron
+from .reading import Report, array, quoted, record, require, step, text
+
+
+class _Description:
+    """The model, the further `rows`, and the statement that `ideal` would make of both together."""
+
+    def __init__(self, statement: Any) -> None:
+        with step("the statement"):
+            _, data, integer, rows = record(statement, "kind", "polyhedron", "integer", "rows")
+            model = Polyhedron(data)
+            require(model.by_rows, "the model must be given by rows")
+            marked = model.marked(integer)
+            joined = data | {"rows": data["rows"] + array(rows)}
+            self.rows = {
+                label: row for label, row in Polyhedron(joined).rows.items() if label not in model.rows
+            }
+        self.region = Region(model, marked)
+        self.of_model = {"kind": None, "polyhedron": data, "integer": integer}
+        self.of_both = self.of_model | {"polyhedron": joined}
+        self.subject = (
+            f"{AS_DEFINED} the rows of {model.name}, with {len(marked)} of its {len(model.variables)} "
+            f"variables integer, and the {len(rows)} further row{'s' * (len(rows) != 1)}"
+        )
+
+
+def check_describes(statement: Any, proof: Any) -> Report:
+    """Valid rows keep the integer points, and an ideal system is the hull of its integer points."""
+    given = _Description(statement)
+    sides = [(label, side) for label, row in given.rows.items() for side in row.sides()]
+    with step("the validity"):
+        trees, ideal = record(proof, "trees", "ideal")
+        for (label, side), tree in zip(sides, array(trees, len(sides))):
+            with step(f"row {quoted(label)}"):
+                given.region.require_valid(side, tree)
+    report = check_ideal(given.of_both, ideal)
+    rules = list(dict.fromkeys([COMBINATION, "the split rule", *report.trusts]))
+    return Report([f"{given.subject} describe its integer hull."], rules, report.assumptions)
+
+
+def check_cuts_off(statement: Any, proof: Any) -> Report:
+    given = _Description(statement)
+    with step("the point"):
+        label, member = record(proof, "row", "member")
+        require(text(label) in given.rows, "it names none of the further rows")
+        require(not given.rows[label].holds_at(given.region.point(member)), "it satisfies the row")
+    reason = f"row {quoted(label)} cuts off an integer point"
+    return Report([f"{given.subject} do not describe its integer hull: {reason}."], [COMBINATION])
+
+
+def check_falls_short(statement: Any, proof: Any) -> Report:
+    """An integer hull is ideal, and these rows are not. A cut at the same point shows what they lack."""
+    given = _Description(statement)
+    with step("the proof"):
+        fractional, missing = record(proof, "fractional", "missing")
+    check_not_ideal(given.of_both, fractional)
+    proved = [f"{given.subject} do not describe its integer hull: they leave a fractional face."]
+    if missing is None:
+        return Report(proved, [COMBINATION])
+    with step("the missing row"):
+        keys = ("row", "dimension", "face_dimension")
+        *fields, evidence = record(missing, *keys, "proof")
+        cut = check_cut(given.of_model | {"point": fractional["point"]} | dict(zip(keys, fields)), evidence)
+    return Report([*proved, *cut.proved], cut.trusts)
+
+
+KINDS = {"describes": check_describes, "invalid-row": check_cuts_off, "missing-row": check_falls_short}

@@ -78,7 +78,7 @@ def _class_reply(table: "ClassTable[Any]", member: Any) -> Reply:
     whole = table.table()
     rows = [cells for cells in whole.rows() if cells[0] == found.name]
     alone = type(whole)(f"It is in {found.name}. {whole.title}", whole.columns, lambda: rows, whole.notes)
-    return Reply(alone.text, lambda: [json.dumps({**table.summary(), "class": found.to_json()})])
+    return Reply(alone.text, lambda: [json.dumps({**table.summary(), "class": table.class_json(found)})])
 
 
 def _saved_reply(table: "ClassTable[Any]", a: Namespace, status: int) -> Reply:

@@ -40,6 +40,9 @@ def declare(commands: Commands) -> None:
         f"--count --all-integer {LIST}",
         output="any format of `facets`, such as .lp for the ideal model; or .ext or .poi for the vertices",
     )
+    command.add_argument(
+        "--families", metavar="ROWS", help="name the facets that these rows give, as for `audit`"
+    )
     add_class_options(command)
     add_writing_options(command)
 
@@ -83,11 +86,11 @@ def points(a: Namespace) -> Reply:
 
 
 def _hull_by_class(a: Namespace) -> Reply:
-    from polyverify.hulls.by_class import HullForClasses
+    from polyverify.families.recognition import NamedClasses
 
     @cache  # It is first called within the time limit.
-    def found() -> HullForClasses:
-        hull = HullForClasses(polyhedra_in(a, a.model)[0], a.engine)
+    def found() -> NamedClasses:
+        hull = NamedClasses(polyhedra_in(a, a.model)[0], a.families or (), a.engine)
         _print_notes(a, hull.polyhedron.notes)
         return hull
 
@@ -99,14 +102,18 @@ def hull(a: Namespace) -> Reply:
     from polyverify.questions.integer_points import hull_vertices
 
     _require_one_result(a)
-    require_output(a.output, endings := [*FACET_ENDINGS, ".ext", ".poi"], a.model)
-    require_list_evidence(a, a.model)
+    require_output(a.output, endings := [*FACET_ENDINGS, ".ext", ".poi"], a.model, a.families)
+    require_list_evidence(a, a.model, a.families)
     if wants_classes(a):
         return _hull_by_class(a)
     (model,) = polyhedra_in(a, a.model)
     wants_vertices = a.output and extension(a.output, endings) not in FACET_ENDINGS
+    if wants_vertices and a.families:
+        raise InputError("--families names facets, so it does not go with a file of vertices")
     table = (
-        hull_vertices(model, a.engine) if wants_vertices else polyverify.integer_hull(model, engine=a.engine)
+        hull_vertices(model, a.engine)
+        if wants_vertices
+        else polyverify.integer_hull(model, families=a.families or (), engine=a.engine)
     )
     _print_notes(a, table.notes)
     return list_reply(table, a)

@@ -52,6 +52,8 @@ class Bounds:
                 if statement.kind not in ("bound", "free"):
                     marks[statement.kind] = statement.line
             column.integer = bool(marks)
+            if not self.program.implied_bounds:
+                continue
             if "binary" in marks:
                 self._make_binary(variable, column, marks["binary"])
             elif "integers" in marks and "general" not in marks and column.upper is None:

@@ -53,6 +53,7 @@ class Program:
     objective: Sparse = field(default_factory=dict)
     maximize: bool = False
     notes: list[str] = field(default_factory=list)
+    implied_bounds: bool = True  # whether the format's defaults and the integrality marks bound a column
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -72,6 +73,8 @@ class Program:
         taken = {row.name for row in rows}
         for variable, column in self.columns.items():
             check_deadline()
+            if column.lower is None and not self.implied_bounds:
+                column.lower = -inf
             rows += (row.named("") if row.name in taken else row for row in _bound_rows(variable, column))
         if defaulted := sum(column.lower is None for column in self.columns.values()):
             self.notes.insert(0, f"{defaulted} variable(s) have the format's default lower bound 0")

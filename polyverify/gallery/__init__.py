@@ -9,6 +9,15 @@ from polyverify.gallery.extended import (
 )
 from polyverify.gallery.mixed_integer import lifted_cover, lot_sizing, mixed_integer_rounding
 from polyverify.gallery.symmetric import bin_packing, colouring, graph_partitioning, identical_machines
+from polyverify.gallery.theorems import (
+    edmonds_matching,
+    lot_sizing_l_s,
+    mixing_set,
+    orbisack,
+    relu,
+    shifted_columns,
+    up_and_down_times,
+)
 
 __all__ = [
     "bell_polytope",
@@ -17,13 +26,20 @@ __all__ = [
     "colouring",
     "cut_polytope",
     "cycle_stable_sets",
+    "edmonds_matching",
     "graph_partitioning",
     "identical_machines",
     "lifted_cover",
     "linear_ordering_polytope",
     "lot_sizing",
+    "lot_sizing_l_s",
     "martin_spanning_trees",
     "mixed_integer_rounding",
+    "mixing_set",
+    "orbisack",
     "parity_flow",
+    "relu",
+    "shifted_columns",
     "tsp_polytope",
+    "up_and_down_times",
 ]

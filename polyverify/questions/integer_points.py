@@ -12,9 +12,10 @@ from polyverify.answers.vertex_table import VertexTable
 from polyverify.classification.group_choice import GroupLike
 from polyverify.engines import backend
 from polyverify.errors import InputError
+from polyverify.families.recognition import NamedClasses, with_families
+from polyverify.families.roster import FamiliesLike, Roster
 from polyverify.formats.marks import marked
 from polyverify.formats.models import ModelLike
-from polyverify.hulls.by_class import HullForClasses
 from polyverify.hulls.facets import hull_table
 from polyverify.hulls.lattice_model import LatticeModel
 from polyverify.hulls.points import point_table
@@ -88,6 +89,7 @@ def integer_hull(
     model: ModelLike,
     *,
     classes: Literal[False] = False,
+    families: FamiliesLike = (),
     all_integer: bool = False,
     engine: str = "auto",
     timeout: float | None = None,
@@ -100,6 +102,7 @@ def integer_hull(
     *,
     classes: Literal[True],
     group: GroupLike = "affine",
+    families: FamiliesLike = (),
     all_integer: bool = False,
     engine: str = "auto",
     timeout: float | None = None,
@@ -114,6 +117,7 @@ def integer_hull(
     *,
     classes: bool = False,
     group: GroupLike = "affine",
+    families: FamiliesLike = (),
     all_integer: bool = False,
     engine: str = "auto",
     timeout: float | None = None,
@@ -129,6 +133,7 @@ def integer_hull(
         model: A model or a polyhedron, by rows or by points.
         classes: Find the facets by symmetry class, without listing them all. The hull must be bounded.
         group: With `classes`, which symmetries count, as for `facet_classes`.
+        families: Rows to recognise among the facets, as for `audit`.
         all_integer: Take every variable as integer, whatever the model's marks.
         engine: What enumerates.
         timeout: Seconds after which `LimitReached` is raised. A search for classes returns those so far.
@@ -136,7 +141,8 @@ def integer_hull(
 
     Returns:
         A `HullTable`. The model's rows keep their names, and each facet's `new` is true if the model has
-        no such row, up to scale and the hull's equations.
+        no such row, up to scale and the hull's equations. Its `family` is the name of the model's row up to
+        the first `_`, or else that of the first given family that has it, or else "facet".
         With `classes`, the table of `facet_classes`: each class has `lacking`, the number of its facets
         that the model has no row for, and `new`, which is true if there are any.
 
@@ -155,9 +161,11 @@ def integer_hull(
     with time_limit(timeout), recording_tries():
         if not classes:
             subject = LatticeModel(model, engine)
-            return replace(hull_table(subject), evidence=partial(evidence.of_hull, subject.model, engine))
-        hull = HullForClasses(model, engine)
-        table = facet_classes(
+            roster = Roster(families, subject.model)
+            table = with_families(hull_table(subject), roster, subject.model)
+            return replace(table, evidence=partial(evidence.of_hull, subject.model, engine))
+        hull = NamedClasses(model, families, engine)
+        found = facet_classes(
             hull.polyhedron, group=group, engine=engine, jobs=jobs, out=out, scheduler=scheduler
         )
-    return hull.finished(table)
+    return hull.finished(found)

@@ -260,9 +260,9 @@ def _read_bounds_and_marks(parsers: dict[str, _Parser], sections: Sections, prog
         program.note("bounds that follow Generals or Binaries count too; solvers differ on that")
 
 
-def read(lines: list[str], name: str) -> Polyhedron:
+def read(lines: list[str], name: str, implied_bounds: bool = True) -> Polyhedron:
     sections = sections_of(lines)
-    program = Program(notes=sections.notes)
+    program = Program(notes=sections.notes, implied_bounds=implied_bounds)
     if "multi" in sections.sense:
         sections.lines["objective"] = _without_priorities(sections.lines["objective"])
     if sections.writer == "CPLEX":

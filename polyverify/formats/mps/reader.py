@@ -232,12 +232,13 @@ def _parsed(sections: dict[str, list[Card]], writer: str) -> _Reading:
     raise InputError(f"line {line}: {cause}")
 
 
-def read(lines: list[str], name: str) -> Polyhedron:
+def read(lines: list[str], name: str, implied_bounds: bool = True) -> Polyhedron:
     sections, comments = sections_of(lines)
     # CBC leaves no comment, but has its own name for the objective.
     by_cbc = any(text.split() == ["N", "OBJROW"] for _, text in sections["ROWS"][:1])
     reading = _parsed(sections, writer_of(comments) or ("CBC" if by_cbc else ""))
     program = reading.program
+    program.implied_bounds = implied_bounds
     reading.bounds.settle()
     read_sense(program, sections, comments, reading.writer)
     if SEVERAL_OBJECTIVES in program.notes:
