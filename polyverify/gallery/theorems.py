@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations, combinations_with_replacement, pairwise, product
 
-from polyverify import Expression, Family, Model, Polyhedron, Row, total
+from polyverify import Family, Model, Polyhedron, Row, total
 
 __all__ = [
     "edmonds_matching",
@@ -152,12 +152,13 @@ def up_and_down_times(periods: int, up: int, down: int) -> Theorem:
         for k in range(t + 1, min(t + down, periods + 1)):
             model.add(u[t - 1] - u[t] <= 1 - u[k], "down", t, k)
 
-    def starts(t: int, length: int) -> Expression:
-        return v(range(max(t - length + 1, 2), t + 1))
+    def turn_on(t: int) -> Row:
+        return v(k for k in T if t - up < k <= t) <= u[t]
 
-    turn_on = Family("on", lambda t: starts(t, up) <= u[t], over=T)
-    turn_off = Family("off", lambda t: starts(t, down) <= 1 - u[max(t - down, 1)], over=T)
-    return model.polyhedron(), [turn_on, turn_off]
+    def turn_off(t: int) -> Row:
+        return v(k for k in T if t - down < k <= t) <= 1 - u[max(t - down, 1)]
+
+    return model.polyhedron(), [Family("on", turn_on, over=T), Family("off", turn_off, over=T)]
 
 
 def mixing_set(demands: Sequence[Fraction | float]) -> Theorem:
@@ -183,19 +184,14 @@ def mixing_set(demands: Sequence[Fraction | float]) -> Theorem:
     for t in b:
         model.add(s + y[t] >= b[t], "demand", t)
 
-    def mixed(T: tuple[int, ...]) -> Expression:
+    def mixing(T: tuple[int, ...], wrapped: bool = False) -> Row:
         steps = (high - low for low, high in pairwise([Fraction(0), *(f[t] for t in T)]))
-        return total(step * (b[t] // 1 + 1 - y[t]) for step, t in zip(steps, T))
-
-    def wrapped(T: tuple[int, ...]) -> Row:
-        return s >= mixed(T) + (1 - f[T[-1]]) * (b[T[0]] // 1 - y[T[0]])
+        mixed = total(step * (b[t] // 1 + 1 - y[t]) for step, t in zip(steps, T))
+        return s >= mixed + wrapped * (1 - f[T[-1]]) * (b[T[0]] // 1 - y[T[0]])
 
     chains = list(subsets(sorted(b, key=f.__getitem__), least=1))  # by rising fractional part
-    families = [
-        Family("mixing", lambda T: s >= mixed(T), over=chains),
-        Family("wrapped", wrapped, over=chains),
-    ]
-    return model.polyhedron(), families
+    second_kind = Family("wrapped", lambda T: mixing(T, wrapped=True), over=chains)
+    return model.polyhedron(), [Family("mixing", mixing, over=chains), second_kind]
 
 
 def orbisack(p: int) -> Theorem:
