@@ -5,8 +5,17 @@ from typing import Any
 from .branching import Region
 from .cuts import check_cut
 from .integrality import COMBINATION, check_ideal, check_not_ideal
+from .linear import Fact
 from .polyhedra import AS_DEFINED, Polyhedron
 from .reading import Report, array, quoted, record, require, step, text
+
+
+class _Growing(Region):
+    def admit(self, label: str, row: Fact) -> None:
+        """Later trees may cite a row that has been proved valid."""
+        self._rows[label] = row
+        for side in row.sides():
+            self._note_bound(side)
 
 
 class _Description:
@@ -22,7 +31,7 @@ class _Description:
             self.rows = {
                 label: row for label, row in Polyhedron(joined).rows.items() if label not in model.rows
             }
-        self.region = Region(model, marked)
+        self.region = _Growing(model, marked)
         self.of_model = {"kind": None, "polyhedron": data, "integer": integer}
         self.of_both = self.of_model | {"polyhedron": joined}
         self.subject = (
@@ -34,12 +43,14 @@ class _Description:
 def check_describes(statement: Any, proof: Any) -> Report:
     """Valid rows keep the integer points, and an ideal system is the hull of its integer points."""
     given = _Description(statement)
-    sides = [(label, side) for label, row in given.rows.items() for side in row.sides()]
     with step("the validity"):
         trees, ideal = record(proof, "trees", "ideal")
-        for (label, side), tree in zip(sides, array(trees, len(sides))):
+        waiting = iter(array(trees, sum(len(row.sides()) for row in given.rows.values())))
+        for label, row in given.rows.items():
             with step(f"row {quoted(label)}"):
-                given.region.require_valid(side, tree)
+                for side in row.sides():
+                    given.region.require_valid(side, next(waiting))
+            given.region.admit(label, row)
     report = check_ideal(given.of_both, ideal)
     rules = list(dict.fromkeys([COMBINATION, "the split rule", *report.trusts]))
     return Report([f"{given.subject} describe its integer hull."], rules, report.assumptions)

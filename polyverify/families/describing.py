@@ -16,6 +16,7 @@ from polyverify.families.family import Member, value_text
 from polyverify.families.reach import MAX_WORK, Reach
 from polyverify.families.roster import Roster
 from polyverify.families.separation import Separation
+from polyverify.families.validity import Prover
 from polyverify.hulls.lattice_model import LatticeModel
 from polyverify.polyhedra.expressions import Row
 from polyverify.programs.problem import Problem, encoded_tree
@@ -61,9 +62,9 @@ class Description:
     def __init__(self, subject: LatticeModel, roster: Roster, engine: str) -> None:
         self._subject, self._roster, self._engine = subject, roster, engine
         self._problem = Problem(subject.model, relax=False)
-        self._program = self._problem.program()
+        self._prover = Prover(self._problem, self._problem.program())
         self._verdict = Verdict("refuted", statement_about(subject.model.name), "certificate", "")
-        self._trees: dict[str, list[Any]] = {}  # by the name of the row
+        self._trees: dict[str, list[Any]] = {}  # by the name of the row, in the order of their proofs
         self._violated: dict[str, Sparse] = {}
 
     def answer(self, method: str | None) -> DescribesResult:
@@ -93,17 +94,15 @@ class Description:
         return replace(result, trusts=trusts, notes=(*result.notes, *notes))
 
     def _is_valid(self, row: Row) -> bool:
-        trees = []
-        for side in row.sides():
-            if isinstance(found := self._program.violation(side), dict):
-                self._violated[row.name] = found
-                return False
-            trees.append(encoded_tree(found))
-        self._trees[row.name] = trees
+        if isinstance(found := self._prover.prove(row), dict):
+            self._violated[row.name] = found
+            return False
+        self._trees[row.name] = list(map(encoded_tree, found))
         return True
 
     def _concluded(self, kind: str, proof: dict[str, Any], **fields: Any) -> DescribesResult:
-        rows = [row_json(member.row) for member in self._roster.members]
+        named = {member.row.name: member.row for member in self._roster.members}
+        rows = [row_json(named[name]) for name in dict.fromkeys([*self._trees, *named])]
         certificate = self._problem.certificate(kind, {"rows": rows}, proof)
         return DescribesResult(**vars(checked(replace(self._verdict, **fields), certificate, self._engine)))
 
@@ -122,7 +121,7 @@ class Description:
 
     def _holds(self, ideal: Result) -> DescribesResult:
         members, part = self._roster.members, _evidence_of(ideal)
-        trees = [tree for member in members for tree in self._trees[member.row.name]]
+        trees = [tree for sides in self._trees.values() for tree in sides]
         result = self._concluded(
             "describes",
             {"trees": trees, "ideal": part.data["proof"]},

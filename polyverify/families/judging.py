@@ -11,6 +11,7 @@ from polyverify.arithmetic.linalg import Vector
 from polyverify.arithmetic.rationals import ratio
 from polyverify.arithmetic.sparse import ONE, Sparse, sparse
 from polyverify.families.orbits import Permutation, orbits, symmetries
+from polyverify.families.validity import Prover
 from polyverify.integer.dimension import AffineHull
 from polyverify.polyhedra.conversion import dense_form, homogenized, hull_equations
 from polyverify.polyhedra.expressions import Row
@@ -37,6 +38,7 @@ class Judge:
         self.tests = 0
         if generators is None:
             self._oracle = Oracle(Problem(model, relax=False))
+            self._prover = Prover(self._oracle.problem, self._oracle.program)
             span = self._oracle.hull()
             self.equations = [Row.from_form(equation.form, True) for equation in span.equations]
             known = [dense_form(point, self._variables) for point in span.points]
@@ -64,6 +66,7 @@ class Judge:
 
     def judge(self, rows: Iterable[Row]) -> None:
         """Tests one row of each orbit."""
+        rows = sorted(rows, key=lambda row: len(row.coefficients))  # The short ones help to prove the long.
         waiting = {self.half_spaces.key(row): row for row in rows if self.known_standing(row) is None}
         is_quick = len(waiting) <= (1 if self._generators is None else _FEW_ROWS)
         groups = [[key] for key in waiting] if is_quick else self.orbits(waiting)
@@ -82,7 +85,7 @@ class Judge:
         slacks = exact.product(self._known, exact.integer_array(dense_form(row.form(), self._variables)))
         if slacks.min() < 0:
             return "invalid"
-        if self._generators is None and isinstance(found := self._oracle.program.violation(row.form()), dict):
+        if self._generators is None and isinstance(found := self._prover.prove(row), dict):
             self._keep([found])
             return "invalid"
         tight = self._known[slacks == 0]

@@ -22,8 +22,8 @@ from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime.limits import attempting, check_deadline, work_limit
 
-MAX_WORK = 10_000_000  # for each attempt, in units of about a microsecond
-_WORK_PER_ASSIGNMENT = 4000
+MAX_WORK = 15_000_000  # for each attempt, in units of about a microsecond
+_WORK_PER_ASSIGNMENT = 6000
 _SEARCH = "our exact searches over the integer points, which leave no certificate"
 
 
@@ -95,7 +95,11 @@ def _by_counted_enumeration(hull: Polyhedron, max_work: int) -> list[Row]:
     generators, variables = hull.spanning_set(), hull.variables
     rays, lines = homogenized(generators)
     side = Side(len(variables) + 1, lines, rays, [])
-    cone = side.solutions(side.plain_order(), Work(max_work, check_deadline).spend)
+    work = Work(max_work, check_deadline)
+    for done, cone in enumerate(side.steps(side.plain_order(), work.spend)):  # noqa: B007
+        # Insertions tend to get dearer, so a run that is too slow on average is given up early.
+        if work.spent > max_work // 10 and work.spent * len(rays) > max_work * done:
+            raise OutOfWork
     facets = sorted(cone.rays.values())
     if generators.rays or len(facets) == 1:  # The face at infinity touches no point.
         slacks = linalg.products(facets, rays[: len(generators.points)])

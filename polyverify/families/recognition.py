@@ -9,6 +9,7 @@ from polyverify.arithmetic.linalg import Vector
 from polyverify.errors import LimitReached
 from polyverify.families.roster import FamiliesLike, Roster
 from polyverify.families.separation import Separation
+from polyverify.families.validity import Prover
 from polyverify.formats.row_files import STAND_IN_NAME, family_of
 from polyverify.hulls.by_class import HullForClasses
 from polyverify.polyhedra.expressions import Row
@@ -24,12 +25,8 @@ def _own_family(row: Row) -> str:
 def _separate(roster: Roster, model: Polyhedron, targets: Sequence[Row]) -> None:
     """Adds to the roster what the separation routines return beyond these rows."""
     if roster.separators:
-        program = Problem(model, relax=False).program()
-
-        def is_valid(row: Row) -> bool:
-            return not any(isinstance(program.violation(side), dict) for side in row.sides())
-
-        Separation(roster, model, [], is_valid).aim_at(targets)
+        prover = Prover(problem := Problem(model, relax=False), problem.program())
+        Separation(roster, model, [], lambda row: isinstance(prover.prove(row), list)).aim_at(targets)
 
 
 def _recognised(roster: Roster, model: Polyhedron, half_spaces: HalfSpaces) -> dict[Vector, tuple[str, Row]]:

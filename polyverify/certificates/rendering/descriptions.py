@@ -33,6 +33,7 @@ def _describes(statement: Data, proof: Data) -> Iterator[Block]:
     yield from _subject(statement)
     yield from how_to_read(statement)
     yield Heading("The further rows are valid")
+    yield Line("They are proved in their order, so each may cite those before it.")
     sides = (side for row in statement["rows"] for side in decoded_row(row).sides())
     yield from some(block for side, tree in zip(sides, proof["trees"]) for block in tree_blocks(side, tree))
     yield Heading("With them, the model is ideal")
