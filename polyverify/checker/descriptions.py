@@ -19,7 +19,7 @@ class _Growing(Region):
 
 
 class _Description:
-    """The model, the further `rows`, and the statement that `ideal` would make of both together."""
+    """The model, and the further `rows`."""
 
     def __init__(self, statement: Any) -> None:
         with step("the statement"):
@@ -27,31 +27,37 @@ class _Description:
             model = Polyhedron(data)
             require(model.by_rows, "the model must be given by rows")
             marked = model.marked(integer)
-            joined = data | {"rows": data["rows"] + array(rows)}
-            self.rows = {
-                label: row for label, row in Polyhedron(joined).rows.items() if label not in model.rows
-            }
+            both = Polyhedron(data | {"rows": data["rows"] + array(rows)})
+            self.rows = {label: row for label, row in both.rows.items() if label not in model.rows}
         self.region = _Growing(model, marked)
         self.of_model = {"kind": None, "polyhedron": data, "integer": integer}
-        self.of_both = self.of_model | {"polyhedron": joined}
         self.subject = (
             f"{AS_DEFINED} the rows of {model.name}, with {len(marked)} of its {len(model.variables)} "
             f"variables integer, and the {len(rows)} further row{'s' * (len(rows) != 1)}"
         )
 
 
+def with_rows(statement: Any, labels: list[str]) -> dict[str, Any]:
+    """The statement that `ideal` would make of the model with these of the further rows."""
+    model, named = statement["polyhedron"], {row["name"]: row for row in statement["rows"]}
+    joined = model | {"rows": model["rows"] + [named[label] for label in labels]}
+    return {"kind": None, "polyhedron": joined, "integer": statement["integer"]}
+
+
 def check_describes(statement: Any, proof: Any) -> Report:
     """Valid rows keep the integer points, and an ideal system is the hull of its integer points."""
     given = _Description(statement)
     with step("the validity"):
-        trees, ideal = record(proof, "trees", "ideal")
+        trees, needed, ideal = record(proof, "trees", "needed", "ideal")
         waiting = iter(array(trees, sum(len(row.sides()) for row in given.rows.values())))
         for label, row in given.rows.items():
             with step(f"row {quoted(label)}"):
                 for side in row.sides():
                     given.region.require_valid(side, next(waiting))
             given.region.admit(label, row)
-    report = check_ideal(given.of_both, ideal)
+    with step("the needed rows"):
+        require(set(map(text, array(needed))) <= given.rows.keys(), "it names none of the further rows")
+    report = check_ideal(with_rows(statement, needed), ideal)
     rules = list(dict.fromkeys([COMBINATION, "the split rule", *report.trusts]))
     return Report([f"{given.subject} describe its integer hull."], rules, report.assumptions)
 
@@ -71,7 +77,7 @@ def check_falls_short(statement: Any, proof: Any) -> Report:
     given = _Description(statement)
     with step("the proof"):
         fractional, missing = record(proof, "fractional", "missing")
-    check_not_ideal(given.of_both, fractional)
+    check_not_ideal(with_rows(statement, list(given.rows)), fractional)
     proved = [f"{given.subject} do not describe its integer hull: they leave a fractional face."]
     if missing is None:
         return Report(proved, [COMBINATION])

@@ -145,16 +145,6 @@ class Auditor:
     def _by_cut(self, judge: Judge, separation: Separation) -> None:
         """If the valid rows leave a fractional vertex, the facet that cuts it off is missing."""
         reach, ideal, found = self._reach, None, None
-        # A row of a lower face gives no facet and no equation, and would only slow the search down.
-        needed = {
-            judge.half_spaces.key(row): row
-            for row in separation.valid
-            if judge.known_standing(row) == "facet"
-        }
-        separation.valid = [
-            *needed.values(),
-            *(row for row in separation.valid if judge.half_spaces.is_tight(row)),
-        ]
         if self._model.generators is None:
             with nullcontext() if reach.max_work is None else work_limit(reach.max_work):
                 ideal = separation.ideality(None, reach.subject.engine)

@@ -87,7 +87,7 @@ class Description:
         if self._violated:
             invalid = (member for member in members if member.row.name in self._violated)
             return self._cuts_off(min(invalid, key=Member.size))
-        result = self._holds(ideal) if ideal else self._falls_short(ideal)
+        result = self._holds(ideal, separation.valid) if ideal else self._falls_short(ideal)
         notes = [_RETURNED] * bool(roster.separators)
         notes += [_CLAIMS] * any(member.claimed is not None for member in members)
         trusts = tuple(dict.fromkeys([*result.trusts, *(trusts if result else roster.trusts())]))
@@ -119,12 +119,12 @@ class Description:
         )
         return replace(result, family=member.family, parameters=member.parameters)
 
-    def _holds(self, ideal: Result) -> DescribesResult:
+    def _holds(self, ideal: Result, needed: list[Row]) -> DescribesResult:
         members, part = self._roster.members, _evidence_of(ideal)
         trees = [tree for sides in self._trees.values() for tree in sides]
         result = self._concluded(
             "describes",
-            {"trees": trees, "ideal": part.data["proof"]},
+            {"trees": trees, "needed": [row.name for row in needed], "ideal": part.data["proof"]},
             verdict="holds",
             method=ideal.method,
             reason=f"{counted(len(members), 'row')} proved valid, and the whole is ideal: {ideal.reason}",

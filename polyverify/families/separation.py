@@ -14,14 +14,16 @@ from polyverify.formats.row_text import as_row
 from polyverify.integrality.question import Question
 from polyverify.integrality.routes import settle
 from polyverify.lp.program import Infeasible, LinearProgram, Unbounded
-from polyverify.polyhedra.conversion import dense_form
+from polyverify.polyhedra.conversion import CONTRADICTION, dense_form
 from polyverify.polyhedra.expressions import Expression, Row
 from polyverify.polyhedra.generators import Generators
+from polyverify.polyhedra.half_spaces import unneeded_rows
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime.limits import attempting, check_deadline
 from polyverify.runtime.progress import doing
 
 MAX_RETURNED = 20_000
+_FEW_ROWS = 30
 _FAR = 10**9  # steps along a ray
 
 
@@ -120,7 +122,16 @@ class Separation:
                         program.add(row.name, row.form(), equation=row.is_equation)
 
     def ideality(self, method: str | None, engine: str) -> Result:
-        """Whether the model is ideal with the valid rows, once no routine cuts its fractional vertex off."""
+        """Whether the model is ideal with the valid rows, once no routine cuts its fractional vertex off.
+
+        It drops redundant rows from `valid`, as they slow every search and the checker down.
+        """
+        if len(self.valid) > _FEW_ROWS:
+            with attempting("dropping the redundant rows"):
+                joined = self._roster.joined(self.valid)
+                if (kept := joined.facets().rows) != (CONTRADICTION,):
+                    redundant = set(unneeded_rows(joined, kept))
+                    self.valid = [row for row in self.valid if row.name not in redundant]
         while True:
             result = settle(Question(self._roster.joined(self.valid), "ideal"), method, engine)
             if not (result.counterexample and self.ask(result.counterexample.point or {})):

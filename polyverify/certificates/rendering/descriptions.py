@@ -5,8 +5,9 @@ from itertools import dropwhile
 
 from polyverify.certificates.encoding import decoded_row, decoded_vector
 from polyverify.certificates.rendering import cuts, integrality
-from polyverify.certificates.rendering.parts import Renderer, cited, some
+from polyverify.certificates.rendering.parts import MAX_LINES, Renderer, cited, some
 from polyverify.certificates.rendering.programs import Data, how_to_read, model_blocks, tree_blocks
+from polyverify.checker.descriptions import with_rows
 from polyverify.display.documents import Block, Heading, Line, Point
 
 
@@ -16,13 +17,8 @@ def _subject(statement: Data) -> Iterator[Block]:
     yield from some(Line(cited(row["name"]), decoded_row(row)) for row in statement["rows"])
 
 
-def _of_both(kind: str, statement: Data, proof: Data) -> Iterator[Block]:
+def _of_both(kind: str, joined: Data, proof: Data) -> Iterator[Block]:
     """The proof of `ideal` for the joined rows, without its opening, which lists them again."""
-    model = statement["polyhedron"]
-    joined = {
-        "polyhedron": model | {"rows": model["rows"] + statement["rows"]},
-        "integer": statement["integer"],
-    }
     blocks = integrality.RENDERERS[kind](joined, proof)
     for _ in integrality._subject(joined):
         next(blocks)
@@ -37,7 +33,10 @@ def _describes(statement: Data, proof: Data) -> Iterator[Block]:
     sides = (side for row in statement["rows"] for side in decoded_row(row).sides())
     yield from some(block for side, tree in zip(sides, proof["trees"]) for block in tree_blocks(side, tree))
     yield Heading("With them, the model is ideal")
-    yield from _of_both("ideal", statement, proof["ideal"])
+    if len(needed := proof["needed"]) < len(statement["rows"]):
+        shown = ", ".join(map(cited, needed[:MAX_LINES])) + ", ..." * (len(needed) > MAX_LINES)
+        yield Line(f"Only {len(needed)} of them are needed for that: {shown}")
+    yield from _of_both("ideal", with_rows(statement, needed), proof["ideal"])
 
 
 def _cuts_off(statement: Data, proof: Data) -> Iterator[Block]:
@@ -50,7 +49,8 @@ def _cuts_off(statement: Data, proof: Data) -> Iterator[Block]:
 
 def _falls_short(statement: Data, proof: Data) -> Iterator[Block]:
     yield from _subject(statement)
-    yield from _of_both("not-ideal", statement, proof["fractional"])
+    joined = with_rows(statement, [row["name"] for row in statement["rows"]])
+    yield from _of_both("not-ideal", joined, proof["fractional"])
     if (missing := proof["missing"]) is not None:
         yield Heading("What is missing")
         yield Line("No given row implies", decoded_row(missing["row"]))
