@@ -1,6 +1,7 @@
 """Writes everything else in this folder. Run it with `make results`."""
 
 import json
+import runpy
 import shutil
 import tempfile
 from pathlib import Path
@@ -45,6 +46,7 @@ INDEX = """\
 | [facets.tex](facets.tex) | those for p <= 5, as one LaTeX document |
 | [errata.txt](errata.txt), [errata.json](errata.json) | the smallest counterexample to each erratum |
 | [certificates/](certificates) | examples for `polyverify check`, each with its proof in words |
+| [theorems.md](theorems.md) | the gallery's theorems, each with the largest size checked |
 
 [The claims](../docs/claims.md) says what each verdict for one size trusts, and
 [the page on all sizes](../docs/all-sizes.md) what the Coq proofs do.
@@ -151,6 +153,7 @@ def main():
         write_facets(folder, 7)
         for write in (write_counts, write_errata, write_certificates, write_figures):
             write(folder)
+        runpy.run_path(str(here / "theorems.py"))["write_theorems"](folder)
         for made in folder.iterdir():
             shutil.rmtree(here / made.name, ignore_errors=True)
             shutil.move(made, here / made.name)

@@ -6,7 +6,7 @@ import matplotlib
 import pytest
 
 import polyverify as pv
-from results import regenerate
+from results import regenerate, theorems
 from tests.support import ROOT, compiles, needs_program
 
 RESULTS = ROOT / "results"
@@ -31,6 +31,18 @@ def test_the_small_verdicts_have_not_drifted(method, sizes):
         (folder / f"verdicts-{method}.csv").read_text().splitlines() for folder in (Path(), RESULTS)
     )
     assert fresh == published[:7] and len(published) == 1 + sizes
+
+
+def test_the_table_of_theorems_has_not_drifted():
+    """Two quick ones are checked again at their largest size. For the others, the rows are counted."""
+    published = (RESULTS / "theorems.md").read_text(encoding="utf-8")
+    assert published.startswith(theorems.INTRODUCTION)
+    for name, (*_, largest, instance) in theorems.THEOREMS.items():
+        families = getattr(pv.gallery, name)(*instance(largest))[1]
+        counts = [sum(len(family.members) for family in families)]
+        if name in ("edmonds_matching", "up_and_down_times"):
+            counts = theorems.checked(name, largest)
+        assert theorems.markdown([theorems.line(name, counts)])[-1] in published
 
 
 def test_the_figures_have_not_drifted():

@@ -18,7 +18,7 @@ def _rows_in(given: Any, model: Polyhedron) -> list[Row]:
     if isinstance(given, str | os.PathLike):
         return read_rows(given, model)[0]
     items = given.rows if isinstance(given, Polyhedron) else given if isinstance(given, Iterable) else [given]
-    groups = (item if hasattr(item, "members") else [item] for item in items)
+    groups: Iterable[Any] = (item if hasattr(item, "members") else [item] for item in items)
     return [as_row(row, model) for group in groups for row in group]
 
 

@@ -1,11 +1,12 @@
 """Judges the rows of each family, tests what is claimed of them, and looks for the facets left over."""
 
 from collections import Counter
-from contextlib import nullcontext
 from typing import Any
 
 from polyverify.answers.facet_table import Facet
 from polyverify.answers.subject import outline
+from polyverify.arithmetic.sparse import Sparse
+from polyverify.certificates.deciding import Result
 from polyverify.certificates.remarks import is_empty
 from polyverify.display.typeset import counted
 from polyverify.errors import EngineError, LimitReached
@@ -70,11 +71,8 @@ class Auditor:
             return
         if judge.dimension < 0:
             self._of_empty_hull(separation)
-        elif (rows := self._reach.rows) is not None:
-            separation.aim_at(rows)
-            self._from_list(judge, separation.valid, [row for row in rows if not row.is_equation])
         else:
-            self._by_cut(judge, separation)
+            self._look_for_missing(judge, separation)
         if separation.has_invalid:
             self._notes.append("separation stopped at invalid rows, so its family may cover more facets")
         self._gather_evidence()
@@ -126,6 +124,31 @@ class Auditor:
         if not is_empty(self._roster.joined(separation.valid)):
             self._left_over([], [], [Row({}, "==", 1, CONTRADICTION.name)])
 
+    def _look_for_missing(self, judge: Judge, separation: Separation) -> None:
+        """A large hull is harder to list than to confirm, so that is tried in between."""
+        rows, ideal = self._reach.rows(quick=True), None
+        if rows is None and not (ideal := self._ideality(separation)):
+            rows = self._reach.rows()
+        if rows is not None:
+            separation.aim_at(rows)
+            self._from_list(judge, separation.valid, [row for row in rows if not row.is_equation])
+        elif ideal is None:
+            self._notes.append(f"{_OUT_OF_REACH}, and no fractional vertex was found; {_MORE_WORK}")
+        elif ideal.counterexample is None:
+            self._missing, self._search = 0, "the proof that the valid rows make the model ideal"
+            self._trusts += ideal.trusts
+        else:
+            self._notes.append(f"{_OUT_OF_REACH}, so the missing ones are not counted; {_MORE_WORK}")
+            self._by_cut(judge, separation.valid, ideal.counterexample.point or {})
+
+    def _ideality(self, separation: Separation) -> Result | None:
+        reach, engine = self._reach, self._reach.subject.engine
+        if self._model.generators is not None or reach.max_work is None:
+            return None
+        with work_limit(reach.max_work):
+            return separation.ideality(None, engine)
+        return separation.ideality("enumeration", engine) if reach.has_few_points else None
+
     def _from_list(self, judge: Judge, valid: list[Row], facets: list[Row]) -> None:
         key = judge.half_spaces.key
         keys = set(map(key, facets))
@@ -142,26 +165,15 @@ class Auditor:
         self._left_over(named, old, new, classes=tuple(filter(None, parts)))
         self._missing, self._search = len(named), f"a list of the hull's {counted(len(keys), 'facet')}"
 
-    def _by_cut(self, judge: Judge, separation: Separation) -> None:
-        """If the valid rows leave a fractional vertex, the facet that cuts it off is missing."""
-        reach, ideal, found = self._reach, None, None
-        if self._model.generators is None:
-            with nullcontext() if reach.max_work is None else work_limit(reach.max_work):
-                ideal = separation.ideality(None, reach.subject.engine)
-        if ideal is None:
-            self._notes.append(f"{_OUT_OF_REACH}, and no fractional vertex was found; {_MORE_WORK}")
-        elif ideal.counterexample is None:
-            self._missing, self._search = 0, "the proof that the valid rows make the model ideal"
-            self._trusts += ideal.trusts
-        else:
-            self._notes.append(f"{_OUT_OF_REACH}, so the missing ones are not counted; {_MORE_WORK}")
-            found = separate(self._problem, ideal.counterexample.point or {})
-            if (row := found.row) is None:
-                raise EngineError("a fractional vertex lies in the integer hull")
-            self._search = "cutting off a fractional vertex"
-            old, new = RowMatching(self._roster.joined(separation.valid), judge.equations).equations()
-            facets = [Facet(row.named("new_1"), "facet", new=True)] if found.facet else []
-            self._left_over(facets, old, new, classes=((0,),) if facets else (), is_whole=False)
+    def _by_cut(self, judge: Judge, valid: list[Row], vertex: Sparse) -> None:
+        """The valid rows leave this fractional vertex, so the facet that cuts it off is missing."""
+        found = separate(self._problem, vertex)
+        if found.row is None:
+            raise EngineError("a fractional vertex lies in the integer hull")
+        self._search = "cutting off a fractional vertex"
+        old, new = RowMatching(self._roster.joined(valid), judge.equations).equations()
+        facets = [Facet(found.row.named("new_1"), "facet", new=True)] if found.facet else []
+        self._left_over(facets, old, new, classes=((0,),) if facets else (), is_whole=False)
 
     def _counts(self) -> tuple[FamilyCount, ...]:
         tallies: dict[str, Counter[str]] = {name: Counter() for name in self._roster.names}

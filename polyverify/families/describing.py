@@ -79,7 +79,7 @@ class Description:
         if roster.separators:
             reach = Reach(self._subject, MAX_WORK)
             trusts += separation.ask_inside(reach.generators)
-            separation.aim_at(() if self._violated else reach.rows or ())
+            separation.aim_at(() if self._violated else reach.rows(quick=True) or ())
             trusts += () if reach.generators is None else reach.trusts()
         if not self._violated:
             with attempting("testing whether the rows, which are valid, make the model ideal"):

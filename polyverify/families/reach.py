@@ -23,7 +23,7 @@ from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime.limits import attempting, check_deadline, work_limit
 
 MAX_WORK = 15_000_000  # for each attempt, in units of about a microsecond
-_WORK_PER_ASSIGNMENT = 6000
+_WORK_PER_ASSIGNMENT, _WORK_PER_COORDINATE = 6000, 250
 _SEARCH = "our exact searches over the integer points, which leave no certificate"
 
 
@@ -73,18 +73,27 @@ class Reach:
                 is_small = sum(1 for _ in islice(subject.assignments(box), most + 1)) <= most
         return listed_generators(subject, box, last_resort=True) if is_small else None
 
-    @cached_property
-    def rows(self) -> list[Row] | None:
-        """The equations and facets of a hull that is not empty."""
+    @property
+    def has_few_points(self) -> bool:
+        """So few that the vertices of a system which seems to be the hull may be listed without a limit."""
+        if self.generators is None or self.max_work is None:
+            return self.generators is not None
+        return (
+            len(self.generators.points) * len(self.subject.variables) * _WORK_PER_COORDINATE <= self.max_work
+        )
+
+    def rows(self, quick: bool = False) -> list[Row] | None:
+        """The equations and facets of a hull that is not empty. A `quick` try gets a tenth of the work."""
         if (generators := self.generators) is None or not generators.points:
             return None
         subject, hull = self.subject, Polyhedron(self.subject.variables, generators=generators)
         with attempting("listing the hull's facets"):
             if self.max_work is None:
                 return list(hull.facets(subject.engine).rows)
+            work = self.max_work // 10 if quick else self.max_work
             with suppress(OutOfWork):
-                return _by_counted_enumeration(hull, self.max_work)
-            with work_limit(self.max_work):  # An engine is charged for its worst case.
+                return _by_counted_enumeration(hull, work)
+            with work_limit(work):  # An engine is charged for its worst case.
                 rows = list(hull.facets(subject.engine).rows)
                 subject.has_enumerated = True
                 return rows

@@ -1,6 +1,7 @@
 import copy
 import json
 import pickle
+import runpy
 from fractions import Fraction
 from functools import cache
 
@@ -11,7 +12,8 @@ from polyverify import checker, testing
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_row
 from polyverify.comparisons.further_rows import difference
 from tests.families.theorems import blossoms, matching, separating
-from tests.support import ROOT, compiles, needs_program, tampered
+from tests.support import ROOT, compiles, needs_program, tampered, written
+from tests.test_docs import blocks
 
 K5, X = matching(5)
 KINDS = ("describes", "invalid-row", "missing-row")
@@ -134,3 +136,12 @@ def test_the_proof_compiles():
 def test_the_proof_reads_in_words(kind, words):
     text = pv.Certificate(stored(kind)).text()
     assert words in text and text.count("It is the set of the real points") == 1
+
+
+def test_hypothesis_shrinks_the_guides_counterexample():
+    [code] = (block for block in blocks(ROOT / "docs" / "families.md", "python") if "@given" in block)
+    quick = code.replace("deadline=None", "deadline=None, phases=['generate', 'shrink']")
+    names = runpy.run_path(written("covers.py", quick))
+    with pytest.raises(AssertionError, match=r"x_0 \+ x_1 \+ x_2 <= 1") as failure:
+        names["test_covers_describe_a_knapsack"]()
+    assert "weights=[3, 3, 3]" in "".join(failure.value.__notes__)
