@@ -60,6 +60,7 @@ class Auditor:
     def _run(self, rows_only: bool) -> None:
         self._judge = judge = Judge(self._model, self._reach.generators)
         judge.judge(member.row for member in self._roster.members)
+        listed = len(self._roster.members)
         separation = Separation(self._roster, self._model, self._valid(), judge.is_valid)
         self._trusts += separation.ask_inside(self._reach.generators)
         self._gather_evidence()
@@ -73,7 +74,7 @@ class Auditor:
             self._of_empty_hull(separation)
         else:
             self._look_for_missing(judge, separation)
-        if separation.has_invalid:
+        if any(self._standing(member) == "invalid" for member in self._roster.members[listed:]):
             self._notes.append("separation stopped at invalid rows, so its family may cover more facets")
         self._gather_evidence()
 
@@ -127,7 +128,7 @@ class Auditor:
     def _look_for_missing(self, judge: Judge, separation: Separation) -> None:
         """A large hull is harder to list than to confirm, so that is tried in between."""
         rows, ideal = self._reach.rows(quick=True), None
-        if rows is None and not (ideal := self._ideality(separation)):
+        if rows is None and not (ideal := self._ideality(judge, separation)):
             rows = self._reach.rows()
         if rows is not None:
             separation.aim_at(rows)
@@ -141,12 +142,14 @@ class Auditor:
             self._notes.append(f"{_OUT_OF_REACH}, so the missing ones are not counted; {_MORE_WORK}")
             self._by_cut(judge, separation.valid, ideal.counterexample.point or {})
 
-    def _ideality(self, separation: Separation) -> Result | None:
+    def _ideality(self, judge: Judge, separation: Separation) -> Result | None:
         reach, engine = self._reach, self._reach.subject.engine
         if self._model.generators is not None or reach.max_work is None:
             return None
         with work_limit(reach.max_work):
             return separation.ideality(None, engine)
+        judge.judge(member.row for member in self._roster.members)  # The work may have ended at a new row.
+        separation.valid = self._valid()
         return separation.ideality("enumeration", engine) if reach.has_few_points else None
 
     def _from_list(self, judge: Judge, valid: list[Row], facets: list[Row]) -> None:

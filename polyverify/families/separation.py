@@ -50,7 +50,6 @@ class Separation:
     ) -> None:
         self._roster, self._model, self._is_valid = roster, model, is_valid
         self.valid = list(valid)
-        self.has_invalid = False
         self._returned: set[tuple[str, bool, tuple[int, ...]]] = set()
 
     def _violated(self, family: Family, point: Sparse) -> list[Row]:
@@ -88,8 +87,6 @@ class Separation:
                 named = self._roster.add(Member(family.name, {}, row)).row
                 if self._is_valid(named):
                     self.valid.append(named)
-                else:
-                    self.has_invalid = True
         return self.valid[before:]
 
     def ask_inside(self, generators: Generators | None) -> tuple[str, ...]:

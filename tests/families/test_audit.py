@@ -163,6 +163,15 @@ def test_a_separation_routine_is_checked_and_trusted():
     assert pv.audit(K5, separating(X, 5, slack=-1))["blossom"].invalid
 
 
+@pytest.mark.parametrize("max_work", [0, 3000, 30_000])
+def test_work_that_ends_inside_a_routine_loses_no_row(max_work):
+    def by_our_own_cut(point):
+        return pv.cut(K5, point).row
+
+    table = pv.audit(K5, pv.Family("cuts", separate=by_our_own_cut), max_work=max_work)
+    assert table.missing in (None, 0) and table["cuts"].rows == table["cuts"].facets
+
+
 def test_the_missing_facets_are_rewritten_and_saved():
     table = pv.audit(pv.gallery.lot_sizing([2, 3])[0], []).rewritten(eliminate="s", unit="x")
     assert [str(facet.row) for facet in table.leftover] == ["x_1 + 3 y_2 >= 5"]
