@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .branching import Region
+from .branching import Region, _Row
 from .cuts import check_cut
 from .integrality import COMBINATION, check_ideal, check_not_ideal
 from .linear import Fact
@@ -13,7 +13,7 @@ from .reading import Report, array, quoted, record, require, step, text
 class _Growing(Region):
     def admit(self, label: str, row: Fact) -> None:
         """Later trees may cite a row that has been proved valid."""
-        self._rows[label] = row
+        self._rows[label] = _Row(*row)
         for side in row.sides():
             self._note_bound(side)
 

@@ -11,6 +11,7 @@ from polyverify.certificates.deciding import Result, checked
 from polyverify.certificates.document import Certificate
 from polyverify.certificates.orders import with_orders
 from polyverify.display.typeset import counted
+from polyverify.engines import completeness
 from polyverify.errors import EngineError, LimitReached
 from polyverify.families.family import Member, value_text
 from polyverify.families.reach import MAX_WORK, Reach
@@ -100,11 +101,14 @@ class Description:
         self._trees[row.name] = list(map(encoded_tree, found))
         return True
 
-    def _concluded(self, kind: str, proof: dict[str, Any], **fields: Any) -> DescribesResult:
+    def _concluded(
+        self, kind: str, proof: dict[str, Any], repeat: bool = False, **fields: Any
+    ) -> DescribesResult:
         named = {member.row.name: member.row for member in self._roster.members}
         rows = [row_json(named[name]) for name in dict.fromkeys([*self._trees, *named])]
         certificate = self._problem.certificate(kind, {"rows": rows}, proof)
-        return DescribesResult(**vars(checked(replace(self._verdict, **fields), certificate, self._engine)))
+        verdict = replace(self._verdict, **fields)
+        return DescribesResult(**vars(checked(verdict, certificate, self._engine, repeat=repeat)))
 
     def _cuts_off(self, member: Member) -> DescribesResult:
         point = self._violated[member.row.name]
@@ -125,6 +129,7 @@ class Description:
         result = self._concluded(
             "describes",
             {"trees": trees, "needed": [row.name for row in needed], "ideal": part.data["proof"]},
+            repeat=completeness(self._engine) not in ideal.trusts,  # Then its enumerations were quick.
             verdict="holds",
             method=ideal.method,
             reason=f"{counted(len(members), 'row')} proved valid, and the whole is ideal: {ideal.reason}",

@@ -64,6 +64,18 @@ def test_a_row_cannot_prove_itself():
         checker.check(data)
 
 
+def test_glued_blocks_trust_no_engine():
+    model = pv.Model()
+    x = model.variables("x", range(21), binary=True)
+    triples = [range(k, k + 3) for k in range(0, 19, 2)]
+    for triple in triples:
+        model.add(2 * x(triple) <= 3)
+    verdict = pv.describes(
+        model, pv.Family("clique", lambda C: x(C) <= 1, over=triples), method="certificate"
+    )
+    assert len(verdict.trusts) == 1 and verdict.certificate().check()
+
+
 def test_separation_routines():
     verdict = pv.describes(K5, separating(X, 5))
     assert verdict and any("miss no violated row" in trusted for trusted in verdict.trusts)
