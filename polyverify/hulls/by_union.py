@@ -33,7 +33,9 @@ def _projected_union(subject: LatticeModel, assignments: list[tuple[int, ...]]) 
         )
         for values in assignments
     ]
-    return image_rows(balas_formulation(names, members).rows, AffineMap.keeping(names), subject.engine)
+    # The other routes to an image pass through its vertices, as the rival of this one does already.
+    formulation, routes = balas_formulation(names, members), ["block elimination"]
+    return image_rows(formulation.rows, AffineMap.keeping(names), subject.engine, routes)
 
 
 def rows_of_union(subject: LatticeModel, assignments: list[tuple[int, ...]]) -> tuple[Row, ...]:

@@ -22,6 +22,7 @@ from polyverify.runtime.limits import attempting, tried
 _TINY_VARIABLES, _TINY_ROWS = 6, 24
 # Such a system lists exponentially many facets, and a linear program for each would outlast the enumeration.
 _FEW_VARIABLES, _MANY_ROWS = 20, 400
+_ROWS_OF_A_MEMBER = 20
 
 
 class _Searches:
@@ -39,13 +40,15 @@ class _Searches:
     def _vertices(self) -> VertexSearch:
         return VertexSearch(self._system)
 
-    def _is_empty(self) -> bool:
+    def _is_empty(self, is_glued: bool) -> bool:
         constants = ((label, form.get(ONE, 0)) for label, form in self._system.forms.items())
         has_origin = all(
             value == 0 or (value > 0 and k not in self._system.equations) for k, value in constants
         )
         if self._has_a_point or has_origin or self._structure.shows_a_point():
             return False
+        if is_glued:
+            return self._vertices.is_empty()
         return isinstance(LinearProgram.of(self._system).minimize({}), Infeasible)
 
     def _by_structure(
@@ -57,7 +60,9 @@ class _Searches:
                 return None
         with attempting("checking the certificate"):
             result = self._question.proved(structure.reason(), structure.proof())
-            return self._question.vacuous(result) if self._is_empty() else result
+            return (
+                self._question.vacuous(result) if self._is_empty(structure is not self._structure) else result
+            )
 
     def _from_find(self, found: Find | None) -> Result | None:
         question = self._question
@@ -135,6 +140,15 @@ class _Searches:
         return result
 
 
+def _may_be_a_union(question: Question) -> bool:
+    """Whether a few integer variables each scale many rows."""
+    marked = set(question.marked)
+    if _ROWS_OF_A_MEMBER * len(marked) > min(len(question.subject.rows), 3 * len(question.subject.variables)):
+        return False
+    scaled_rows = sum(not marked.isdisjoint(row.coefficients) for row in question.subject.rows)
+    return scaled_rows >= _ROWS_OF_A_MEMBER * len(marked)
+
+
 def without_enumeration(question: Question, engine: str, must: bool) -> Result | None:
     subject = question.subject
     if subject.generators is not None:
@@ -154,6 +168,9 @@ def without_enumeration(question: Question, engine: str, must: bool) -> Result |
         searches.hidden_structure_of_parts,
         searches.hidden_structure,
     ]
+    if _may_be_a_union(question):  # Its linear programs are dense, and cost far more than its proof.
+        routes.remove(searches.glued_parts)
+        routes.insert(1, searches.glued_parts)
     if not must and len(subject.variables) <= _TINY_VARIABLES and len(subject.rows) <= _TINY_ROWS:
         routes = [searches.plain_structure]
     elif not must and len(subject.variables) <= _FEW_VARIABLES and len(subject.rows) > _MANY_ROWS:

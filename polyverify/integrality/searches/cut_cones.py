@@ -1,7 +1,7 @@
 """Finds a cone that one bound cuts off, and the change of coordinates that may hide one."""
 
 from polyverify.arithmetic.rationals import ratio
-from polyverify.arithmetic.sparse import ONE, Sparse, dot, scaled, variables_in, variables_of
+from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled, variables_in, variables_of
 from polyverify.integrality.searches.decomposition import Decomposition
 from polyverify.integrality.searches.redundancy import ImpliedRows
 from polyverify.lp.program import LinearProgram, Optimal
@@ -34,9 +34,12 @@ def _caps(system: Decomposition, block: list[str]) -> list[tuple[str, str]]:
 
 
 def _in_section(system: Decomposition, forms: dict[str, Sparse], cap: str) -> Sparse | None:
-    equations = [label for label in forms if label == cap or label in system.equations]
-    answer = LinearProgram(variables_of(forms.values()), forms, equations).minimize({})
-    return answer.point if isinstance(answer, Optimal) else None
+    """With the cap's value put in, many rows become bounds, which a linear program takes in its stride."""
+    [name] = variables_in(bound := forms[cap])
+    fixed = {k: combine([(1, form), (-form.get(name, 0) * bound[name], bound)]) for k, form in forms.items()}
+    equations = [label for label in forms if label in system.equations]
+    answer = LinearProgram(variables_of(fixed.values()), fixed, equations).minimize({})
+    return answer.point | {name: -bound.get(ONE, 0) * bound[name]} if isinstance(answer, Optimal) else None
 
 
 def _reduced(system: Decomposition, block: list[str], cap: str, apex: Sparse) -> bool:

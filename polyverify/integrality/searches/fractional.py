@@ -119,6 +119,10 @@ class VertexSearch:
         self._tried.update(untried)
         return next(filter(None, map(self._on_row, untried)), None)
 
+    def is_empty(self) -> bool:
+        """With no objective, each free variable would cost an exact pivot."""
+        return isinstance(self._program.minimize(self._bounded_direction()), Infeasible)
+
     def first_tries(self, objective: Sparse, suspects: list[str]) -> Find | None:
         """Any vertex; the model's own objective; a few random ones; the most irregular row."""
         start = self._program.minimize({})

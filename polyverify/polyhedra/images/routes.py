@@ -29,8 +29,14 @@ ROUTES: dict[str, tuple[Method, int]] = {
 }
 
 
-def image_rows(rows: Sequence[Row], mapping: AffineMap, engine: str) -> tuple[Row, ...]:
-    """The equations and facets of the image, as enumeration would list them from its points."""
+def image_rows(
+    rows: Sequence[Row], mapping: AffineMap, engine: str, routes: Sequence[str] = ()
+) -> tuple[Row, ...]:
+    """The equations and facets of the image, as enumeration would list them from its points.
+
+    If some of the `routes` are named, only those are tried.
+    """
+    methods = {name: ROUTES[name] for name in routes or ROUTES}
     outputs = [hidden("image", name) for name in mapping.forms]
     equations = [form | {output: -1} for output, form in zip(outputs, mapping.forms.values())]
     equations += [row.form() for row in rows if row.is_equation]
@@ -44,7 +50,7 @@ def image_rows(rows: Sequence[Row], mapping: AffineMap, engine: str) -> tuple[Ro
     advice = "fewer variables to keep; or `projects`, to test a guess at the image"
     with recording_tries(), attempting(f"projecting {len(system.forms):,} rows", advice):
         facets = race(
-            [Route(name, make(system, kept, engine), turn) for name, (make, turn) in ROUTES.items()]
+            [Route(name, make(system, kept, engine), turn) for name, (make, turn) in methods.items()]
         )
     assert facets is not None
     hull = echelon_constant_last(
