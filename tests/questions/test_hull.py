@@ -10,9 +10,11 @@ from random import Random
 import pytest
 
 import polyverify as pv
-from polyverify.hulls import listing, spanning
+from polyverify.hulls import by_union, listing, spanning
 from polyverify.hulls.lattice_model import LatticeModel
+from polyverify.hulls.spanning import spanned
 from polyverify.integer.points.outer import outer_points
+from tests import composed
 from tests.questions.lattice_models import feasible_points, model_of, random_model
 from tests.support import needs_program, written
 
@@ -206,3 +208,28 @@ def test_a_lifted_cover_is_a_facet(cover):
     assert row.name in [facet.row.name for facet in pv.integer_hull(knapsack.add_rows(row))]
     with pytest.raises(pv.InputError, match="do not fit together"):
         pv.gallery.lifted_cover([11, 6, 6, 5, 5, 4, 1], 19, cover[:-1])
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        composed.relu(3, "big-M"),
+        composed.lot_sizing(3, stock=True, without=(0, 1, 0)),
+        composed.binary_mixing(3),
+        pv.Polyhedron(
+            "xyz", [pv.Row({"x": 1, "y": 1, "z": 2}, ">=", 1), pv.Row({"z": 1}, "==", 1)], integer="z"
+        ),
+    ],
+)
+def test_projecting_the_union_gives_the_rows_of_the_enumeration(model):
+    subject = LatticeModel(model, "auto")
+    projected = by_union._projected_union(subject, by_union.few_assignments(subject))
+    assert model.with_rows(projected).rows == spanned(subject).hull.facets().rows
+
+
+def test_an_ideal_model_lists_no_points(monkeypatch):
+    monkeypatch.setattr("polyverify.hulls.spanning.listed_generators", None)
+    model = pv.Model()
+    model.variables("x", range(3), integer=True, lower=0, upper=10**6)
+    hull = pv.integer_hull(model)
+    assert (hull.method, hull.count) == ("ideal", 6)

@@ -1,13 +1,18 @@
 """A limit covers the reading and the preparing of a model, and not just the search."""
 
 import json
+import time
+from types import SimpleNamespace
 
 import pytest
 
 import polyverify as pv
+from polyverify.arithmetic.sparsest import Sparsifier
 from polyverify.cli import main
 from polyverify.integer import dimension
+from polyverify.polyhedra.readable import UNTIDIED
 from polyverify.programs.problem import Problem
+from polyverify.runtime import limits
 from tests.support import written
 
 TRIANGLE = pv.Polyhedron.from_points([(0, 0), (3, 0), (0, 3)])
@@ -51,3 +56,33 @@ def test_bounds_cut_the_hull_of_points_only_for_integer_questions():
 def test_face_prepares_the_hull_within_the_limit(monkeypatch):
     monkeypatch.setattr(Problem, "program", lambda *_: dimension.check_deadline() or pytest.fail("no limit"))
     assert pv.face(TRIANGLE, "x1 >= 0", timeout=1e-9).verdict == "undecided"
+
+
+@pytest.fixture
+def slow_tidying(monkeypatch):
+    """The clock jumps past any limit while the first row is being made sparse."""
+
+    def jump(_, vector):
+        monkeypatch.setattr(limits, "time", SimpleNamespace(monotonic=lambda: time.monotonic() + 1000))
+        limits.check_deadline()
+
+    monkeypatch.setattr(Sparsifier, "__call__", jump)
+
+
+FLAT = pv.Polyhedron.from_points([(0, 0, 3), (3, 0, 0), (0, 3, 0)])
+
+
+@pytest.mark.parametrize("words", ["hull t.ext", "facets t.ext", "project t.ext --onto x1 x2 x3"])
+def test_a_command_prints_a_finished_list_untidied(capsys, slow_tidying, words):
+    pv.write_polyhedron(FLAT, "t.ext")
+    assert main([*words.split(), "--timeout", "100", "--json"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    assert len(answer["facets"]) == 3 and UNTIDIED in answer["notes"]
+
+
+def test_the_limit_goes_on_after_an_untidied_list(slow_tidying):
+    with pv.time_limit(100):
+        table = pv.facet_table(FLAT)
+        with pytest.raises(pv.LimitReached):
+            limits.check_deadline()
+    assert UNTIDIED in table.notes and pv.are_equal(table.polyhedron(), FLAT)

@@ -7,6 +7,7 @@ from polyverify.arithmetic.sparse import ONE, Sparse, scaled, variable_count, va
 from polyverify.integrality.searches.reductions import Reduction, implied_bound, irregularity
 from polyverify.lp.program import LinearProgram
 from polyverify.lp.redundancy import implying_multipliers, looks_violated
+from polyverify.runtime.limits import spend
 
 _WORK = 20_000_000  # the number of linear programs times the nonzeros of each
 _LARGE = 30_000  # nonzeros
@@ -70,19 +71,42 @@ class ImpliedRows:
                     names += [new for new in variables_in(form) if new not in names]
         return rows
 
+    def _scaled_bounds(self, label: str) -> dict[str, Sparse]:
+        """A bound's shortest rows, with the rows that limit each of their variables by integer ones alone."""
+        system = self._system
+        [name] = variables_in(system.forms[label])
+        shortest = sorted(system.wide_rows(name), key=lambda other: len(system.forms[other]))[:2]
+        rows = {other: system.forms[other] for other in shortest}
+        names = dict.fromkeys(variables_of(rows.values()))
+        for chosen in (False, True):  # The continuous variables lead to the integer ones.
+            for held in [k for k in names if (k in system.marked) == chosen]:
+                spend(len(system.holders[held]))
+                for other in system.holders[held]:
+                    form = system.forms[other]
+                    if other != label and all(k in (ONE, held) or k in system.marked for k in form):
+                        rows[other] = form
+                        names.update(dict.fromkeys(variables_in(form)))
+        return rows
+
+    def _from(self, rows: dict[str, Sparse], form: Sparse) -> Sparse | None:
+        equations = [label for label in rows if label in self._system.equations]
+        return implying_multipliers(
+            LinearProgram(variables_of([form, *rows.values()]), rows, equations), form
+        )
+
     def _proof(self, label: str) -> Sparse | None:
+        """From ever more rows."""
         system, form = self._system, self._system.forms[label]
-        if variable_count(form) <= _SHORT:
-            near = self._near(label)
-            if variable_count(form) == 1:
-                [name] = variables_in(form)
-                wide = (other for other, row in near.items() if name in row and variable_count(row) > 1)
-                if proof := next(filter(None, (implied_bound(system, label, k) for k in wide)), None):
-                    return proof
-            equations = [other for other in near if other in system.equations]
-            program = LinearProgram(variables_of([form, *near.values()]), near, equations)
-            if (proof := implying_multipliers(program, form)) is not None:
+        is_bound = variable_count(form) == 1
+        if is_bound:
+            [name] = variables_in(form)
+            short = (k for k in system.wide_rows(name) if variable_count(system.forms[k]) <= _SHORT)
+            if proof := next(filter(None, (implied_bound(system, label, other) for other in short)), None):
                 return proof
+        if variable_count(form) <= _SHORT and (proof := self._from(self._near(label), form)):
+            return proof
+        if is_bound and (proof := self._from(self._scaled_bounds(label), form)):
+            return proof
         if self._program is None:
             forms = {other: system.forms[other] for other in self._block if other in system.forms}
             equations = [other for other in forms if other in system.equations]
