@@ -8,8 +8,8 @@ do not, a linear program gives a further vertex. The list is the same either way
 from dataclasses import replace
 from itertools import islice
 
-from polyverify.arithmetic.sparse import Sparse, primitive_form
-from polyverify.integer.points.box import bounding_box
+from polyverify.arithmetic.sparse import ONE, Sparse, primitive_form
+from polyverify.integer.points.box import bounding_box, volume
 from polyverify.integer.points.outer import outer_points
 from polyverify.integer.points.walk import Points
 from polyverify.integrality.question import Question
@@ -20,6 +20,7 @@ from polyverify.polyhedra.slices import Slices
 from polyverify.runtime.routes import Route, race
 
 _MOST_SEEN, _MOST_POINTS, _MOST_ASSIGNMENTS = 300_000, 50_000, 5000
+_FEW_ASSIGNMENTS = 1024
 _HEAD_START = 700_000  # for the enumeration from the rows, which most often ends at once
 
 
@@ -28,7 +29,9 @@ def _good_points(question: Question, engine: str) -> Generators | None:
     system = replace(question.subject.system(), integer=question.marked)
     if not isinstance(box := bounding_box(system), dict):
         return Generators()
-    points = Points(system.sides(), box)
+    # A slice shows by itself that it is empty, so a few assignments need no linear program first.
+    pure = [side for side in system.sides() if side.keys() <= {ONE, *box}]
+    points = Points(pure if volume(box) <= _FEW_ASSIGNMENTS else system.sides(), box)
     if len(box) == len(system.variables):
         outer = outer_points(points, _MOST_SEEN, _MOST_POINTS)
         return None if outer is None else Generators(tuple(outer))
