@@ -38,14 +38,16 @@ def declare(commands: Commands) -> None:
 
 
 def _originals(a: Namespace, certificate: "Certificate") -> list[Any] | None:
-    from polyverify.comparisons.originals import MATRIX_KEYS
+    from polyverify.comparisons.originals import MATRIX_KEYS, WITH_FURTHER_ROWS
 
     if a.against is None:
         return None
     if certificate.kind in MATRIX_KEYS:
         return [matrix_in(path, a) for path in a.against]
     # The option is for the question's model alone: a rewritten one may have new continuous variables.
-    return polyhedra_in(Namespace(**vars(a) | {"all_integer": False}), *a.against)
+    count = 1 if certificate.kind in WITH_FURTHER_ROWS else len(a.against)  # ROWS is read against the model.
+    models = polyhedra_in(Namespace(**vars(a) | {"all_integer": False}), *a.against[:count])
+    return [*models, *a.against[count:]]
 
 
 def _max_work(word: str | None) -> int | None:

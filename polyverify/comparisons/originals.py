@@ -10,6 +10,7 @@ from polyverify.arithmetic.rationals import primitive
 from polyverify.arithmetic.sparse import Sparse, combine, scaled
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector
 from polyverify.checker.reading import number, quoted
+from polyverify.comparisons.further_rows import difference
 from polyverify.comparisons.setting import Comparison
 from polyverify.comparisons.shared import shared_variables
 from polyverify.comparisons.subsets import EQUAL
@@ -25,7 +26,8 @@ from polyverify.polyhedra.polyhedron import Polyhedron
 
 # The keys of a statement that hold a polyhedron, in the order of the question.
 _ROLES = ("polyhedron", "result", "source", "target")
-_HULLS = ("hull", "hull-vertices", "closure")
+WITH_FURTHER_ROWS = ("describes", "invalid-row", "missing-row")
+_HULLS = ("hull", "hull-vertices", "closure", *WITH_FURTHER_ROWS)
 _ALL_TAKEN_AS_INTEGER = "no variable is marked as integer, so all are taken as integer, as `hull` does"
 MATRIX_KEYS = {"member": "point", "non-member": "point", "optimum": "objective"}
 
@@ -187,6 +189,22 @@ def _read(original: Any, position: int) -> Polyhedron:
     return own.replace(name=f"the given {quoted(own.name)}" if own.name else f"given polyhedron {position}")
 
 
+def _compare_description(
+    statement: dict[str, Any], originals: Sequence[Any], engine: str, all_integer: bool
+) -> Findings:
+    if len(originals) > 2:
+        raise Differs(f"it speaks of a model and its further rows, not of {len(originals)} things")
+    model = marked(_read(originals[0], 1), all_integer)
+    found = _compare_roles(statement, ["polyhedron"], [model], engine)
+    if len(originals) == 1:
+        found.notes.append("its further rows were compared with nothing")
+    elif reason := difference(statement["rows"], originals[1], model):
+        raise Differs(reason)
+    else:
+        found.sentences.append("Its further rows are the given ones.")
+    return found
+
+
 def compare_with_originals(
     statement: dict[str, Any],
     originals: Sequence[Any],
@@ -204,6 +222,8 @@ def compare_with_originals(
         raise Differs("it does not compare two projections")
     if statement["kind"] in MATRIX_KEYS:
         return _compare_matrix(statement, originals)
+    if statement["kind"] in WITH_FURTHER_ROWS:
+        return _compare_description(statement, originals, engine, all_integer)
     roles = [role for role in _ROLES if role in statement]
     if not roles:
         raise Differs("it speaks of the paper's objects, which the checker builds from p and q")

@@ -76,6 +76,7 @@ def is_ideal(
     """Is every vertex of the relaxation integer in the marked variables?
 
     With lines, each minimal face must hold such a point. The routes are those of `is_integral`.
+    An invalid row can make a model ideal too: to test that added rows describe its hull, use `describes`.
 
     Args:
         model: A model with at least one integer variable. The continuous ones may take any values.

@@ -47,6 +47,16 @@ def test_describes(run):
     assert run("describes m.lp bad.txt --json", 1)["family"] == "zero"
 
 
+def test_check_compares_the_model_and_the_rows(run):
+    run("describes m.lp all.txt -o yes.json")
+    assert "further rows are the given ones" in run("check yes.json --against m.lp all.txt")
+    assert "'clique' is not among the given rows" in run("check yes.json --against m.lp pairs.txt", 1)
+    assert "further rows were compared with nothing" in run("check yes.json --against m.lp") + run.err
+    written("unmarked.lp", "max\n a\nst\n cap: 2 a + 2 b <= 3\nend\n")
+    run(f"describes unmarked.lp {written('one.txt', PAIRS[0])} -o plain.json")
+    run("check plain.json --against unmarked.lp one.txt")
+
+
 def test_hull_names_the_families(run):
     assert {f["family"] for f in run("hull m.lp --families all.txt --json")["facets"]} == {"lower", "clique"}
     [kind] = run("hull m.lp --families all.txt --classes --jobs 1 --json")["classes"]
