@@ -1,6 +1,6 @@
 """Assertions for pytest. A failure shows the counterexample, and "undecided" fails too."""
 
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import polyverify
 from polyverify.answers.verdict import Verdict
@@ -206,6 +206,7 @@ def assert_subset(
     inner: ModelLike,
     outer: ModelLike,
     *,
+    on: Any = None,
     method: str | None = None,
     engine: str = "auto",
     confirm: bool = False,
@@ -214,7 +215,7 @@ def assert_subset(
     """Fail unless the first lies in the second.
 
     Args:
-        inner, outer, method, engine, confirm, timeout: As for `is_subset`.
+        inner, outer, on, method, engine, confirm, timeout: As for `is_subset`.
 
     Returns:
         The verdict, which holds.
@@ -225,7 +226,9 @@ def assert_subset(
         'holds'
     """
     return assert_holds(
-        polyverify.is_subset(inner, outer, method=method, engine=engine, confirm=confirm, timeout=timeout)
+        polyverify.is_subset(
+            inner, outer, on=on, method=method, engine=engine, confirm=confirm, timeout=timeout
+        )
     )
 
 
@@ -233,6 +236,7 @@ def assert_equal(
     first: ModelLike,
     second: ModelLike,
     *,
+    on: Any = None,
     method: str | None = None,
     engine: str = "auto",
     confirm: bool = False,
@@ -241,7 +245,7 @@ def assert_equal(
     """Fail unless they are the same set.
 
     Args:
-        first, second, method, engine, confirm, timeout: As for `are_equal`.
+        first, second, on, method, engine, confirm, timeout: As for `are_equal`.
 
     Returns:
         The verdict, which holds.
@@ -252,7 +256,9 @@ def assert_equal(
         'holds'
     """
     return assert_holds(
-        polyverify.are_equal(first, second, method=method, engine=engine, confirm=confirm, timeout=timeout)
+        polyverify.are_equal(
+            first, second, on=on, method=method, engine=engine, confirm=confirm, timeout=timeout
+        )
     )
 
 

@@ -48,8 +48,8 @@ INDEX = """\
 | [certificates/](certificates) | examples for `polyverify check`, each with its proof in words |
 | [theorems.md](theorems.md) | the gallery's theorems, each with the largest size checked |
 
-[The claims](../docs/claims.md) says what each verdict for one size trusts, and
-[the page on all sizes](../docs/all-sizes.md) what the Coq proofs do.
+[The claims](../docs/paper.md#the-claims-for-one-size) says what each verdict for one size trusts, and
+[the page on all sizes](../docs/paper.md#the-proofs-for-all-sizes) what the Coq proofs do.
 """
 
 

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from polyverify.arithmetic.rationals import parse_rational, rational_text
 from polyverify.arithmetic.sparse import Sparse
 from polyverify.display.typeset import as_text, point_text
+from polyverify.errors import FAULT
 from polyverify.polyhedra.expressions import Row
 
 Answer = Literal["holds", "refuted", "undecided"]
@@ -127,6 +128,8 @@ class Verdict:
             "reason": self.reason,
             "trusts": list(self.trusts),
         }
+        if self.verdict == "undecided" and self.reason.startswith(FAULT):
+            fields["fault"] = self.reason.removeprefix(f"{FAULT}: ")
         if self.counterexample:
             fields["counterexample"] = self.counterexample.to_json()
         if self.notes:

@@ -7,9 +7,12 @@ Read `reading` and `linear` first, and then the line for your kind of statement:
 
     a point or an objective      matrices
     the paper's theorems         systems, derivation, hyperflow, theorems; facets
-    two polyhedra                polyhedra, comparisons
+    two polyhedra                polyhedra, comparisons, elimination
     integral or ideal            polyhedra, hyperflow, network, reduction, integrality
     an optimum or a face         polyhedra, branching, programs
+    a cut, a strengthened row    polyhedra, branching, programs, cuts
+    a closure                    polyhedra, closures
+    families of rows             polyhedra, branching, integrality, cuts, descriptions
     a list of vertices, facets   polyhedra, comparisons, branching, lists
     a model with sorted columns  polyhedra, interchange, sorted_columns
 

@@ -109,10 +109,10 @@ def completeness(engine: str) -> str:
 
 def by_engine(engine: str) -> str:
     if resolved(engine) == "python":
-        return "by exact enumeration with the engine python, trusting it to be complete"
+        return "by exact enumeration with the engine python"
     if engine == "auto":
-        return f"by exact enumeration (with {_AUTO}), trusting it to be complete"
-    return f"by exact enumeration with {ENGINES[engine]}, trusting it to be complete"
+        return f"by exact enumeration (with {_AUTO})"
+    return f"by exact enumeration with {ENGINES[engine]}"
 
 
 def faster_engines(engine: str) -> str:

@@ -284,7 +284,7 @@ class Polyhedron:
         """The minimal V-representation, sorted. The engine runs once, and its result is kept.
 
         Args:
-            engine: What enumerates: "auto", "cdd", "cddexec", "ppl" or "normaliz".
+            engine: What enumerates: "auto", "cdd", "cddexec", "ppl", "normaliz" or "python".
             timeout: Seconds after which `LimitReached` is raised.
 
         Returns:
@@ -304,7 +304,7 @@ class Polyhedron:
         """Generators at the least cost: those given, redundant or not, and otherwise the vertices.
 
         Args:
-            engine: What enumerates: "auto", "cdd", "cddexec", "ppl" or "normaliz".
+            engine: What enumerates: "auto", "cdd", "cddexec", "ppl", "normaliz" or "python".
             timeout: Seconds after which `LimitReached` is raised.
 
         Returns:
@@ -377,7 +377,7 @@ class Polyhedron:
         """The counts of both minimal representations, from one enumeration.
 
         Args:
-            engine: What enumerates: "auto", "cdd", "cddexec", "ppl" or "normaliz".
+            engine: What enumerates: "auto", "cdd", "cddexec", "ppl", "normaliz" or "python".
             timeout: Seconds after which `LimitReached` is raised.
 
         Returns:

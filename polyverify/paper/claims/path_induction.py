@@ -1,4 +1,4 @@
-"""Remark 1, Lemma 2 and Remark 3 in O(pq) steps, by induction over arcs. docs/claims.md has the argument.
+"""Remark 1, Lemma 2 and Remark 3 in O(pq) steps, by induction over arcs. docs/paper.md has the argument.
 
 Whether a node lies in S(Γ) or T(Γ) depends on the two arcs of Γ at that node. So what a further arc
 adds to either side depends on it and on the arc before, and paths of up to two arcs show every case.

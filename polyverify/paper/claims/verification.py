@@ -68,7 +68,7 @@ def verify(
     Args:
         p: The number of rows.
         q: The number of columns, at most p.
-        claims: One claim id or several, as listed in docs/claims.md. The default is all 17.
+        claims: One claim id or several, as listed in docs/paper.md. The default is all 17.
         method: "enumeration" or "certificate". The default enumerates if the orbitope has at most
             5,000 vertices.
         engine: What enumerates: "cdd", "ppl", "normaliz", "python" or "auto". Default: "cdd" if installed.
