@@ -21,7 +21,8 @@ _TABLEAU_ROWS = 50
 _STARTING_ROWS = 300
 _LEAST_FRACTION = 0.005
 _SHORT = 12
-_LONGEST = 100  # A cut may have so many terms, and a tenth of the variables more.
+# Dense cuts slow every node down. A cut may have so many terms, and a fifth of the variables more.
+_PURE_TERMS, _MIXED_TERMS = 30, 90
 _LEAST_DEPTH = 1e-5
 _MOST_COSINE = 0.9  # between two cuts of one round
 _PAYING_SHARE = 0.25  # of the gap. Cuts that close less only make each node dearer.
@@ -108,28 +109,28 @@ class CutRounds:
             if _LEAST_FRACTION < c.fraction < 1 - _LEAST_FRACTION
         ]
         roundings = [tableau_rounding(self._known, row) for row in self._lp.tableau_rows(names)]
-        roundings += Aggregation(self._known, self._rows_to_add(), point).roundings(_STARTING_ROWS)
+        roundings += Aggregation(self._known, self._rows_to_sum(len(fractional)), point).roundings(
+            _STARTING_ROWS
+        )
         yield from self._cuts(filter(None, roundings), point)
 
-    def _rows_to_add(self) -> list[Any]:
-        """Short cuts count too. In lot sizing, rounding them again is what gives the facets."""
-        short = (cut for cut in self._program.lemmas if len(cut.form) <= _SHORT and cut in self._known.rows)
+    def _rows_to_sum(self, fractional: int) -> list[Any]:
+        """Where a round cannot take all of the tableau, short cuts are rounded again, as lot sizing needs."""
+        cuts = self._program.lemmas if fractional > _TABLEAU_ROWS else ()
+        short = (cut for cut in cuts if len(cut.form) <= _SHORT and cut in self._known.rows)
         return list(dict.fromkeys([*self._model_rows, *short]))
 
     def _cuts(self, roundings: Iterable[Rounding], point: Point) -> Iterator[_Cut]:
-        longest = _LONGEST + len(point) // 10
         for rounding in roundings:
             check_deadline()
             spend(sum(3 * len(self._known.rows[label].form) for label in rounding.multipliers))
             lemma = rounding_cut(self._known, rounding, point)
-            if (
-                lemma
-                and 0 < variable_count(lemma.form) <= longest
-                and absolute(lemma.form.get(ONE, 0)) < _LARGEST
-            ):
-                if self._known.integer.issuperset(variables_in(lemma.form)):
-                    lemma = rounded_row(lemma, lemma.form) or lemma
-                yield _Cut.of(lemma)
+            if lemma is None or absolute(lemma.form.get(ONE, 0)) > _LARGEST:
+                continue
+            names = variables_in(lemma.form)
+            is_pure = self._known.integer.issuperset(names)
+            if 0 < len(names) <= (_PURE_TERMS if is_pure else _MIXED_TERMS) + len(point) // 5:
+                yield _Cut.of((is_pure and rounded_row(lemma, lemma.form)) or lemma)
 
 
 def _stalls(values: list[float], enough: float) -> bool:

@@ -224,7 +224,7 @@ class Search:
         def gain_on(side: Side) -> float:
             self._switch(side, on=True)
             try:
-                return self._lp.propose(self._guide).value - value
+                return min(self._lp.propose(self._guide).value, self.enough) - value
             finally:
                 self._switch(side, on=False)
 

@@ -35,6 +35,8 @@ def optimum():
 def routes_of_large_models(monkeypatch):
     monkeypatch.setattr(listing, "MOST_KEPT", 5)
     monkeypatch.setattr(lattice_model, "FEW_ASSIGNMENTS", 0)
+    monkeypatch.setattr(spanning, "_IDEAL_WORK_PER_NONZERO", 0)
+    monkeypatch.setattr(search, "_NODES_BEFORE_CUTS", 4)
     monkeypatch.setattr(search, "_HEURISTIC_NODES", {2: 50})
 
 
