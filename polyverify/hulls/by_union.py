@@ -2,8 +2,10 @@
 
 from itertools import islice
 
+from polyverify.arithmetic.sparse import ONE
 from polyverify.hulls.lattice_model import LatticeModel
 from polyverify.hulls.listing import slice_vertices
+from polyverify.integer.points.walk import Points
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.images.routes import image_rows
@@ -12,13 +14,17 @@ from polyverify.polyhedra.slices import Slices
 from polyverify.polyhedra.unions import balas_formulation
 from polyverify.runtime.routes import Route, race
 
-MOST_MEMBERS = 16
+MOST_MEMBERS, _MOST_CANDIDATES = 16, 64
 _HEAD_START = 500_000  # for the vertices, which most often end at once
 
 
 def few_assignments(subject: LatticeModel) -> list[tuple[int, ...]]:
     """All feasible assignments of a mixed model by rows; or none, if they are many."""
     if not subject.is_mixed or subject.given_points is not None or not isinstance(subject.box, dict):
+        return []
+    # This spares a model with many assignments a linear program for each.
+    pure = [side for side in subject.system.sides() if side.keys() <= {ONE, *subject.box}]
+    if next(islice(Points(pure, subject.box), _MOST_CANDIDATES, None), None) is not None:
         return []
     assignments = list(islice(subject.assignments(subject.box), MOST_MEMBERS + 1))
     return assignments if len(assignments) <= MOST_MEMBERS else []

@@ -41,7 +41,7 @@ def hull_table(subject: LatticeModel) -> HullTable:
         trusts = tuple(dict.fromkeys([*trusts, completeness(subject.engine)]))
     model = subject.model if span.method == "given" else subject.relaxation
     with finishing() as tidying:
-        if generators.rays or generators.lines if generators else is_listed and not is_bounded(model):
+        if (is_listed or generators) and not is_bounded(model if is_listed else span.hull):
             notes += ("the hull is unbounded, in the same directions as the relaxation",)
         matching = RowMatching(model, [row for row in rows if row.is_equation])
         old, new_equations = matching.equations()

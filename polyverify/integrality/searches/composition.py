@@ -62,6 +62,7 @@ class Composition(Structure):
         super().__init__(self._parts, len(system.variables))
         self._work = _WORK + _WORK_PER_NONZERO * sum(map(len, system.forms.values()))
         self._is_whole = len(self._open) == 1
+        self._was_cut_short = False  # perhaps within a step, which leaves the system unfit for a proof
         self._defective: set[str] = set()  # the rows of the parts that have a fractional vertex
         self.exposing_objectives: list[Sparse] = []  # for the whole model, of those vertices
 
@@ -99,10 +100,9 @@ class Composition(Structure):
             self.exposing_objectives.append(self._parts.exposing(tight))
 
     def _has_lost_its_cap(self, block: list[str], before: int) -> bool:
-        forms = (self._parts.forms.get(label, {}) for label in block)
-        return any(step[0] == "cone" for step in self._parts.steps[before:]) or all(
-            ONE not in f for f in forms
-        )
+        """Whether a cone has been reduced to its section, or has turned out not to be cut off at all."""
+        is_homogeneous = all(ONE not in self._parts.forms.get(label, {}) for label in block)
+        return is_homogeneous or any(step[0] == "cone" for step in self._parts.steps[before:])
 
     def _after_a_move(self, block: list[str], moves: list[Move]) -> list[list[str]] | None:
         """The parts that the first move which applies leaves. A try at a cone may just drop some rows."""
@@ -111,8 +111,10 @@ class Composition(Structure):
             check_deadline()
             before, block = len(system.steps), [label for label in block if label in system.forms]
             added = move(system, block) or []
-            if len(system.steps) > before and (move not in _CONES or self._has_lost_its_cap(block, before)):
-                parts = system.blocks([*block, *added])
+            if len(system.steps) == before:
+                continue
+            parts = system.blocks([*block, *added])
+            if move not in _CONES or len(parts) != 1 or self._has_lost_its_cap(block, before):
                 self._is_whole &= len(parts) == 1
                 return parts
         return None
@@ -145,14 +147,13 @@ class Composition(Structure):
                 block = pending.pop()
                 stuck += self._parts.blocks(block) if parts is None else []
                 pending += reversed(parts or [])
-        # A step that the limit has cut short leaves the system unfit for a proof.
-        self._is_whole |= bool(pending)
+        self._was_cut_short = bool(pending)
         self._open = stuck + pending
         return not self._open
 
     def with_more_effort(self) -> bool:
         """The linear programs that look for redundant rows, on each of the parts that are left."""
-        return not self._is_whole and not self._defective and self.by_linear_programs()
+        return not (self._is_whole or self._was_cut_short or self._defective) and self.by_linear_programs()
 
     def open_variables(self) -> list[str]:
         """The model's variables in the parts that no rule has settled."""

@@ -51,7 +51,8 @@ class _UnitBounds:
         low, high = self._system.bounds.lower.get(name), self._system.bounds.upper.get(name)
         if low is not None and high is not None and low.denominator == 1 and high - low in (0, 1):
             return True
-        return (name, True) in self._known and (name, False) in self._known and low != 1 and high != 0
+        is_tighter = (low is not None and low > 0) or (high is not None and high < 1)
+        return (name, True) in self._known and (name, False) in self._known and not is_tighter
 
     def _premises(self, side: Side) -> Iterator[tuple[Side, Sparse]]:
         label, sign = self._sources[side]

@@ -6,6 +6,8 @@ import random
 import pytest
 
 import polyverify as pv
+from polyverify.integrality.question import Question
+from polyverify.integrality.searches import composition
 from tests import composed, textbook
 from tests.composed import balas, berge_acyclic, linearisation, polytopes, relu, with_cycle
 
@@ -65,6 +67,15 @@ def test_one_defect_is_found(build, few_programs):
     assert answer.verdict == "refuted" and answer.certificate().check()
 
 
+def test_a_fractional_vertex_of_one_part_is_found_in_the_whole(few_programs):
+    model = linearisation(berge_acyclic(12))
+    corner = pv.Row({"x_3": 2, "u": 2, "v": 2}, "<=", 5)
+    bounds = [pv.Row({name: 1}, *limit) for name in "uv" for limit in ((">=", 0), ("<=", 1))]
+    names = {"variables": [*model.variables, "u", "v"], "integer": [*model.integer, "u", "v"]}
+    answer = pv.is_ideal(model.replace(rows=[*model.rows, corner, *bounds], **names), method="certificate")
+    assert sum(answer.counterexample.point[name] for name in ("x_3", "u", "v")) == 2.5
+
+
 def random_part(rng, shared, own):
     """The hull of some points, which is ideal; or with one more row, which may not be."""
     names = [*shared, *own]
@@ -99,6 +110,32 @@ def random_union(rng):
     if rng.random() < 0.5:
         model = model.add_rows(pv.Row({rng.choice(model.variables): 1}, "<=", rng.randint(0, 14)))
     return model.replace(integer=[*model.integer, *rng.sample(model.variables, rng.random() < 0.3)])
+
+
+def random_chain(rng):
+    """Short rows on neighbouring variables, with bounds that are missing, loose or fractional."""
+    names, rows = [f"v{k}" for k in range(rng.randint(3, 8))], []
+    for name in names:
+        rows += [pv.Row({name: 1}, ">=", rng.choice((0, 0, 0, 0, 1, -1)))] * (rng.random() < 0.85)
+        rows += [pv.Row({name: 1}, "<=", rng.choice((1, 1, 1, 1, 2, 0, "1/2")))] * (rng.random() < 0.6)
+    for _ in range(rng.randint(2, 7)):
+        near = names[(k := rng.randrange(len(names) - 2)) : k + 4]
+        terms = {name: rng.choice((1, 1, 1, -1, -1, 2)) for name in rng.sample(near, rng.randint(2, 3))}
+        rows.append(pv.Row(terms, rng.choice(("<=", "<=", "<=", "==")), rng.choice((0, 1, 1))))
+    return pv.Polyhedron(names, rows, integer=[name for name in names if name == "v0" or rng.random() < 0.6])
+
+
+def test_the_search_for_parts_proves_only_what_is_so(monkeypatch):
+    monkeypatch.setattr(composition, "_SHORT_ENUMERATION", 0)
+    steps = set()
+    for seed in range(10 * len(SEEDS)):
+        parts = composition.Composition((model := random_chain(random.Random(seed))).system())
+        if parts.by_splitting() or parts.with_more_effort():
+            assert Question(model, "ideal").proved("", parts.proof()) and pv.is_ideal(
+                model, method="enumeration"
+            )
+            steps.update(step[0] for step in parts.proof().get("steps", ()))
+    assert {"split", "cone"} <= steps
 
 
 @pytest.mark.parametrize("build", [random_glued_system, random_union])
