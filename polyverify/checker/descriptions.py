@@ -3,7 +3,7 @@
 from typing import Any
 
 from .branching import Region, _Row
-from .cuts import check_cut
+from .cuts import _row_text, check_cut
 from .integrality import COMBINATION, check_ideal, check_not_ideal
 from .linear import Fact
 from .polyhedra import AS_DEFINED, Polyhedron
@@ -68,7 +68,8 @@ def check_cuts_off(statement: Any, proof: Any) -> Report:
         label, member = record(proof, "row", "member")
         require(text(label) in given.rows, "it names none of the further rows")
         require(not given.rows[label].holds_at(given.region.point(member)), "it satisfies the row")
-    reason = f"row {quoted(label)} cuts off an integer point"
+    row = next(row for row in statement["rows"] if row["name"] == label)
+    reason = f"row {quoted(label)}, {_row_text(row)}, cuts off an integer point"
     return Report([f"{given.subject} do not describe its integer hull: {reason}."], [COMBINATION])
 
 

@@ -41,6 +41,7 @@ class Cone:
         self._tight_rows: dict[int, int] = {}  # for each ray
         self._tight_rays: list[int] = []  # for each row
         self._spend, self._all_rays, self._rank = spend, 0, 0
+        self._surcharge = 0  # the further work for each vector, once the numbers are long
         for equation in equations:
             self._take_line(equation)
 
@@ -49,6 +50,7 @@ class Cone:
         self._spend(len(self.rays) * (len(row) // 16 + self._bit_cost()))
         bit = 1 << len(self._tight_rays)
         values = {k: product(row, ray) for k, ray in self.rays.items()}
+        self._pay_for_length(list(values.values()), len(row))
         if line := self._take_line(row):
             height = product(row, line)
             self.rays = {k: _crossing(line, height, ray, values[k]) for k, ray in self.rays.items()}
@@ -77,6 +79,7 @@ class Cone:
         """Removes a line on which the row is positive, and turns the others so that it is 0 on them."""
         self._spend(1 + len(self.lines) * (1 + len(row) // 8))
         values = [product(row, line) for line in self.lines]
+        self._pay_for_length(values, len(row))
         if (k := next((k for k, value in enumerate(values) if value), None)) is None:
             return None
         line, height = self.lines.pop(k), values.pop(k)
@@ -84,6 +87,12 @@ class Cone:
             line, height = tuple(-entry for entry in line), -height
         self.lines = [_crossing(line, height, other, value) for other, value in zip(self.lines, values)]
         return line
+
+    def _pay_for_length(self, values: list[int], width: int) -> None:
+        """Products and greatest common divisors take time quadratic in the number of digits."""
+        length = max(map(abs, values), default=0).bit_length() // 256
+        self._surcharge = max(self._surcharge, width * length * length // 4)
+        self._spend((len(self.rays) + len(self.lines)) * self._surcharge)
 
     def _edges(self, k: int) -> Iterable[tuple[int, int]]:
         """The neighbours of a ray, each with the rows that are tight at both: the maximal such sets."""
@@ -95,7 +104,7 @@ class Cone:
             if common not in map(common.__and__, maximal):
                 maximal.append(common)
         counting = (tight.bit_count() + near.bit_count() // 2) * self._bit_cost()
-        self._spend(counting + len(shared) * len(maximal) // 64 + len(maximal))
+        self._spend(counting + len(shared) * len(maximal) // 64 + len(maximal) * (1 + self._surcharge))
         return [(shared[common], common) for common in maximal]
 
     def _tight_at_least(self, rows: int, count: int) -> int:

@@ -12,7 +12,7 @@ from typing import Any
 from .branching import Region
 from .comparisons import Map, Setting, read_map, require_inside, require_lifted
 from .covering import Side, Work
-from .enumeration import members, product
+from .enumeration import Vector, members, product
 from .linear import ONE, Fact, Form, add, dot
 from .polyhedra import AS_DEFINED, Polyhedron
 from .ranks import has_rank, whole
@@ -42,6 +42,14 @@ def _require_independent(listed: Polyhedron) -> None:
     )
 
 
+def _tight(item: Vector, opposite: list[Vector]) -> list[int]:
+    """A sparse item is short in the file, so it must not cost the full width each time."""
+    terms = [(place, entry) for place, entry in enumerate(item) if entry]
+    if 8 * (len(terms) + 4) < len(item):
+        return [j for j, vector in enumerate(opposite) if not sum(x * vector[place] for place, x in terms)]
+    return [j for j, vector in enumerate(opposite) if not product(item, vector)]
+
+
 def _require_minimal(listed: Polyhedron, other: Polyhedron) -> None:
     """The two describe one set. Each listed item is tight at a maximal set of the other's, and alone so."""
     if _is_empty(listed):
@@ -53,7 +61,7 @@ def _require_minimal(listed: Polyhedron, other: Polyhedron) -> None:
     system.afford_dense(len(system.rows) + len(hull.generators))
     items, side = Side.of(listed, Work().spend).one_way, Side.of(other, Work().spend)
     opposite = side.implicit + side.one_way
-    tight = [[j for j, vector in enumerate(opposite) if not product(item, vector)] for item in items]
+    tight = [_tight(item, opposite) for item in items]
     sharing = [0] * len(opposite)  # for each of the other's vectors, the items that are tight at it
     for k, positions in enumerate(tight):
         for j in positions:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import gcd, lcm
 
 from .linear import Form
-from .reading import TooLarge
+from .reading import MAX_DIGITS, TooLarge
 
 MAX_TERMS = 200_000_000
 _PRIME = 2**62 - 57
@@ -12,7 +12,10 @@ _PRIME = 2**62 - 57
 
 def whole(vector: Form) -> dict[str, int]:
     """The positive multiple whose entries are coprime integers."""
-    scale = lcm(*(entry.denominator for entry in vector.values()))
+    scale = 1
+    for denominator in {entry.denominator for entry in vector.values()}:
+        if (scale := lcm(scale, denominator)).bit_length() > 8 * MAX_DIGITS:
+            raise TooLarge(f"a vector has a common denominator of more than {2 * MAX_DIGITS} digits")
     divisor = gcd(*(entry.numerator for entry in vector.values()))
     return {name: int(entry * scale) // divisor for name, entry in vector.items() if entry}
 

@@ -102,6 +102,7 @@ def _compare_role(
     equal = _require_same_set(stated, own, engine)
     # A statement without marks, such as that of `solve --relax`, is about the relaxation.
     relaxed = not statement.get("integer") and "result" not in statement
+    relaxed &= statement["kind"] not in _HULLS
     if not relaxed:
         _require_same_names("integer variable", statement["integer"], own.integer, own.name)
     if "objective" in statement:
@@ -251,6 +252,8 @@ def compare_with_originals(
         found.notes.append(f"its {role}, {quoted(statement[role]['name'])}, was compared with nothing")
     if "list" in statement and len(owns) == 2:
         _compare_list(statement["list"], owns[1], engine, found)
+    elif "list" in statement:
+        found.notes.append("its list was compared with nothing: read it with --proof, or give a second file")
     if "map" in statement:
         _compare_map(statement, dict(zip(roles, owns)), mapping, found)
     if "on" in statement:
