@@ -139,6 +139,13 @@ class LinearProgram(Generic[Label]):
         tight = [self._labels[i] for i in sorted(outcome.members) if i >= 0]
         return Optimal(value, point, self._labelled(outcome.multipliers), tight)
 
+    def tight_point(self) -> Sparse:
+        """A point at which a largest independent set of the rows is tight. It may violate the others."""
+        table = self._table
+        basis = Basis(table.rows, table.active(), table.width)
+        point = basis.solve({k: -table.constants[i] for k, i in enumerate(basis.members) if i >= 0})
+        return {ONE: 1, **self._named(point)}
+
     def propose(self, objective: Form) -> Proposal:
         """A quick guess, for searches that confirm only the interesting answers with `minimize`."""
         check_deadline()

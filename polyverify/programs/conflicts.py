@@ -7,6 +7,7 @@ it is needed. (Chinneck and Dravnieks, Locating minimal infeasible constraint se
 from collections.abc import Sequence
 
 from polyverify.answers.solution import Conflict
+from polyverify.arithmetic.rationals import all_integer
 from polyverify.arithmetic.sparse import Sparse
 from polyverify.certificates.deciding import accepted
 from polyverify.errors import EngineError, LimitReached
@@ -34,10 +35,20 @@ def _used_by(tree: Tree, rows: Sequence[Row]) -> list[Row]:
     return [row for row in rows if row.name in cited or len(row.coefficients) == 1]
 
 
-def _require_point(part: Problem, point: Sparse) -> None:
-    is_integer = all(point.get(name, 0).denominator == 1 for name in part.integer)
-    if not is_integer or not all(row.holds_at(part.coordinates(point)) for row in part.model.rows):
+def _is_point(part: Problem, point: Sparse) -> bool:
+    coordinates = part.coordinates(point)
+    is_integer = all_integer(coordinates[name] for name in part.integer)
+    return is_integer and all(row.holds_at(coordinates) for row in part.model.rows)
+
+
+def _point_of(part: Problem) -> Sparse | Empty:
+    """An LP's minimal conflict, less any row, has a point at which all are tight. That spares a search."""
+    if _is_point(part, tight := part.relaxation().tight_point()):
+        return tight
+    found = part.program().find_point()
+    if not isinstance(found, Empty) and not _is_point(part, found):
         raise EngineError("the point that shows a row of the conflict to be needed fails its check")
+    return found
 
 
 def minimal_conflict(problem: Problem, tree: Tree) -> Conflict:
@@ -59,11 +70,9 @@ def minimal_conflict(problem: Problem, tree: Tree) -> Conflict:
                 check_deadline()
                 row = min(waiting, key=lambda row: len(row.coefficients) == 1)
                 others = [other for other in rows if other is not row]
-                part = _part(problem, others)
-                if isinstance(found := part.program().find_point(), Empty):
+                if isinstance(found := _point_of(_part(problem, others)), Empty):
                     rows = shrunk(others, found.tree)
                 else:
-                    _require_point(part, found)
                     needed.add(row.name)
     except LimitReached as error:
         limit = str(error)

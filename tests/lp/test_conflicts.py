@@ -38,6 +38,15 @@ def test_a_conflict_is_infeasible_and_minimal_by_brute_force(relax):
     assert kinds == ({False} if relax else {False, True})
 
 
+def test_a_cycle_of_precedences_is_found_among_other_rows():
+    names = [f"t{k}" for k in range(30)]
+    cycle = [pv.Row({names[k]: 1, names[k - 1]: -1}, ">=", 1, f"after{k}") for k in range(30)]
+    others = [pv.Row({name: 1, "t0": 1}, "<=", 99) for name in names[1:]]
+    assert pv.solve(pv.Polyhedron(names, others + cycle), conflict=True).conflict == [
+        row.name for row in cycle
+    ]
+
+
 def test_a_parity_conflict_needs_no_bounds():
     model = written_model(["x >= 0", "x <= 5", "x + y = 2a", "y >= 0", "x - y = 2b + 1", "a + b <= 7"])
     assert pv.solve(model, conflict=True).conflict == ["r3", "r5"]
