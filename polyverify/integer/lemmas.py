@@ -47,16 +47,19 @@ class KnownRows:
         self.integer = set(system.integer)
         self.bounds = Bounds(integer=self.integer)
         self.rows: dict[Any, WholeRow] = {}
-        for lemma in lemmas:  # They come first, so that a rounded bound is known by its lemma.
+        for lemma in lemmas:
             self.add(lemma, lemma.form)
         for label, form in system.forms.items():
             self.add(label, form, label in system.equations)
 
     def add(self, label: Any, form: Form, is_equation: bool = False) -> None:
         if variable_count(form) == 1:
-            self.bounds.add(label, form)
-            if is_equation:
-                self.bounds.add(label, scaled(-1, form))
+            for sign in (1, -1) if is_equation else (1,):
+                # `bounds` rounds those of an integer variable, which the checker does only by a lemma.
+                lemma = (
+                    rounded_row(label, form, sign) if self.integer.issuperset(variables_in(form)) else None
+                )
+                self.bounds.add(lemma or label, scaled(sign, form))
         elif names := variables_in(form):
             whole = dict(zip(form, primitive(form.values())))
             scale = ratio(whole[names[0]], form[names[0]])
