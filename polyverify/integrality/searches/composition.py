@@ -25,7 +25,7 @@ from polyverify.runtime.limits import check_deadline, spend, work_limit
 # It changes a block or leaves it alone, and returns any rows that it has added.
 Move = Callable[[Decomposition, list[str]], list[str] | None]
 _WORK, _WORK_PER_NONZERO = 3_000_000, 1000
-_SHORT_ENUMERATION, _LONG_ENUMERATION, _ENUMERATED_VARIABLES = 15_000, 400_000, 40
+_SHORT_ENUMERATION, _LONG_ENUMERATION, _ENUMERATED_VARIABLES = 3000, 400_000, 40
 _MOST_OBJECTIVES = 5
 
 
