@@ -154,6 +154,17 @@ assert not {"igraph", "igraph._igraph", "matplotlib"} & set(sys.modules)
     subprocess.run([sys.executable, "-c", code], check=True, env=os.environ | {"PYTHONPATH": str(ROOT)})
 
 
+def test_a_small_search_starts_no_worker_for_bliss_alone_and_spares_numpy_ma():
+    code = """
+import sys
+import psutil
+import polyverify as pv
+assert pv.facet_classes(pv.gallery.tsp_polytope(7), engine="python", jobs=1).count == 3437
+assert len(psutil.Process().children()) == 1 and "numpy.ma" not in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", code], check=True, env=os.environ | {"PYTHONPATH": str(ROOT)})
+
+
 def test_a_worker_that_fails_is_an_error():
     with closing(pools.LocalPool(1)) as pool, pytest.raises(pv.EngineError, match="KeyError"):
         pool.submit(None, Leaf("no such routine", [[1]], [], 1))

@@ -68,6 +68,9 @@ class Bank:
     def __init__(self) -> None:
         self._faces: dict[Hashable, tuple[Face, Array]] = {}
 
+    def __len__(self) -> int:
+        return len(self._faces)
+
     def place(self, cone: Cone, symmetries: list[Array], order: int) -> Place:
         """For a facet with this cone, whose stabiliser has these generators and at most this order."""
         stabiliser = Group(cone.size, symmetries, order, cone.basis)

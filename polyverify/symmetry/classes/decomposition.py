@@ -32,6 +32,7 @@ from polyverify.symmetry.groups.orbits import Orbit, Orbits
 SMALL_GROUP = 16  # Below this order, an engine works on the whole cone beside the search.
 MAX_DEPTH = 60
 _MAX_SEPARATED = 50
+_FEW_BANKED = 4
 
 
 class _Finished(Exception):
@@ -161,6 +162,8 @@ class Decomposition:
         size, rank = len(orbit.members), self.cone.rank - 1
         if self._running and (self._open_count < size or not self._treated):
             return self._collect()  # The test of closure has a chance, once all that runs has ended.
+        if self._running and len(self._resources.bank) < _FEW_BANKED:
+            return self._collect()  # BLISS would have to start a worker, which a small search never repays.
         if not self._running and self._try_closure():
             return None
         place = self._place(orbit)

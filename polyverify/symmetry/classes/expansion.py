@@ -62,7 +62,7 @@ class RayClasses:
     def essential(self, count: int) -> tuple[list[int], list[int]]:
         """The first inequality for each facet, and those that are equations."""
         facets = []
-        for label in np.unique(self.group.labels).tolist():
+        for label in set(self.group.labels.tolist()):
             parts = batches(self._normals, self.cone.rank)
             tight = np.concatenate(
                 [part[exact.product(part, self.cone.matrix[label]) == 0] for part in parts]

@@ -12,6 +12,7 @@ from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
 from polyverify.engines.cones import DoubleDescription, double_description, echelon_constant_last
 from polyverify.runtime.routes import Route, race
+from polyverify.symmetry.groups import bliss
 
 if TYPE_CHECKING:
     from polyverify.symmetry.classes.expansion import RayClasses
@@ -43,6 +44,7 @@ def _by_symmetry(
     rows = linalg.products(inequalities, basis) if len(basis) < width else list(inequalities)
     if len(basis) < 3 or not _looks_symmetric(rows):
         return None
+    bliss.warm_up()  # Its worker starts while NumPy is imported.
     from polyverify.symmetry.classes.expansion import ray_classes
 
     return ray_classes(rows, basis, list(lines.values()))

@@ -114,7 +114,7 @@ def _spanning_parts(cone: Cone, colours: Array) -> Iterator[Array]:
     """Growing unions of the rarest colours that span the space. Every symmetry maps each onto itself."""
     _, places, counts = np.unique(colours, return_inverse=True, return_counts=True)
     least = cone.rank
-    for count in np.unique(counts):
+    for count in sorted(set(counts.tolist())):  # A bare np.unique would import the slow numpy.ma.
         part = np.flatnonzero(counts[places] <= count)
         if len(part) == cone.size or (len(part) >= least and not len(exact.kernel(cone.matrix[part]))):
             yield part
@@ -135,7 +135,7 @@ def _extended(cone: Cone, part: Cone, permutation: Array) -> Array | None:
 
 def _symmetries_by(products: _Products, cone: Cone, colours: Array) -> _Symmetries | None:
     for nodes in _spanning_parts(cone, colours):
-        if len(np.unique(colours[nodes])) == len(nodes):
+        if len(set(colours[nodes].tolist())) == len(nodes):
             return _Symmetries([], partial(nodes.take, np.argsort(colours[nodes])))
         require_few_points(cone.size)
         part = cone if len(nodes) == cone.size else Cone(cone.matrix[nodes])
