@@ -43,17 +43,21 @@ class Region:
 
     def __init__(self, polyhedron: Polyhedron, marked: set[str], face: Form | None = None) -> None:
         self.polyhedron, self._marked, self._face = polyhedron, marked, face
-        facts = polyhedron.rows | ({} if face is None else {ON_FACE: Fact(face, True)})
-        self._rows = {label: _Row(*fact) for label, fact in facts.items()}
+        self._rows: dict[str, _Row] = {}
         self._splits: dict[str, _Row] = {}  # the sides that lead to the present node, by depth
         self._lemmas: dict[str, _Row] = {}  # those that the present list has proved so far, by number
         # For a variable and a direction, True for "from below": its bounds, the best one last.
         self._bounds: defaultdict[tuple[str, bool], list[Number]] = defaultdict(list)
         self._terms = 0
         self._generator_terms = sum(len(generator) + 1 for generator in polyhedron.generators)
-        for fact in self._rows.values():
-            for side in fact.sides():
-                self._note_bound(side)
+        for label, fact in (polyhedron.rows | ({} if face is None else {ON_FACE: Fact(face, True)})).items():
+            self.admit(label, fact)
+
+    def admit(self, label: str, row: Fact) -> None:
+        """Lets later trees cite a row. It must be known to hold on the region."""
+        self._rows[label] = _Row(*row)
+        for side in row.sides():
+            self._note_bound(side)
 
     def point(self, value: Any) -> Form:
         coordinates, weights = record(value, "point", "weights")

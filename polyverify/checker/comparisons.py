@@ -197,7 +197,7 @@ def check(statement: Any, proof: Any) -> Report:
     return Report([f"{sentence}."], ["non-negative combination"], tuple(assumptions))
 
 
-def _keeping(variables: list[str]) -> Map:
+def keeping(variables: list[str]) -> Map:
     return {name: {name: 1} for name in (ONE, *variables)}
 
 
@@ -206,17 +206,17 @@ def _require_inside_on(
 ) -> None:
     """Each point of the one agrees in the shared variables with some point of the other."""
     if "eliminated" in table(proof):
-        require_eliminated(outer, _keeping(shared), inner, record(proof, "eliminated")[0], assumptions)
+        require_eliminated(outer, keeping(shared), inner, record(proof, "eliminated")[0], assumptions)
     elif "between" in proof:
         data, inside, lifted = record(proof, "between", "inside", "lifted")
         between = Polyhedron(data)
         require(between.variables == shared, "the set between them has other variables")
-        require_inside(Setting(inner, _keeping(shared), between), inside, assumptions)
-        require_lifted(Setting(outer, _keeping(shared), between), lifted, assumptions)
+        require_inside(Setting(inner, keeping(shared), between), inside, assumptions)
+        require_lifted(Setting(outer, keeping(shared), between), lifted, assumptions)
     else:
         require(outer.known <= inner.known, f"{outer.name} has a variable that {inner.name} lacks")
         require_inside(
-            Setting(inner, _keeping(outer.variables), outer), record(proof, "inside")[0], assumptions
+            Setting(inner, keeping(outer.variables), outer), record(proof, "inside")[0], assumptions
         )
 
 

@@ -4,9 +4,9 @@ from typing import Any
 
 from .branching import Region
 from .linear import ONE, Form, add, dot
-from .programs import _Model, check_face
+from .programs import Program, check_face
 from .reading import Report, array, number, quoted, record, require, step, vector
-from .wording import _form_text, number_text
+from .wording import number_text, row_text
 
 _FACE = ("row", "dimension", "face_dimension")
 
@@ -16,17 +16,13 @@ def _point_text(point: Form) -> str:
     return f"the point with {', '.join(entries)} and no other coordinate but 0" if entries else "the origin"
 
 
-def _row_text(row: dict[str, Any]) -> str:
-    return f"{_form_text(row['coefficients'])} {row['relation']} {number_text(number(row['rhs']))}"
-
-
 def _require_face(statement: dict[str, Any], fields: list[Any], proof: Any) -> None:
     check_face(
         {key: statement[key] for key in ("kind", "polyhedron", "integer")} | dict(zip(_FACE, fields)), proof
     )
 
 
-def _cut(model: _Model, statement: dict[str, Any], fields: list[Any], proof: Any) -> str:
+def _cut(model: Program, statement: dict[str, Any], fields: list[Any], proof: Any) -> str:
     """Checks one cut, and says what it is."""
     raw_point, raw_row, dimension, face_dimension = fields
     _require_face(statement, fields[1:], proof)
@@ -38,10 +34,10 @@ def _cut(model: _Model, statement: dict[str, Any], fields: list[Any], proof: Any
     if dimension < 0:
         return f"{model.hull} is empty, so the row is valid, and it cuts off {_point_text(point)}"
     role = "is a facet of" if is_facet else "holds with equality on"
-    return f"{_row_text(raw_row)} {role} {model.hull}, and cuts off {_point_text(point)}"
+    return f"{row_text(raw_row)} {role} {model.hull}, and cuts off {_point_text(point)}"
 
 
-def _require_combination(model: _Model, point: Form, proof: Any) -> None:
+def _require_combination(model: Program, point: Form, proof: Any) -> None:
     with step("the combination"):
         members, shares, raw_ray, weights = record(proof, "members", "shares", "ray", "weights")
         model.polyhedron.afford(members=len(array(members)))
@@ -55,19 +51,19 @@ def _require_combination(model: _Model, point: Form, proof: Any) -> None:
 
 def check_cut(statement: Any, proof: Any) -> Report:
     with step("the statement"):
-        model = _Model(statement, "point", *_FACE)
+        model = Program(statement, "point", *_FACE)
     return model.report(_cut(model, statement, model.fields, proof))
 
 
 def check_in_hull(statement: Any, proof: Any) -> Report:
     with step("the statement"):
-        model = _Model(statement, "point")
+        model = Program(statement, "point")
         point = model.polyhedron.point(model.fields[0])
     _require_combination(model, point, proof)
     return model.report(f"{model.hull} contains {_point_text(point)}")
 
 
-def _relaxed_optimum(model: _Model, cost: Form, cuts: list[Form], proof: Any) -> Form | None:
+def _relaxed_optimum(model: Program, cost: Form, cuts: list[Form], proof: Any) -> Form | None:
     """The point at which the cost is least on the relaxation with the cuts, or None if that is empty."""
     relaxation = Region(model.polyhedron, set())
     member, multipliers, tree = record(proof, "member", "cuts", "tree")
@@ -84,7 +80,7 @@ def _relaxed_optimum(model: _Model, cost: Form, cuts: list[Form], proof: Any) ->
 
 def check_cut_rounds(statement: Any, proof: Any) -> Report:
     with step("the statement"):
-        model = _Model(statement, "objective", "cuts", "bounds")
+        model = Program(statement, "objective", "cuts", "bounds")
         (objective, sign), cuts = model.objective(model.fields[0]), array(model.fields[1])
         bounds = [None if bound is None else number(bound) for bound in array(model.fields[2], len(cuts) + 1)]
     with step("the proof"):
@@ -114,7 +110,7 @@ def check_cut_rounds(statement: Any, proof: Any) -> Report:
 
 def check_strengthened(statement: Any, proof: Any) -> Report:
     with step("the statement"):
-        model = _Model(statement, "given", *_FACE)
+        model = Program(statement, "given", *_FACE)
         raw_given, raw_row, dimension, face_dimension = model.fields
         given, row = model.row(raw_given), model.row(raw_row)
         require(not (given.equation or row.equation), "a row is an equation")
@@ -125,8 +121,8 @@ def check_strengthened(statement: Any, proof: Any) -> Report:
     with step("the given row"):
         require((weight := number(raw_weight)) > 0, "the weight is not positive")
         model.region.require_valid(add((1, given.form), (-weight, row.form)), tree)
-    facet = f"{_row_text(raw_row)} is a facet that contains its face"
-    return model.report(f"{_row_text(raw_given)} is valid for {model.hull}, and {facet}")
+    facet = f"{row_text(raw_row)} is a facet that contains its face"
+    return model.report(f"{row_text(raw_given)} is valid for {model.hull}, and {facet}")
 
 
 KINDS = {

@@ -2,20 +2,12 @@
 
 from typing import Any
 
-from .branching import Region, _Row
-from .cuts import _row_text, check_cut
+from .branching import Region
+from .cuts import check_cut
 from .integrality import COMBINATION, check_ideal, check_not_ideal
-from .linear import Fact
 from .polyhedra import AS_DEFINED, Polyhedron
 from .reading import Report, array, quoted, record, require, step, text
-
-
-class _Growing(Region):
-    def admit(self, label: str, row: Fact) -> None:
-        """Later trees may cite a row that has been proved valid."""
-        self._rows[label] = _Row(*row)
-        for side in row.sides():
-            self._note_bound(side)
+from .wording import row_text
 
 
 class _Description:
@@ -29,7 +21,7 @@ class _Description:
             marked = model.marked(integer)
             both = Polyhedron(data | {"rows": data["rows"] + array(rows)})
             self.rows = {label: row for label, row in both.rows.items() if label not in model.rows}
-        self.region = _Growing(model, marked)
+        self.region = Region(model, marked)
         self.of_model = {"kind": None, "polyhedron": data, "integer": integer}
         self.subject = (
             f"{AS_DEFINED} the rows of {model.name}, with {len(marked)} of its {len(model.variables)} "
@@ -69,7 +61,7 @@ def check_cuts_off(statement: Any, proof: Any) -> Report:
         require(text(label) in given.rows, "it names none of the further rows")
         require(not given.rows[label].holds_at(given.region.point(member)), "it satisfies the row")
     row = next(row for row in statement["rows"] if row["name"] == label)
-    reason = f"row {quoted(label)}, {_row_text(row)}, cuts off an integer point"
+    reason = f"row {quoted(label)}, {row_text(row)}, cuts off an integer point"
     return Report([f"{given.subject} do not describe its integer hull: {reason}."], [COMBINATION])
 
 

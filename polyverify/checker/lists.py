@@ -10,7 +10,7 @@ from operator import and_
 from typing import Any
 
 from .branching import Region
-from .comparisons import Map, Setting, read_map, require_inside, require_lifted
+from .comparisons import Setting, keeping, read_map, require_inside, require_lifted
 from .covering import Side, Work
 from .enumeration import Vector, members, product
 from .linear import ONE, Fact, Form, add, dot
@@ -101,10 +101,6 @@ def _read(data: Any, by_rows: bool, variables: list[str] | None = None) -> Polyh
     return polyhedron
 
 
-def _identity(polyhedron: Polyhedron) -> Map:
-    return {name: {name: 1} for name in (ONE, *polyhedron.variables)}
-
-
 def _require_valid(setting: Setting, multipliers: Any) -> None:
     with step("the rows"):
         require_inside(setting, {"rows": None, "multipliers": multipliers}, [])
@@ -132,10 +128,10 @@ def check_vertex_list(statement: Any, proof: Any) -> Report:
         require(rows is not None or (polyhedron.by_rows and multipliers is None), "they are missing")
         system = polyhedron if rows is None else _read(rows, True, polyhedron.variables)
     if rows is not None:
-        _require_valid(Setting(polyhedron, _identity(polyhedron), system), multipliers)
+        _require_valid(Setting(polyhedron, keeping(polyhedron.variables), system), multipliers)
     with step("the generators"):
         inside = {"generators": None, "weights": weights}
-        require_inside(Setting(listed, _identity(listed), polyhedron), inside, [])
+        require_inside(Setting(listed, keeping(listed.variables), polyhedron), inside, [])
     return _concluded(polyhedron.name, listed, system, [])
 
 
@@ -159,7 +155,7 @@ def _require_irredundant(listed: Polyhedron, interior: Any, needed: Any) -> None
 
 def check_facet_list(statement: Any, proof: Any) -> Report:
     polyhedron, listed = _polyhedron_and_list(statement, by_rows=True)
-    same = _identity(polyhedron)
+    same = keeping(polyhedron.variables)
     with step("the proof"):
         fields = ["implied", "interior", "needed"] if polyhedron.by_rows else []
         multipliers, *evidence = record(proof, "multipliers", *fields)

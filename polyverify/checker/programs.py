@@ -10,7 +10,7 @@ from .reading import Report, array, flag, integer, number, record, require, step
 from .wording import number_text
 
 
-class _Model:
+class Program:
     """The statement's polyhedron and marks, and its further fields."""
 
     def __init__(self, statement: dict[str, Any], *keys: str) -> None:
@@ -39,7 +39,7 @@ class _Model:
 
 def check_optimal(statement: Any, proof: Any) -> Report:
     with step("the statement"):
-        model = _Model(statement, "objective", "value")
+        model = Program(statement, "objective", "value")
         (form, sign), value = model.objective(model.fields[0]), number(model.fields[1])
     with step("the point"):
         member, tree = record(proof, "member", "tree")
@@ -52,7 +52,7 @@ def check_optimal(statement: Any, proof: Any) -> Report:
 
 def check_feasible(statement: Any, proof: Any) -> Report:
     with step("the statement"):
-        model = _Model(statement)
+        model = Program(statement)
     with step("the point"):
         model.region.point(record(proof, "member")[0])
     return model.report(f"{model.name} has a point")
@@ -60,7 +60,7 @@ def check_feasible(statement: Any, proof: Any) -> Report:
 
 def check_infeasible(statement: Any, proof: Any) -> Report:
     with step("the statement"):
-        model = _Model(statement)
+        model = Program(statement)
     with step("the contradiction"):
         model.region.require_valid({ONE: -1}, record(proof, "tree")[0])
     return model.report(f"{model.name} has no point")
@@ -68,7 +68,7 @@ def check_infeasible(statement: Any, proof: Any) -> Report:
 
 def check_unbounded(statement: Any, proof: Any) -> Report:
     with step("the statement"):
-        model = _Model(statement, "objective")
+        model = Program(statement, "objective")
         form, sign = model.objective(model.fields[0])
     with step("the point"):
         member, raw_ray, weights = record(proof, "member", "ray", "weights")
@@ -111,7 +111,7 @@ def _dimension(
 
 def check_face(statement: Any, proof: Any) -> Report:
     with step("the statement"):
-        model = _Model(statement, "row", "dimension", "face_dimension")
+        model = Program(statement, "row", "dimension", "face_dimension")
         row, (_, dimension, face_dimension) = model.row(model.fields[0]), model.fields
     with step("the validity"):
         trees, hull, face, further = record(proof, "trees", "hull", "face", "further")
@@ -136,7 +136,7 @@ def check_face(statement: Any, proof: Any) -> Report:
 
 def check_violated(statement: Any, proof: Any) -> Report:
     with step("the statement"):
-        model = _Model(statement, "row", "dimension")
+        model = Program(statement, "row", "dimension")
         row, dimension = model.row(model.fields[0]), model.fields[1]
     with step("the point"):
         member, hull = record(proof, "member", "hull")

@@ -42,11 +42,14 @@ def _form_text(form: dict[str, Any]) -> str:
     return words or "0"
 
 
+def row_text(row: dict[str, Any]) -> str:
+    return f"{_form_text(row['coefficients'])} {row['relation']} {number_text(number(row['rhs']))}"
+
+
 def subjects(statement: dict[str, Any]) -> Iterator[str]:
     """What the proved sentences mean by "the row", "the objective" and "the map"."""
     if row := statement.get("row"):
-        rhs = number_text(number(row["rhs"]))
-        yield f"The row is {_form_text(row['coefficients'])} {row['relation']} {rhs}"
+        yield f"The row is {row_text(row)}"
     objective = statement.get("objective")
     if isinstance(objective, dict):
         aim = "maximise" if objective["maximize"] else "minimise"

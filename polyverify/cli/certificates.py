@@ -1,11 +1,11 @@
 """check."""
 
-from argparse import ArgumentTypeError, Namespace
+from argparse import Namespace
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import polyverify
-from polyverify.cli.inputs import matrix_in, polyhedra_in
+from polyverify.cli.inputs import matrix_in, max_work_in, polyhedra_in
 from polyverify.cli.options import MAP, READING, Commands
 from polyverify.cli.replies import Reply, reply, require_evidence_files
 
@@ -50,16 +50,6 @@ def _originals(a: Namespace, certificate: "Certificate") -> list[Any] | None:
     return [*models, *a.against[count:]]
 
 
-def _max_work(word: str | None) -> int | None:
-    from polyverify.checker import MAX_WORK
-    from polyverify.checker.wording import work_units
-
-    try:
-        return MAX_WORK if word is None else work_units(word)
-    except ArgumentTypeError as error:
-        raise polyverify.InputError(f"--max-work: {error}") from None
-
-
 def _lines(verdict: "Verdict") -> Iterator[str]:
     if not verdict:
         yield f"Certificate {verdict.reason}" if verdict.verdict == "refuted" else repr(verdict)
@@ -86,10 +76,11 @@ def _proof(certificate: "Certificate", verdict: "Verdict", path: str) -> list[st
 
 
 def check(a: Namespace) -> Reply:
+    from polyverify.checker import MAX_WORK
     from polyverify.formats.text import at
 
     require_evidence_files(a, a.cert, a.map, *a.against or ())
-    max_work = _max_work(a.max_work)
+    max_work = max_work_in(a, MAX_WORK)
     certificate = polyverify.Certificate.load(a.cert)
     against, mapping = _originals(a, certificate), a.map and polyverify.read_map(a.map)
     with at(a.cert):

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 import polyverify
 from polyverify.cli.options import CERTIFICATE, READING, Commands, whole_number
-from polyverify.cli.programs import _reply, _shielding_rows
+from polyverify.cli.programs import accept_negated_rows, model_reply
 from polyverify.cli.replies import Reply, require_evidence_files
 
 
@@ -32,7 +32,7 @@ def declare(commands: Commands) -> None:
     strengthening.add_argument(
         "--order", nargs="+", action="extend", metavar="NAME", help="the variables to lift first"
     )
-    vars(strengthening)["parse_known_args"] = _shielding_rows(strengthening.parse_known_args)
+    accept_negated_rows(strengthening)
     for command in (cutting, strengthening):
         command.add_argument("--relax", action="store_true", help="ignore the integrality marks")
         command.set_defaults(self_timed=True)
@@ -42,7 +42,7 @@ def cut(a: Namespace) -> Reply:
     from polyverify.programs.rounds import undecided_cut
 
     require_evidence_files(a, a.point)
-    return _reply(
+    return model_reply(
         a, lambda model: polyverify.cut(model, a.point, rounds=a.rounds, relax=a.relax), undecided_cut
     )
 
@@ -50,7 +50,7 @@ def cut(a: Namespace) -> Reply:
 def strengthen(a: Namespace) -> Reply:
     from polyverify.programs.strengthening import undecided_strengthening
 
-    return _reply(
+    return model_reply(
         a,
         lambda model: polyverify.strengthen(model, a.row.strip(), a.order, relax=a.relax),
         undecided_strengthening,

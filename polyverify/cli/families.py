@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 import polyverify
-from polyverify.cli.inputs import polyhedra_in
+from polyverify.cli.inputs import max_work_in, polyhedra_in
 from polyverify.cli.options import ABOUT_FILES, CERTIFICATE, QUESTION, Commands
 from polyverify.cli.replies import STATUS, Reply, note, require_evidence_files, require_output, verdict_reply
 from polyverify.cli.tables import add_writing_options, as_asked, saving_options
@@ -40,14 +40,13 @@ def declare(commands: Commands) -> None:
 
 def audit(a: Namespace) -> Reply:
     from polyverify.answers.facet_table import FACET_ENDINGS
-    from polyverify.cli.certificates import _max_work
     from polyverify.display.listing import Listing
     from polyverify.families.reach import MAX_WORK
     from polyverify.polyhedra.readable import variables_named
 
     require_output(a.output, Listing.ENDINGS, a.model, a.rows)
     require_output(a.missing, FACET_ENDINGS, a.model, a.rows, a.output)
-    options, work = saving_options(a), MAX_WORK if a.max_work is None else _max_work(a.max_work)
+    options, work = saving_options(a), max_work_in(a, MAX_WORK)
     (model,) = polyhedra_in(a, a.model)
     variables_named([*a.eliminate, *a.unit], model.variables)  # A slip should cost no time.
     table = as_asked(polyverify.audit(model, a.rows, engine=a.engine, timeout=a.timeout, max_work=work), a)

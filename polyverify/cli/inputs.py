@@ -1,6 +1,6 @@
-"""Reading the files that a command is given."""
+"""Reading the files and values that a command is given."""
 
-from argparse import BooleanOptionalAction, Namespace
+from argparse import ArgumentTypeError, BooleanOptionalAction, Namespace
 from typing import TYPE_CHECKING, Any
 
 import polyverify
@@ -60,3 +60,13 @@ def matrix_in(path: str, a: Namespace) -> "ExactMatrix":
         note(f"{path}: {remark}")
     with at(path):
         return exact_matrix(rows)
+
+
+def max_work_in(a: Namespace, default: int) -> int | None:
+    """The value of --max-work. None is for `unlimited`."""
+    from polyverify.checker.wording import work_units
+
+    try:
+        return default if a.max_work is None else work_units(a.max_work)
+    except ArgumentTypeError as error:
+        raise polyverify.InputError(f"--max-work: {error}") from None

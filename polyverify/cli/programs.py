@@ -1,7 +1,7 @@
 """solve and face."""
 
 import re
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -30,19 +30,20 @@ def declare(commands: Commands) -> None:
             explain = "if it is infeasible, name a minimal set of rows that is"
             command.add_argument("--conflict", action="store_true", help=explain)
         else:
-            vars(command)["parse_known_args"] = _shielding_rows(command.parse_known_args)
+            accept_negated_rows(command)
 
 
-def _shielding_rows(parse: Callable[..., Any]) -> Callable[..., Any]:
+def accept_negated_rows(command: ArgumentParser) -> None:
     """argparse takes `-x<=0` for an option, but not if it starts with a space."""
+    parse = command.parse_known_args
 
     def parse_known_args(words: Sequence[str], namespace: Namespace | None = None) -> Any:
         return parse([f" {word}" if _NEGATED_ROW.match(word) else word for word in words], namespace)
 
-    return parse_known_args
+    vars(command)["parse_known_args"] = parse_known_args
 
 
-def _reply(a: Namespace, ask: Callable[[Any], Any], unstarted: Callable[[LimitReached], Any]) -> Reply:
+def model_reply(a: Namespace, ask: Callable[[Any], Any], unstarted: Callable[[LimitReached], Any]) -> Reply:
     require_evidence_files(a, a.model)
     try:
         with time_limit(a.timeout):
@@ -58,10 +59,10 @@ def solve(a: Namespace) -> Reply:
     from polyverify.programs.optima import unstarted_solution
 
     options = {"relax": a.relax, "conflict": a.conflict}
-    return _reply(a, lambda model: polyverify.solve(model, **options), unstarted_solution)
+    return model_reply(a, lambda model: polyverify.solve(model, **options), unstarted_solution)
 
 
 def face(a: Namespace) -> Reply:
     from polyverify.programs.faces import unstarted_face
 
-    return _reply(a, lambda model: polyverify.face(model, a.row.strip(), relax=a.relax), unstarted_face)
+    return model_reply(a, lambda model: polyverify.face(model, a.row.strip(), relax=a.relax), unstarted_face)

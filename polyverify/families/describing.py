@@ -59,7 +59,7 @@ def _evidence_of(result: Result) -> Certificate:
     return result.evidence if isinstance(result.evidence, Certificate) else result.evidence()
 
 
-class Description:
+class DescribesInquiry:
     def __init__(self, subject: LatticeModel, roster: Roster, engine: str) -> None:
         self._subject, self._roster, self._engine = subject, roster, engine
         self._problem = Problem(subject.model, relax=False)

@@ -18,7 +18,7 @@ from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.half_spaces import HalfSpaces
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.programs.oracle import Oracle
+from polyverify.programs.oracle import IntegerOracle
 from polyverify.programs.problem import Problem
 from polyverify.runtime.limits import attempting, check_deadline
 from polyverify.runtime.progress import doing
@@ -37,7 +37,7 @@ class Judge:
         lines: list[Vector] = []
         self.tests = 0
         if generators is None:
-            self._oracle = Oracle(Problem(model, relax=False))
+            self._oracle = IntegerOracle(Problem(model, relax=False))
             self._prover = Prover(self._oracle.problem, self._oracle.program)
             span = self._oracle.hull()
             self.equations = [Row.from_form(equation.form, True) for equation in span.equations]

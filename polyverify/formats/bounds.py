@@ -31,7 +31,7 @@ class Statement(NamedTuple):
     upper: Bound | None = None
 
 
-class Bounds:
+class StatedBounds:
     """Collects the statements of one file in their order, and then settles the program's columns."""
 
     def __init__(self, program: Program, file_format: Literal["LP", "MPS"], writer: str) -> None:

@@ -25,6 +25,7 @@ class AffineHull:
     """`known` are independent forms that vanish on all points, and need no proof here.
 
     `likely` are forms to try first, so that the equations found are ones that a reader knows.
+    `open_forms` is a basis of the forms that vanish on the `points`, less those known or proved to vanish.
     """
 
     def __init__(
@@ -33,44 +34,44 @@ class AffineHull:
         self._program, self._names = program, (ONE, *names)
         settled = independent(known)
         units: list[Sparse] = [{name: 1} for name in self._names]
-        self._open = independent([*settled, *likely, *units])[len(settled) :]
+        self.open_forms = independent([*settled, *likely, *units])[len(settled) :]
         self.points: list[Sparse] = []
         self.equations: list[Equation] = []
 
     def bounds(self) -> tuple[int, int]:
         """The least and the greatest dimension that are still possible."""
-        return len(self.points) - 1, len(self.points) + len(self._open) - 1
+        return len(self.points) - 1, len(self.points) + len(self.open_forms) - 1
 
     def offer(self, point: Sparse) -> None:
         """Keeps a point of the program if it is independent of those before it."""
         check_deadline()
-        spend(sum(map(len, self._open)))
-        values = [dot(form, point) for form in self._open]
+        spend(sum(map(len, self.open_forms)))
+        values = [dot(form, point) for form in self.open_forms]
         if not (missed := [k for k, value in enumerate(values) if value]):
             return
-        chosen = min(missed, key=lambda k: len(self._open[k]))
-        spend(len(missed) * (10 + 3 * len(self._open[chosen])))
+        chosen = min(missed, key=lambda k: len(self.open_forms[k]))
+        spend(len(missed) * (10 + 3 * len(self.open_forms[chosen])))
         for k in missed:
             if k != chosen:
-                self._open[k] = primitive_form(
-                    combine([(values[chosen], self._open[k]), (-values[k], self._open[chosen])])
+                self.open_forms[k] = primitive_form(
+                    combine([(values[chosen], self.open_forms[k]), (-values[k], self.open_forms[chosen])])
                 )
-        del self._open[chosen]
+        del self.open_forms[chosen]
         self.points.append(point)
 
     def complete(self) -> None:
         if not self.points:
             if isinstance(first := self._program.find_point(), Empty):
-                self._open, self.equations = [], [Equation({ONE: 1}, [first.tree, first.tree])]
+                self.open_forms, self.equations = [], [Equation({ONE: 1}, [first.tree, first.tree])]
                 return
             self.offer(first)
-        while self._open:
+        while self.open_forms:
             doing("the dimension is from {} to {}".format(*self.bounds()))
-            form, trees = self._open[0], []
+            form, trees = self.open_forms[0], []
             for side in (form, scaled(-1, form)):
                 if isinstance(found := self._program.violation(side), dict):
                     self.offer(found)
                     break
                 trees.append(found)
             else:
-                self.equations.append(Equation(self._open.pop(0), trees))
+                self.equations.append(Equation(self.open_forms.pop(0), trees))

@@ -1,7 +1,6 @@
 """Certificates for the vertices, the facets and the projections of a polyhedron."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from polyverify.arithmetic.sparse import ONE, Sparse
 from polyverify.certificates.document import Certificate
@@ -45,22 +44,21 @@ def vertex_certificate(polyhedron: Polyhedron, generators: Generators, engine: s
 
 def _points_cut_off(listed: Polyhedron, centre: Sparse) -> list[Sparse]:
     """For each inequality, a point that violates it alone."""
-    forms = {row.name: row.form() for row in listed.rows}
-    equations = [row.name for row in listed.rows if row.is_equation]
-    program: LinearProgram[Any] = LinearProgram(listed.variables, forms, equations)
+    system = listed.system()
+    forms, program = system.inequality_forms(), LinearProgram.of(system)
     points: list[Sparse] = []
-    for row in (row for row in listed.rows if not row.is_equation):
+    for name, form in forms.items():
         check_deadline()
-        progress.doing(f"showed {len(points):,} of {len(forms) - len(equations):,} rows to be needed")
-        program.switch(row.name, on=False)
-        answer = program.minimize(forms[row.name])
-        program.switch(row.name, on=True)
+        progress.doing(f"showed {len(points):,} of {len(forms):,} rows to be needed")
+        program.switch(name, on=False)
+        answer = program.minimize(form)
+        program.switch(name, on=True)
         if isinstance(answer, Unbounded):
-            points.append(beyond(centre, answer.ray, forms[row.name]))
+            points.append(beyond(centre, answer.ray, form))
         elif isinstance(answer, Optimal) and answer.value < 0:
             points.append(answer.point)
         else:
-            raise wrong_list(f"row {row.name} is redundant")
+            raise wrong_list(f"row {name} is redundant")
     return points
 
 

@@ -29,15 +29,6 @@ class Overlooked(Exception):
     """A point has turned up that an earlier proposal should have found."""
 
 
-class Span(AffineHull):
-    """An affine hull that grows by the points and rays that are offered to it."""
-
-    @property
-    def open_forms(self) -> list[Sparse]:
-        """A basis of the forms that vanish on it, apart from those known or proved to."""
-        return self._open
-
-
 def _substituted(form: Sparse, fixed: Sparse) -> Sparse:
     if fixed.keys().isdisjoint(form):
         return form
@@ -45,7 +36,7 @@ def _substituted(form: Sparse, fixed: Sparse) -> Sparse:
     return combine([(1, rest), (dot(form, fixed), {ONE: 1})])
 
 
-class Oracle:
+class IntegerOracle:
     """The points of a problem, or of the part of it in which the `fixed` variables have given values.
 
     A *vector* is a point, with 1 under ONE, or an integer ray of the relaxation.
@@ -55,7 +46,7 @@ class Oracle:
         self.problem, self.program = problem, problem.program()
         self._vectors: dict[frozenset[tuple[str, Rational]], Sparse] = {}
         self._last_part: tuple[Sparse, IntegerProgram] = ({}, self.program)
-        self._hull: Span | None = None
+        self._hull: AffineHull | None = None
         self._proposing = False
 
     def settled(self, work: Callable[[], T]) -> T:
@@ -159,10 +150,10 @@ class Oracle:
     def some_point(self, fixed: Sparse) -> Sparse | None:
         return next((vector for vector in self.known(fixed) if ONE in vector), None) or self.lowest({}, fixed)
 
-    def span(self, fixed: Sparse, likely: Sequence[Sparse] = ()) -> Span:
+    def span(self, fixed: Sparse, likely: Sequence[Sparse] = ()) -> AffineHull:
         """Points that span the part. Its open forms are the part's equations, without proofs."""
         names = [name for name in self.problem.model.variables if name not in fixed]
-        span = Span(self.program, names, [], likely)
+        span = AffineHull(self.program, names, [], likely)
         if (first := self.some_point(fixed)) is None:
             return span
         for vector in [first, *self.known(fixed)]:
@@ -179,7 +170,7 @@ class Oracle:
                 equations += 1
         return span
 
-    def hull(self) -> Span:
+    def hull(self) -> AffineHull:
         """The affine hull of all points, with the proofs of its equations."""
         if self._hull is None:
             with attempting("finding the hull's dimension"):

@@ -13,7 +13,7 @@ from polyverify.integer.trees import Leaf
 from polyverify.lp.program import Optimal, Unbounded
 from polyverify.programs.cut_results import CutResult, Round
 from polyverify.programs.faces import hull_name
-from polyverify.programs.oracle import Oracle
+from polyverify.programs.oracle import IntegerOracle
 from polyverify.programs.problem import Problem, encoded_tree
 from polyverify.programs.separation import (
     combination_proof,
@@ -93,7 +93,7 @@ def one_cut(problem: Problem, point: Sparse | None) -> CutResult:
 
 def cut_rounds(problem: Problem, point: Sparse | None, count: int) -> CutResult:
     """The fields outside `rounds` speak of the first point. A limit keeps the rounds that are done."""
-    relaxation, oracle = Relaxation(problem, "--rounds needs a bound to move"), Oracle(problem)
+    relaxation, oracle = Relaxation(problem, "--rounds needs a bound to move"), IntegerOracle(problem)
     point = relaxation.point if point is None else {ONE: 1, **point}
     first: CutResult | None = None
     rounds: list[Round] = []

@@ -22,7 +22,7 @@ from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.readable import readable_rows
 from polyverify.programs.cut_results import CutResult, Term
 from polyverify.programs.faces import hull_name, span_proof
-from polyverify.programs.oracle import Oracle
+from polyverify.programs.oracle import IntegerOracle
 from polyverify.programs.problem import Problem, encoded_tree
 from polyverify.programs.targets import Combination, target_cut
 from polyverify.programs.tilting import bound_slack, lifting_factor, rotated, touching
@@ -43,7 +43,7 @@ class Cut(NamedTuple):
 
 def separate(problem: Problem, point: Mapping[str, Rational]) -> CutResult:
     """The answer of `cut` for a point, whose missing coordinates are 0. A limit raises LimitReached."""
-    oracle = Oracle(problem)
+    oracle = IntegerOracle(problem)
     point = {ONE: 1, **scaled(1, problem.coordinates(dict(point)))}
     found = separated(oracle, point)
     if isinstance(found, Combination):
@@ -53,11 +53,11 @@ def separate(problem: Problem, point: Mapping[str, Rational]) -> CutResult:
     return concluded(described(oracle, point, found), problem.certificate("cut", stated, proof))
 
 
-def separated(oracle: Oracle, point: Sparse) -> Cut | Combination:
+def separated(oracle: IntegerOracle, point: Sparse) -> Cut | Combination:
     return oracle.settled(lambda: _separated(oracle, point))
 
 
-def _separated(oracle: Oracle, point: Sparse) -> Cut | Combination:
+def _separated(oracle: IntegerOracle, point: Sparse) -> Cut | Combination:
     problem, form = oracle.problem, _most_violated(oracle.problem, point)
     is_integer = all_integer(point.get(name, 0) for name in problem.integer)
     if form is None and is_integer and (itself := oracle.some_point(problem.coordinates(point))):
@@ -91,7 +91,7 @@ def _most_violated(problem: Problem, point: Sparse) -> Sparse | None:
     return form if dot(form, point) < 0 else None
 
 
-def _nearby_on_bounds(oracle: Oracle, point: Sparse) -> list[Sparse]:
+def _nearby_on_bounds(oracle: IntegerOracle, point: Sparse) -> list[Sparse]:
     """A point with many variables close to bounds is often cut off by a facet for the one at those bounds."""
     near = {
         name: end
@@ -103,7 +103,7 @@ def _nearby_on_bounds(oracle: Oracle, point: Sparse) -> list[Sparse]:
     return [nearby] if len(near) >= _MANY and not _most_violated(oracle.problem, nearby) else []
 
 
-def _without_facet(oracle: Oracle, point: Sparse) -> Cut | None:
+def _without_facet(oracle: IntegerOracle, point: Sparse) -> Cut | None:
     """The cut for a point outside the affine hull."""
     hull, variables = oracle.hull(), oracle.problem.model.variables
     if not hull.points:
@@ -115,7 +115,7 @@ def _without_facet(oracle: Oracle, point: Sparse) -> Cut | None:
     return None
 
 
-def _released(oracle: Oracle, form: Sparse, at_bounds: dict[str, int]) -> Sparse:
+def _released(oracle: IntegerOracle, form: Sparse, at_bounds: dict[str, int]) -> Sparse:
     """Lifts the fixed variables, one after another, so that the form is valid on the whole hull."""
     fixed = {name: oracle.bounds[name, sign] for name, sign in at_bounds.items()}
     integer = set(oracle.problem.integer)
@@ -132,7 +132,7 @@ def _released(oracle: Oracle, form: Sparse, at_bounds: dict[str, int]) -> Sparse
     return form
 
 
-def plainest_row(oracle: Oracle, form: Sparse) -> Row:
+def plainest_row(oracle: IntegerOracle, form: Sparse) -> Row:
     """The facet as the model has it, or else in coprime integers and as sparse as the equations allow."""
     hull, model = oracle.hull(), oracle.problem.model
 
@@ -149,7 +149,7 @@ def plainest_row(oracle: Oracle, form: Sparse) -> Row:
     return readable_rows([*equations, row], model.variables)[-1]
 
 
-def cut_statement(oracle: Oracle, point: Sparse, cut: Cut) -> dict[str, Any]:
+def cut_statement(oracle: IntegerOracle, point: Sparse, cut: Cut) -> dict[str, Any]:
     dimension = len(oracle.hull().points) - 1
     return {
         "point": encoded_point(point),
@@ -159,7 +159,7 @@ def cut_statement(oracle: Oracle, point: Sparse, cut: Cut) -> dict[str, Any]:
     }
 
 
-def facet_proof(oracle: Oracle, cut: Cut) -> dict[str, Any]:
+def facet_proof(oracle: IntegerOracle, cut: Cut) -> dict[str, Any]:
     """As the checker's rule for `face` takes it."""
     problem, hull = oracle.problem, oracle.hull()
     members = [problem.member(point) for point in cut.points or () if point not in hull.points]
@@ -182,7 +182,7 @@ def combination_proof(problem: Problem, combination: Combination) -> dict[str, A
     }
 
 
-def described(oracle: Oracle, point: Sparse, found: Cut | Combination) -> CutResult:
+def described(oracle: IntegerOracle, point: Sparse, found: Cut | Combination) -> CutResult:
     """The result, without its evidence."""
     problem, whole = oracle.problem, hull_name(oracle.problem)
     result = CutResult("holds", "", "certificate", "", point=problem.coordinates(point))

@@ -17,7 +17,7 @@ from polyverify.errors import LimitReached
 from polyverify.polyhedra.expressions import Row
 from polyverify.programs.cut_results import Lift, StrengthenResult
 from polyverify.programs.faces import FaceInquiry, hull_name
-from polyverify.programs.oracle import Oracle, Overlooked
+from polyverify.programs.oracle import IntegerOracle, Overlooked
 from polyverify.programs.problem import Problem, encoded_tree
 from polyverify.programs.separation import Cut, facet_proof, plainest_row
 from polyverify.programs.tilting import bound_slack, lifting_factor, rotated, tilted, touching
@@ -34,7 +34,7 @@ class Strengthening:
     """`order` names the variables to lift first. The others that the row lacks follow."""
 
     def __init__(self, problem: Problem, row: Row, order: Sequence[str]) -> None:
-        self._problem, self._row, self._oracle = problem, row, Oracle(problem)
+        self._problem, self._row, self._oracle = problem, row, IntegerOracle(problem)
         absent = (name for name in problem.model.variables if name not in row.coefficients)
         self._order = list(dict.fromkeys([*order, *absent]))
         self._stated = row_json(row.named(printable(row.name) or "row"))

@@ -14,7 +14,7 @@ from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, primitive_fo
 from polyverify.arithmetic.substitution import Substitution
 from polyverify.arithmetic.systems import System, hidden
 from polyverify.lp.program import LinearProgram, Optimal
-from polyverify.programs.oracle import Oracle, Overlooked
+from polyverify.programs.oracle import IntegerOracle, Overlooked
 from polyverify.runtime.progress import doing
 
 _TOLERANCE = Fraction(1, 10**6)
@@ -25,7 +25,7 @@ class Combination(NamedTuple):
     terms: list[tuple[Rational, Sparse]]  # positive weights, on points and rays
 
 
-def target_cut(oracle: Oracle, point: Sparse, fixed: Sparse) -> Sparse | Combination:
+def target_cut(oracle: IntegerOracle, point: Sparse, fixed: Sparse) -> Sparse | Combination:
     """A form that is valid on the part and negative at the point, or the point as a combination.
 
     The form is an equation of the part if the point violates one, and otherwise a facet of it.
@@ -103,7 +103,7 @@ class _Polar:
         )
 
 
-def _combination(oracle: Oracle, point: Sparse, vectors: list[Sparse]) -> Combination:
+def _combination(oracle: IntegerOracle, point: Sparse, vectors: list[Sparse]) -> Combination:
     """A basic solution, so it has at most one term more than the dimension."""
     weights = {hidden("share", k): vector for k, vector in enumerate(vectors)}
     sums = (

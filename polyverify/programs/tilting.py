@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, ratio
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, primitive_form, scaled
-from polyverify.programs.oracle import Oracle, Overlooked, Span
+from polyverify.integer.dimension import AffineHull
+from polyverify.programs.oracle import IntegerOracle, Overlooked
 from polyverify.runtime.progress import doing
 
 
@@ -18,7 +19,9 @@ class Facet(NamedTuple):
     rotations: int
 
 
-def tilted(oracle: Oracle, form: Sparse, slack: Sparse, fixed: Sparse, factor: Rational) -> Rational | Sparse:
+def tilted(
+    oracle: IntegerOracle, form: Sparse, slack: Sparse, fixed: Sparse, factor: Rational
+) -> Rational | Sparse:
     """The least t >= `factor` for which form + t * slack is valid, where the slack is valid.
 
     If there is none, a vector at which the slack is 0 and the form negative. This is Newton's method
@@ -39,13 +42,13 @@ def tilted(oracle: Oracle, form: Sparse, slack: Sparse, fixed: Sparse, factor: R
         vectors = [found]
 
 
-def bound_slack(oracle: Oracle, name: str, sign: int) -> Sparse:
+def bound_slack(oracle: IntegerOracle, name: str, sign: int) -> Sparse:
     """The distance from the variable's lower bound (sign 1) or its upper bound (sign -1)."""
     return scaled(sign, {name: 1, ONE: -oracle.bounds[name, sign]})
 
 
 def lifting_factor(
-    oracle: Oracle, form: Sparse, name: str, sign: int, fixed: Sparse, at_most: Rational | None = None
+    oracle: IntegerOracle, form: Sparse, name: str, sign: int, fixed: Sparse, at_most: Rational | None = None
 ) -> Rational | None:
     """The least t for which form + t * `bound_slack` is valid, or None if the variable cannot move.
 
@@ -78,7 +81,7 @@ def lifting_factor(
     return least
 
 
-def touching(oracle: Oracle, form: Sparse) -> Sparse:
+def touching(oracle: IntegerOracle, form: Sparse) -> Sparse:
     """The valid form, with its constant lowered until it is 0 at a point. The hull is not empty."""
     values = [dot(form, vector) for vector in oracle.known({}) if ONE in vector]
     if min(values) < 0:
@@ -91,7 +94,9 @@ def touching(oracle: Oracle, form: Sparse) -> Sparse:
     return combine([(1, form), (-dot(form, found or {}), {ONE: 1})])
 
 
-def rotated(oracle: Oracle, form: Sparse, outside: Sparse | None = None, order: Sequence[str] = ()) -> Facet:
+def rotated(
+    oracle: IntegerOracle, form: Sparse, outside: Sparse | None = None, order: Sequence[str] = ()
+) -> Facet:
     """A facet that cuts off `outside`, as the form does; or without that, one that contains the form's face.
 
     The form is valid, 0 at a known point, and not 0 on the whole hull. A second form that vanishes on the
@@ -100,7 +105,7 @@ def rotated(oracle: Oracle, form: Sparse, outside: Sparse | None = None, order: 
     """
     hull, rotations = oracle.hull(), 0
     names = dict.fromkeys([*order, *oracle.problem.model.variables])
-    tight = Span(oracle.program, names, [equation.form for equation in hull.equations], [])
+    tight = AffineHull(oracle.program, names, [equation.form for equation in hull.equations], [])
     offered: set[int] = set()
     while True:
         for vector in sorted(oracle.known({}), key=lambda vector: ONE not in vector):
@@ -124,7 +129,7 @@ def rotated(oracle: Oracle, form: Sparse, outside: Sparse | None = None, order: 
             form, rotations = turned, rotations + 1
 
 
-def _rotation(oracle: Oracle, form: Sparse, start: Sparse, outside: Sparse | None) -> Sparse | None:
+def _rotation(oracle: IntegerOracle, form: Sparse, start: Sparse, outside: Sparse | None) -> Sparse | None:
     """None if the form's face has turned out to hold a vector at which `start` is not 0."""
     ends = []
     sides = [start, scaled(-1, start)]

@@ -5,7 +5,7 @@ from polyverify.engines import backend
 from polyverify.errors import InputError
 from polyverify.families.audit_table import Audit
 from polyverify.families.auditing import Auditor
-from polyverify.families.describing import DescribesResult, Description, statement_about
+from polyverify.families.describing import DescribesInquiry, DescribesResult, statement_about
 from polyverify.families.reach import MAX_WORK, Reach
 from polyverify.families.roster import FamiliesLike, Roster
 from polyverify.formats.marks import marked
@@ -115,7 +115,9 @@ def describes(
     roster = Roster(families, subject.model)
 
     def steps(engine: str) -> Result:
-        return Description(LatticeModel(given, engine), roster.over(subject.model), engine).answer(method)
+        return DescribesInquiry(LatticeModel(given, engine), roster.over(subject.model), engine).answer(
+            method
+        )
 
     notes = [*subject.notes, *roster.notes]
     result = decide(

@@ -12,7 +12,7 @@ import polyverify as pv
 from polyverify.arithmetic.sparse import combine, dot
 from polyverify.integer.program import IntegerProgram
 from polyverify.lp import program as linear
-from polyverify.programs.oracle import Oracle
+from polyverify.programs.oracle import IntegerOracle
 from tests.lp.models import dimension, knapsack, random_model, random_row, spanning_points, written_model
 
 HALF = Fraction(1, 2)
@@ -275,7 +275,7 @@ def test_a_limit_is_undecided_and_keeps_the_rounds_that_are_done(monkeypatch):
     model, _ = knapsack(8, seed=3)
     assert pv.cut(model, timeout=1e-9).member is None
     assert pv.strengthen(model, "x_0 <= 1", timeout=1e-9).verdict == "undecided"
-    first, proofs, prove = pv.cut(model, rounds=1).rounds, [], Oracle.proof
+    first, proofs, prove = pv.cut(model, rounds=1).rounds, [], IntegerOracle.proof
 
     def prove_once(oracle, form):
         if proofs:
@@ -283,7 +283,7 @@ def test_a_limit_is_undecided_and_keeps_the_rounds_that_are_done(monkeypatch):
         proofs.append(form)
         return prove(oracle, form)
 
-    monkeypatch.setattr(Oracle, "proof", prove_once)
+    monkeypatch.setattr(IntegerOracle, "proof", prove_once)
     result = pv.cut(model, rounds=5)
     assert (result.verdict, result.rounds) == ("undecided", first) and "no more" in result.reason
     assert "so far, the row is valid" in pv.strengthen(model, "x_0 <= 1").reason

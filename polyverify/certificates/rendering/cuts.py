@@ -8,11 +8,11 @@ from polyverify.certificates.encoding import decoded_row, decoded_vector
 from polyverify.certificates.rendering.parts import Renderer, some
 from polyverify.certificates.rendering.programs import (
     Data,
-    _face,
-    _hull,
-    _point,
+    face_blocks,
     how_to_read,
+    hull_blocks,
     model_blocks,
+    point_of,
     tree_blocks,
 )
 from polyverify.checker.reading import number
@@ -26,7 +26,7 @@ def _violation(cut: Data) -> Iterator[Block]:
 
 
 def _cut(statement: Data, proof: Data) -> Iterator[Block]:
-    yield from _face(statement, proof)
+    yield from face_blocks(statement, proof)
     yield Heading("The row cuts off the point")
     yield from _violation(statement)
 
@@ -34,7 +34,7 @@ def _cut(statement: Data, proof: Data) -> Iterator[Block]:
 def _combination(proof: Data) -> Iterator[Block]:
     yield Line("These points belong to the model, and their weights add up to 1:")
     terms = zip(proof["shares"], proof["members"])
-    yield from some(Line(f"weight {share}:", _point(member)) for share, member in terms)
+    yield from some(Line(f"weight {share}:", point_of(member)) for share, member in terms)
     if proof["ray"]:
         yield Line(
             "Add this ray, along which the hull goes on for ever:", Point(decoded_vector(proof["ray"]))
@@ -45,7 +45,7 @@ def _in_hull(statement: Data, proof: Data) -> Iterator[Block]:
     yield from model_blocks(statement)
     yield Heading("The combination")
     yield from _combination(proof)
-    yield Line("The sum is the point in question:", _point(statement))
+    yield Line("The sum is the point in question:", point_of(statement))
 
 
 def _bound(statement: Data, count: int, proof: Data) -> Iterator[Block]:
@@ -53,7 +53,7 @@ def _bound(statement: Data, count: int, proof: Data) -> Iterator[Block]:
     if bound is None:
         yield Line("No point of the relaxation is left.")
     else:
-        yield Line(f"The relaxation's optimum is {bound}, at", _point(proof["member"]))
+        yield Line(f"The relaxation's optimum is {bound}, at", point_of(proof["member"]))
         sign = -1 if statement["objective"]["maximize"] else 1
         form = decoded_vector(statement["objective"]["form"])
         claim = combine([(sign, form), (-sign * number(bound), {ONE: 1})])
@@ -68,14 +68,14 @@ def _cut_rounds(statement: Data, proof: Data) -> Iterator[Block]:
     yield from model_blocks(statement)
     yield from how_to_read(statement)
     if statement["cuts"]:
-        yield from _hull(statement["cuts"][0], proof)
+        yield from hull_blocks(statement["cuts"][0], proof)
     yield Heading("Before any cut")
     yield from _bound(statement, 0, proof["optima"][0])
     for count, (cut, evidence) in enumerate(zip(statement["cuts"], proof["cuts"]), start=1):
         yield Heading(f"Cut {count}")
         yield from tree_blocks(decoded_row(cut["row"]).form(), evidence["trees"][0])
         yield Line(f"Its face has dimension {cut['face_dimension']}. The tight points above count too.")
-        yield from some(Line("point:", _point(member)) for member in evidence["face"]["members"])
+        yield from some(Line("point:", point_of(member)) for member in evidence["face"]["members"])
         yield from _violation(cut)
         yield from _bound(statement, count, proof["optima"][count])
     if proof["last"] is not None:
@@ -84,7 +84,7 @@ def _cut_rounds(statement: Data, proof: Data) -> Iterator[Block]:
 
 
 def _strengthened(statement: Data, proof: Data) -> Iterator[Block]:
-    yield from _face(statement, proof["face"])
+    yield from face_blocks(statement, proof["face"])
     given, facet = decoded_row(statement["given"]), decoded_row(statement["row"])
     yield Heading("The facet contains the given row's face")
     yield Line("The given row is", given)

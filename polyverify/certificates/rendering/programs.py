@@ -30,7 +30,7 @@ def model_blocks(statement: Data) -> Iterator[Block]:
         yield Line("The row in question is", decoded_row(statement["row"]))
 
 
-def _point(member: Data) -> Point:
+def point_of(member: Data) -> Point:
     return Point(decoded_vector(member["point"]))
 
 
@@ -92,7 +92,7 @@ def _optimal(statement: Data, proof: Data) -> Iterator[Block]:
     yield from model_blocks(statement)
     yield from how_to_read(statement)
     yield Heading("The optimum")
-    yield Line(f"The value {statement['value']} is reached at", _point(proof["member"]))
+    yield Line(f"The value {statement['value']} is reached at", point_of(proof["member"]))
     sign, form = (
         -1 if statement["objective"]["maximize"] else 1,
         decoded_vector(statement["objective"]["form"]),
@@ -105,7 +105,7 @@ def _optimal(statement: Data, proof: Data) -> Iterator[Block]:
 def _feasible(statement: Data, proof: Data) -> Iterator[Block]:
     yield from model_blocks(statement)
     yield Heading("The point")
-    yield Line(_point(proof["member"]))
+    yield Line(point_of(proof["member"]))
 
 
 def _infeasible(statement: Data, proof: Data) -> Iterator[Block]:
@@ -135,22 +135,22 @@ def _equations(items: list[Data]) -> Iterator[Block]:
 def _span(title: str, lead: str, proof: Data) -> Iterator[Block]:
     yield Heading(title)
     yield Line(lead)
-    yield from some(Line("point:", _point(member)) for member in proof["members"])
+    yield from some(Line("point:", point_of(member)) for member in proof["members"])
     yield from some(_equations(proof["equations"]))
 
 
-def _hull(statement: Data, proof: Data) -> Iterator[Block]:
+def hull_blocks(statement: Data, proof: Data) -> Iterator[Block]:
     lead = "The points bound the dimension from below, and any equations bound it from above."
     yield from _span(f"The whole has dimension {statement['dimension']}", lead, proof["hull"])
 
 
-def _face(statement: Data, proof: Data) -> Iterator[Block]:
+def face_blocks(statement: Data, proof: Data) -> Iterator[Block]:
     yield from model_blocks(statement)
     yield from how_to_read(statement)
     yield Heading("The row is valid")
     for side, tree in zip(decoded_row(statement["row"]).sides(), proof["trees"]):
         yield from tree_blocks(side, tree)
-    yield from _hull(statement, proof)
+    yield from hull_blocks(statement, proof)
     lead = "Here the row is an equation, [the face]. The equations above count too, as do the tight points."
     yield from _span(f"The face has dimension {statement['face_dimension']}", lead, proof["face"])
     if proof["further"] is not None:
@@ -163,7 +163,7 @@ def _violated(statement: Data, proof: Data) -> Iterator[Block]:
     yield Line("It belongs to the model, and violates the row.")
     if proof["hull"] is not None:
         yield from how_to_read(statement)
-        yield from _hull(statement, proof)
+        yield from hull_blocks(statement, proof)
 
 
 RENDERERS: dict[str, Renderer] = {
@@ -171,6 +171,6 @@ RENDERERS: dict[str, Renderer] = {
     "feasible": _feasible,
     "infeasible": _infeasible,
     "unbounded": _unbounded,
-    "face": _face,
+    "face": face_blocks,
     "violated": _violated,
 }

@@ -11,7 +11,7 @@ from polyverify.display.typeset import FLIPPED
 from polyverify.errors import InputError
 from polyverify.formats.algebra import NUMBER
 from polyverify.formats.artefacts import as_modelled
-from polyverify.formats.bounds import Bounds, Kind, Statement
+from polyverify.formats.bounds import Kind, StatedBounds, Statement
 from polyverify.formats.lp.sections import MARKS, Line, Sections, sections_of
 from polyverify.formats.lp.strays import check_lone_words, check_unused, note_likely_slips
 from polyverify.formats.lp.words import END, Token, Vocabulary
@@ -247,7 +247,7 @@ def _with_spaced_slacks(lines: list[Line]) -> list[Line]:
 
 
 def _read_bounds_and_marks(parsers: dict[str, _Parser], sections: Sections, program: Program) -> None:
-    bounds, unused = Bounds(program, "LP", sections.writer), {}
+    bounds, unused = StatedBounds(program, "LP", sections.writer), {}
     marks = (parsers[kind].marks(kind) for kind in MARKS)
     for variable, statement in chain(parsers["bounds"].bounds(), *marks):
         if variable not in program.columns:

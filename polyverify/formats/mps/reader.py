@@ -8,7 +8,7 @@ from polyverify.arithmetic.rationals import Rational, excerpt, parse_rational
 from polyverify.arithmetic.sparse import ONE, Sparse
 from polyverify.errors import InputError
 from polyverify.formats.artefacts import as_modelled
-from polyverify.formats.bounds import Bounds, Kind, Statement
+from polyverify.formats.bounds import Kind, StatedBounds, Statement
 from polyverify.formats.mps.cards import Card, fixed_fields, free_fields, is_fixed_format, sections_of
 from polyverify.formats.mps.sense import read_sense
 from polyverify.formats.programs import (
@@ -49,7 +49,7 @@ class _Reading:
     ) -> None:
         self.sections, self.split, self.writer = sections, split, writer
         self.program = Program()
-        self.bounds = Bounds(self.program, "MPS", writer)
+        self.bounds = StatedBounds(self.program, "MPS", writer)
         self.types: dict[str, str] = {}
         self.forms: dict[str, Sparse] = {}
         self.numbers: dict[str, Rational] = {}
