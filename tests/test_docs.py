@@ -44,3 +44,12 @@ def test_the_ten_line_sweep_fails_for_odd_cycles_only():
 def test_the_links_lead_somewhere(page):
     targets = re.findall(r'(?:\]\(|src=")([^)"#]+)', re.sub("`[^`]*`", "", page.read_text(encoding="utf-8")))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_a_link_to_a_section_names_one_heading(page):
+    for target, anchor in re.findall(r"\]\(([^)#\s]*)#([^)]+)\)", page.read_text(encoding="utf-8")):
+        text = (page.parent / target if target else page).read_text(encoding="utf-8")
+        headings = re.findall(r"^#+ (.*)", re.sub(r"```.*?```", "", text, flags=re.DOTALL), re.MULTILINE)
+        slugs = [re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings]
+        assert slugs.count(anchor) == 1, (target, anchor)

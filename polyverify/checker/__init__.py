@@ -1,7 +1,7 @@
 """Checks certificates. It uses the standard library only, and nothing else of polyverify.
 
 Copy this folder anywhere and run `python -m checker CERTIFICATE`. The format and the rules are
-specified in docs/certificates.md and docs/rules.md.
+specified in docs/certificates.md and the pages that it names.
 
 Read `reading` and `linear` first, and then the line for your kind of statement:
 

@@ -1,4 +1,4 @@
-"""Rows that sort a model's interchangeable columns keep an optimum. See docs/certificates-symmetry.md."""
+"""Rows that sort a model's interchangeable columns keep an optimum. See docs/symmetry-breaking.md."""
 
 import json
 from collections import Counter

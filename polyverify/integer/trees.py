@@ -1,4 +1,4 @@
-"""Branching trees: as they grow in a search, and flat, as docs/certificates-programs.md specifies them."""
+"""Branching trees: as they grow in a search, and flat, as docs/solving.md specifies them."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping

@@ -192,7 +192,7 @@ def test_a_lemma_serves_in_its_own_list_alone():
 
 
 def test_the_trees_in_the_specification_prove_their_claims():
-    page = (ROOT / "docs" / "certificates-programs.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "solving.md").read_text(encoding="utf-8")
     trees = [json.loads(block) for block in re.findall("```json(.*?)```", page, re.DOTALL)]
     cap, need = pv.Row({"x": 2, "y": 2}, "<=", 3, "cap"), pv.Row({"x": 1, "y": 1}, ">=", "3/2", "need")
     examples = [

@@ -1,4 +1,4 @@
-"""Writes the proof of the paper's theorems for one p and q. docs/rules.md tells the argument.
+"""Writes the proof of the paper's theorems for one p and q. docs/certificates.md tells the argument.
 
 Labels are those of the checker's systems. Every step is local to a cell, so the proof has O(pq)
 steps of bounded size; the long rows of (6) are only ever cited.
