@@ -50,6 +50,11 @@ def echelon(rows: Sequence[Vector]) -> dict[int, Vector]:
     return {next(k for k, entry in enumerate(row) if entry): row for row in basis}
 
 
+def independent(vectors: Sequence[Vector]) -> list[int]:
+    """The positions of those that are no linear combination of earlier ones."""
+    return list(echelon(list(zip(*vectors))))
+
+
 def kernel(rows: Sequence[Vector], width: int) -> list[Vector]:
     """A basis of the vectors orthogonal to all rows. Its free variables are the earliest possible."""
     pivots = {width - 1 - k: row[::-1] for k, row in echelon([row[::-1] for row in rows]).items()}

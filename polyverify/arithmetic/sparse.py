@@ -38,6 +38,11 @@ def sparse(keys: Iterable[Key], values: Iterable[Rational]) -> dict[Key, Rationa
     return {key: value for key, value in zip(keys, values, strict=True) if value}
 
 
+def linear_part(form: Form) -> Sparse:
+    """A form without its constant, or a homogeneous vector's coordinates."""
+    return {name: entry for name, entry in form.items() if name != ONE}
+
+
 def variables_in(form: Form) -> list[str]:
     return [name for name in form if name != ONE]
 

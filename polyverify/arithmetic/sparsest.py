@@ -104,7 +104,7 @@ class Sparsifier:
 def sparsest_basis(equations: Sequence[Vector]) -> list[Vector]:
     """Independent equations with few terms, for the same affine space."""
     rows = [row for row, _ in Sparsifier(equations, effort=3).directions]
-    basis = [rows[k] for k in linalg.echelon(list(zip(*rows)))]
+    basis = [rows[k] for k in linalg.independent(rows)]
     return [row if next(filter(None, row[1:]), 1) > 0 else tuple(-entry for entry in row) for row in basis]
 
 

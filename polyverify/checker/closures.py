@@ -108,13 +108,13 @@ def check(statement: Any, proof: Any) -> Report:
         facts = _premises(model, rows)
     with step("the cuts"):
         facts = _with_cuts(model, facts, marked, statement, cuts)
-    sides = [(label, side) for label, fact in listed.rows.items() for side in fact.sides()]
+    sides = listed.sides()
     with step("the list"):
         for (label, side), item in zip(sides, array(multipliers, len(sides))):
             with step(f"row {quoted(label)}"):
                 require_follows(Fact(side), combination(facts, item))
     title, rule_name, _ = _RULES[rule]
-    subject = f"{model.name}, with {len(marked)} of its {len(model.variables)} variables integer"
+    subject = f"{model.name}, {model.with_marks(marked)}"
     closure = f"{title} closure of {subject}, after {rounds} round{'s' * (rounds != 1)}"
     assumptions: Assumptions = []
     if ideal:

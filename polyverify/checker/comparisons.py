@@ -45,8 +45,7 @@ def pull(mapping: Map, form: Form) -> Form:
 def _inside_by_rows(setting: Setting, proof: Any, assumptions: Assumptions) -> None:
     source, f, target = setting
     stand_in, multipliers = record(proof, "rows", "multipliers")
-    rows = target.as_rows(stand_in, assumptions).rows
-    sides = [(label, side) for label, fact in rows.items() for side in fact.sides()]
+    sides = target.as_rows(stand_in, assumptions).sides()
     source.afford(forms=len(sides))
     for (label, side), item in zip(sides, array(multipliers, len(sides))):
         with step(f"row {quoted(label)} of {target.name}"):

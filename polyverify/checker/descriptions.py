@@ -24,8 +24,8 @@ class _Description:
         self.region = Region(model, marked)
         self.of_model = {"kind": None, "polyhedron": data, "integer": integer}
         self.subject = (
-            f"{AS_DEFINED} the rows of {model.name}, with {len(marked)} of its {len(model.variables)} "
-            f"variables integer, and the {len(rows)} further row{'s' * (len(rows) != 1)}"
+            f"{AS_DEFINED} the rows of {model.name}, {model.with_marks(marked)}, "
+            f"and the {len(rows)} further row{'s' * (len(rows) != 1)}"
         )
 
 

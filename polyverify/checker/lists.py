@@ -211,14 +211,14 @@ def check_hull(statement: Any, proof: Any) -> Report:
         other = _read(given, not by_rows, model.variables)
     system, hull = (listed, other) if by_rows else (other, listed)
     region = Region(model, marked)
-    sides = [(label, side) for label, fact in system.rows.items() for side in fact.sides()]
+    sides = system.sides()
     with step("the rows"):
         for (label, side), tree in zip(sides, array(trees, len(sides))):
             with step(f"row {quoted(label)}"):
                 region.require_valid(side, tree)
     with step("the generators"):
         _require_in_hull(region, hull, evidence)
-    marks = f"with {len(marked)} of its {len(model.variables)} variables integer"
+    marks = model.with_marks(marked)
     return _concluded(f"the integer hull of {model.name}, {marks},", listed, other, ["the split rule"])
 
 

@@ -70,6 +70,10 @@ class Polyhedron:
             return [fact.form for fact in self.rows.values() if fact.equation]
         return self.generators[len(self.one_way()) :][: len(self.data["lines"])]
 
+    def sides(self) -> list[tuple[str, Form]]:
+        """Its rows as inequalities, each with its row's name. An equation gives two."""
+        return [(label, side) for label, fact in self.rows.items() for side in fact.sides()]
+
     def point(self, value: Any) -> Form:
         return vector(value, self.known) | {ONE: 1}
 
@@ -81,6 +85,9 @@ class Polyhedron:
         names = {text(name) for name in array(value)}
         require(names <= self.known, "an integer variable is not a variable of the polyhedron")
         return names
+
+    def with_marks(self, marked: set[str]) -> str:
+        return f"with {len(marked)} of its {len(self.variables)} variables integer"
 
     def require_member(self, member: Form, weights: Any) -> None:
         """A point lies in it, or a direction in its recession cone. Rows need no weights."""

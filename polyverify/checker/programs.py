@@ -18,9 +18,8 @@ class Program:
         self.polyhedron = Polyhedron(data)
         self.marked = self.polyhedron.marked(marked)
         self.region = Region(self.polyhedron, self.marked)
-        name, count = self.polyhedron.name, len(self.polyhedron.variables)
-        marks = f"with {len(self.marked)} of its {count} variables integer"
-        self.name = f"{name} {marks if self.marked else 'with no variable integer'}"
+        marks = self.polyhedron.with_marks(self.marked) if self.marked else "with no variable integer"
+        self.name = f"{self.polyhedron.name} {marks}"
         self.hull = f"the integer hull of {self.name}" if self.marked else self.name
 
     def objective(self, value: Any) -> tuple[Form, int]:

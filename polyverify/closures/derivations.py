@@ -6,9 +6,9 @@ from typing import Any
 from polyverify.answers.verdict import row_json, vector_json
 from polyverify.arithmetic.sparse import Sparse
 from polyverify.closures.rounds import Rounds
-from polyverify.closures.stages import unused_names
 from polyverify.errors import EngineError
 from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.naming import unused_names
 from polyverify.polyhedra.oracle import Escape, Oracle
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime.limits import check_deadline
@@ -34,7 +34,7 @@ class Derivations:
                 if row.name not in self._given:
                     self._found.setdefault(row.name, (row.form(), number))
                     self._round_of.setdefault(_key(row.form()), number)
-        self._names = cache(lambda number: unused_names(f"cut_{number}", model.rows))
+        self._names = cache(lambda number: unused_names(f"cut_{number}_", model.rows))
         self._name_of: dict[frozenset[tuple[str, Any]], str] = {}
         self._waiting: list[Data] = []  # parts of cuts whose multipliers still cite the old names
         self.cuts: dict[str, Data] = {}

@@ -10,11 +10,12 @@ from typing import Any
 from polyverify.answers.verdict import vector_json
 from polyverify.arithmetic.rationals import rational_text
 from polyverify.arithmetic.sparse import Sparse, dot
-from polyverify.closures.stages import Stage, tightened, unused_names
+from polyverify.closures.stages import Stage, tightened
 from polyverify.lp.farkas import Cone, Inside
 from polyverify.polyhedra.conversion import dense_form
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
+from polyverify.polyhedra.naming import unused_names
 from polyverify.polyhedra.oracle import Escape, Oracle
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime import progress
@@ -35,7 +36,7 @@ def _splits(stage: Stage) -> list[Split]:
 
 def _sides(system: Polyhedron, split: Split) -> list[Polyhedron]:
     """Each has the split's row last."""
-    (name, bound), label = split, next(unused_names("side", system.rows))
+    (name, bound), label = split, next(unused_names("side_", system.rows))
     rows = Row({name: 1}, "<=", bound, label), Row({name: 1}, ">=", bound + 1, label)
     return [system.replace(rows=[*system.rows, row]) for row in rows]
 

@@ -6,7 +6,7 @@ from typing import Any
 from polyverify.answers.facet_table import Facet
 from polyverify.answers.subject import outline
 from polyverify.answers.verdict import row_json
-from polyverify.arithmetic.sparse import ONE
+from polyverify.arithmetic.sparse import linear_part
 from polyverify.certificates.document import Certificate
 from polyverify.certificates.encoding import encoded_polyhedron
 from polyverify.closures.derivations import Data, Derivations
@@ -33,7 +33,7 @@ _PROJECTED = (
 def _integer_generators(stage: Stage) -> Polyhedron:
     """Of an ideal stage. With lines, each point is moved along them until it obeys the marks."""
     variables, lattice = stage.system.variables, stage.lattice()
-    moved = (lattice.integer_point({k: x for k, x in point.items() if k != ONE}) for point in stage.points())
+    moved = (lattice.integer_point(linear_part(point)) for point in stage.points())
     points = tuple(tuple(point.get(name, 0) for name in variables) for point in moved)
     return Polyhedron(variables, generators=stage.generators._replace(points=points))
 

@@ -86,7 +86,7 @@ def _extend(group: set[Vector], row: Sequence[int], modulus: int) -> bool:
 def _first_tableau(rays: Sequence[Vector]) -> _Tableau:
     from flint import fmpz_mat
 
-    basis = list(linalg.echelon(list(zip(*rays))))
+    basis = linalg.independent(rays)
     others = [k for k in range(len(rays)) if k not in basis]
     matrix = fmpz_mat([rays[k] for k in basis])
     determinant = abs(int(matrix.det()))

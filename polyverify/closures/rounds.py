@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 from polyverify.arithmetic.sparse import Sparse
 from polyverify.closures import chvatal, lift_and_project
-from polyverify.closures.stages import Stage, unused_names
+from polyverify.closures.stages import Stage
 from polyverify.errors import LimitReached
+from polyverify.polyhedra.naming import unused_names
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime.limits import attempting
 
@@ -61,7 +62,7 @@ def closures_of(system: Polyhedron, rule: Rule, rounds: int | None, engine: str)
                     f"with general integers these rounds need not end, and the limit is {done} unless you "
                     "ask for a number"
                 )
-            names = unused_names(f"cut_{done + 1}", system.rows)
+            names = unused_names(f"cut_{done + 1}_", system.rows)
             stage = rule.closed(stages[-1], names, engine)
         if stage is stages[-1]:
             return Rounds(rule, stages, ideal=False, stalled=True)

@@ -1,7 +1,7 @@
 """The polyhedron after some rounds, and how a stream of cuts leads to the next one."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import count, islice
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 from polyverify.arithmetic import integer_arrays as exact
@@ -11,7 +11,6 @@ from polyverify.arithmetic.sparse import Sparse, dot, sparse
 from polyverify.lp.interior import relative_interior
 from polyverify.lp.redundancy import facets_among
 from polyverify.polyhedra.conversion import homogenized, row_of
-from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime.limits import check_deadline
@@ -48,11 +47,6 @@ class Stage(NamedTuple):
         """Whether each minimal face has a point that obeys the marks."""
         forms = self.lattice().constant_forms
         return all(dot(form, point).denominator == 1 for point in self.points() for form in forms)
-
-
-def unused_names(stem: str, rows: Iterable[Row]) -> Iterator[str]:
-    taken = {row.name for row in rows}
-    return (name for number in count(1) if (name := f"{stem}_{number}") not in taken)
 
 
 def _violated(cuts: Sequence[Vector], stage: Stage) -> tuple[list[Vector], set[Vector]]:

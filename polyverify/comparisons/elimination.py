@@ -19,7 +19,7 @@ from polyverify.engines.cones import most_facets
 from polyverify.lp.interior import relative_interior
 from polyverify.lp.redundancy import facets_among
 from polyverify.polyhedra.affine import AffineMap
-from polyverify.polyhedra.conversion import dense_form, row_of
+from polyverify.polyhedra.conversion import coprime_row
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.oracle import Escape, Oracle
 from polyverify.polyhedra.polyhedron import Polyhedron
@@ -113,7 +113,7 @@ class _Validity:
         if (key := frozenset(form.items())) not in self._known:
             progress.doing(f"derived {len(self._known):,} rows of the image")
             if isinstance(found := self._oracle.multipliers(form) if form else {}, Escape):
-                raise Beyond(found.point, row_of(dense_form(form, self._outputs), self._outputs))
+                raise Beyond(found.point, coprime_row(form, self._outputs))
             self._known[key] = vector_json(found)
         return self._known[key]
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from polyverify.answers.verdict import Counterexample, Verdict, vector_json
 from polyverify.arithmetic.rationals import excerpt
-from polyverify.arithmetic.sparse import ONE, Sparse, dot, primitive_form
+from polyverify.arithmetic.sparse import ONE, dot, primitive_form, scaled
 from polyverify.certificates.deciding import Result, checked, confirmed, decide
 from polyverify.certificates.document import Certificate
 from polyverify.certificates.encoding import encoded_point, encoded_polyhedron
@@ -124,14 +124,10 @@ class _Direction(NamedTuple):
         return Counterexample(kind, explanation.format(*self.names), point, row=row), {
             "kind": kind,
             "point": encoded_point(point),
-            "weights": confirmed(Oracle(self.inner).weights(_without_zeros(beyond.point))),
+            "weights": confirmed(Oracle(self.inner).weights(scaled(1, beyond.point))),
             "form": vector_json(form),
             "multipliers": confirmed(Oracle(self.outer).multipliers(form)),
         }
-
-
-def _without_zeros(vector: Sparse) -> Sparse:
-    return {name: entry for name, entry in vector.items() if entry}
 
 
 def _listed(names: list[str]) -> str:

@@ -15,7 +15,7 @@ from polyverify.families.validity import Prover
 from polyverify.integer.dimension import AffineHull
 from polyverify.polyhedra.conversion import dense_form, homogenized, hull_equations
 from polyverify.polyhedra.expressions import Row
-from polyverify.polyhedra.generators import Generators
+from polyverify.polyhedra.generators import Generators, both_ways
 from polyverify.polyhedra.half_spaces import HalfSpaces
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.programs.oracle import IntegerOracle
@@ -47,7 +47,7 @@ class Judge:
             known, lines = homogenized(generators)
         self.dimension = len(self._variables) - len(self.equations) if any(v[0] for v in known) else -1
         self.half_spaces = HalfSpaces(self._variables, self.equations)
-        known += [*lines, *(tuple(-entry for entry in line) for line in lines)]
+        known += both_ways(lines)
         self._known = exact.integer_array(known)
 
     @cached_property

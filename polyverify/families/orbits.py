@@ -6,7 +6,7 @@ from polyverify.arithmetic import integer_arrays as exact
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
 from polyverify.polyhedra.conversion import dense_form, homogenized
-from polyverify.polyhedra.generators import Generators
+from polyverify.polyhedra.generators import Generators, both_ways
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime.limits import attempting, check_deadline
 from polyverify.symmetry.groups.automorphisms import column_symmetries
@@ -35,7 +35,7 @@ def symmetries(model: Polyhedron, generators: Generators | None) -> list[Permuta
     vectors = [[dense_form(side, model.variables) for row in model.rows for side in row.sides()]]
     if generators is not None and len(generators.points) * len(model.variables) <= _MAX_ENTRIES:
         rays, lines = homogenized(generators)
-        vectors.append([*rays, *lines, *(tuple(-entry for entry in line) for line in lines)])
+        vectors.append([*rays, *both_ways(lines)])
     with attempting("finding the symmetries"):
         return [move for matrix in vectors for move in _keeping(matrix, model)]
 

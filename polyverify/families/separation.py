@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from polyverify.arithmetic.rationals import Rational, excerpt, primitive, simplest
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot
+from polyverify.arithmetic.sparse import ONE, Sparse, combine
 from polyverify.certificates.deciding import Result
 from polyverify.display.typeset import point_text
 from polyverify.errors import InputError, LimitReached
@@ -16,8 +16,9 @@ from polyverify.integrality.routes import settle
 from polyverify.lp.program import Infeasible, LinearProgram, Unbounded
 from polyverify.polyhedra.conversion import CONTRADICTION, dense_form
 from polyverify.polyhedra.expressions import Expression, Row
-from polyverify.polyhedra.generators import Generators
+from polyverify.polyhedra.generators import Generators, both_ways
 from polyverify.polyhedra.half_spaces import unneeded_rows
+from polyverify.polyhedra.oracle import beyond
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime.limits import attempting, check_deadline
 from polyverify.runtime.progress import doing
@@ -98,8 +99,7 @@ class Separation:
             return (f"{unseen}, as the hull's vertices are out of reach",)
         names = self._model.variables
         points: list[Sparse] = [dict(zip(names, point)) for point in generators.points]
-        backward = [tuple(-entry for entry in line) for line in generators.lines]
-        directions = (*generators.rays, *generators.lines, *backward)
+        directions = (*generators.rays, *both_ways(generators.lines))
         rays: list[Sparse] = [dict(zip(names, primitive(ray))) for ray in directions]
         far = [combine([(1, point), (_FAR, ray)]) for point in points[:1] for ray in rays]
         with attempting("asking the separation routines at the hull's vertices"):
@@ -114,7 +114,7 @@ class Separation:
         program: LinearProgram[Any] = LinearProgram.of(self._roster.joined(self.valid).system())
         with attempting("separating the points beyond each facet"):
             for side in (side for row in targets for side in row.sides()):
-                while (point := _beyond(program, side)) is not None and (rows := self.ask(point)):
+                while (point := _violating_point(program, side)) is not None and (rows := self.ask(point)):
                     for row in rows:
                         program.add(row.name, row.form(), equation=row.is_equation)
 
@@ -135,10 +135,9 @@ class Separation:
                 return result
 
 
-def _beyond(program: LinearProgram[Any], form: Sparse) -> Sparse | None:
+def _violating_point(program: LinearProgram[Any], form: Sparse) -> Sparse | None:
     """A point of the program at which the form is negative."""
     answer = program.minimize(form)
     if isinstance(answer, Unbounded):
-        steps = max(0, dot(form, answer.point) // -dot(form, answer.ray) + 1)
-        return combine([(1, answer.point), (steps, answer.ray)])
+        return beyond(answer.point, answer.ray, form)
     return None if isinstance(answer, Infeasible) or answer.value >= 0 else answer.point

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from polyverify.arithmetic.lattices import Lattice
-from polyverify.arithmetic.sparse import ONE, sparse
+from polyverify.arithmetic.sparse import ONE, scaled, sparse
 from polyverify.certificates.document import Certificate
 from polyverify.certificates.encoding import encoded_point, encoded_polyhedron
 from polyverify.lists.evidence import Data, finished, sides_of, statement_of, vectors_of, weights, wrong_list
@@ -36,9 +36,7 @@ def _members(model: Polyhedron, hull: Polyhedron, engine: str) -> list[Data]:
     if points and generators.lines:
         lines = [sparse(hull.variables, line) for line in generators.lines]
         points = list(map(Lattice(lines, model.integer).integer_point, points))
-    own = [{name: x for name, x in point.items() if x} | {ONE: 1} for point in points] + vectors[
-        len(points) :
-    ]
+    own = [scaled(1, point) | {ONE: 1} for point in points] + vectors[len(points) :]
     return [
         {"point": None if member == vector else encoded_point(member), "weights": weights(oracle, member)}
         for vector, member in zip(vectors, own)

@@ -27,6 +27,11 @@ def row_of(vector: Vector, variables: Sequence[str], equation: bool = False) -> 
     return Row({name: -entry for name, entry in terms if entry}, "<=", vector[0])
 
 
+def coprime_row(form: Mapping[str, Rational], variables: Sequence[str]) -> Row:
+    """The inequality form >= 0, written with <= and in coprime integers."""
+    return row_of(dense_form(form, variables), variables)
+
+
 def homogenized(generators: Generators) -> tuple[list[Vector], list[Vector]]:
     """The rays and lines of the cone over a polyhedron."""
     rays = [primitive((1, *point)) for point in generators.points]
@@ -62,7 +67,7 @@ class FromRows:
         facets, tight = self._cone.essential(len(self._inequalities))
         implicit = [self._inequalities[index] for index in tight]
         equations = self._equations + [Row(row.coefficients, "==", row.rhs, row.name) for row in implicit]
-        independent = linalg.echelon(list(zip(*self._dense(equations))))
+        independent = linalg.independent(self._dense(equations))
         return (*(equations[k] for k in independent), *(self._inequalities[k] for k in facets if k))
 
 

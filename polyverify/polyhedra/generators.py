@@ -1,13 +1,18 @@
 """The V-representation of a polyhedron."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from polyverify.arithmetic.linalg import Vector, coprime
 from polyverify.arithmetic.rationals import Rational, ratio
 from polyverify.arithmetic.sparse import ONE, Sparse, sparse
 
 Coordinates = tuple[Rational, ...]
+
+
+def both_ways(lines: Sequence[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
+    """Lines as rays: each of them, and then the opposite of each."""
+    return [*lines, *(tuple(-entry for entry in line) for line in lines)]
 
 
 class Generators(NamedTuple):
@@ -19,10 +24,9 @@ class Generators(NamedTuple):
 
     def vectors(self, variables: Sequence[str]) -> Iterator[Sparse]:
         """Homogeneous vectors that span the set with weights >= 0: points, rays, lines, -lines."""
-        opposites = [tuple(-entry for entry in line) for line in self.lines]
         for point in self.points:
             yield {ONE: 1} | sparse(variables, point)
-        for direction in [*self.rays, *self.lines, *opposites] if self.points else []:
+        for direction in [*self.rays, *both_ways(self.lines)] if self.points else []:
             yield sparse(variables, direction)
 
 

@@ -1,7 +1,6 @@
 """When two rows say the same: up to a positive factor, and up to the equations of an affine hull."""
 
 from collections.abc import Iterable, Sequence
-from itertools import count
 
 from polyverify.arithmetic import linalg
 from polyverify.arithmetic.linalg import Vector
@@ -9,6 +8,7 @@ from polyverify.engines.cones import echelon_constant_last
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.conversion import dense_form
 from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.naming import unused_names
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 
@@ -35,8 +35,8 @@ class HalfSpaces:
 
 def independent_rows(equations: Sequence[Row], variables: Sequence[str]) -> list[Row]:
     """Those that do not follow from earlier ones."""
-    columns = zip(*(dense_form(row.form(), variables) for row in equations))
-    return [equations[k] for k in linalg.echelon(list(columns))]
+    forms = [dense_form(row.form(), variables) for row in equations]
+    return [equations[k] for k in linalg.independent(forms)]
 
 
 def implicit_equations(system: Polyhedron, kept: Sequence[Row]) -> list[str]:
@@ -71,6 +71,5 @@ def as_written(rows: Sequence[Row], source: Polyhedron, mapping: AffineMap) -> l
     candidates = [*(row for row in own if row.is_equation), *equations]
     chosen = independent_rows(candidates, variables) if equations else []
     chosen += [inequalities.get(half_spaces.key(row), row) for row in rows if not row.is_equation]
-    given, taken = set(map(id, own)), {row.name for row in source.rows}
-    names = (name for number in count(1) if (name := f"r{number}") not in taken)
+    given, names = set(map(id, own)), unused_names("r", source.rows)
     return [row if id(row) in given else row.named(next(names)) for row in chosen]

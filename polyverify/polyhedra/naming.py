@@ -1,7 +1,8 @@
 """The names of a polyhedron's variables and rows."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
 from typing import Any
 
 from polyverify.arithmetic.sparse import ONE
@@ -9,8 +10,8 @@ from polyverify.errors import InputError
 from polyverify.polyhedra.expressions import Expression, Row
 
 
-def default_names(count: int) -> list[str]:
-    return [f"x{position}" for position in range(1, count + 1)]
+def default_names(size: int) -> list[str]:
+    return [f"x{position}" for position in range(1, size + 1)]
 
 
 def variable_names(variables: Any) -> list[str]:
@@ -30,11 +31,11 @@ def variable_names(variables: Any) -> list[str]:
 
 
 def require_distinct(names: Iterable[str], what: str) -> None:
-    for name, count in Counter(names).items():
+    for name, uses in Counter(names).items():
         if not isinstance(name, str) or not name or not name.isprintable():
             raise InputError(f"a {what}'s name must be printable text, not {name!r}")
-        if count > 1:
-            raise InputError(f"the {what} name {name!r} is used {count} times")
+        if uses > 1:
+            raise InputError(f"the {what} name {name!r} is used {uses} times")
 
 
 def all_named(rows: Sequence[Row]) -> tuple[Row, ...]:
@@ -52,3 +53,9 @@ def all_named(rows: Sequence[Row]) -> tuple[Row, ...]:
         named.append(row)
     require_distinct([row.name for row in named], "row")
     return tuple(named)
+
+
+def unused_names(prefix: str, rows: Iterable[Row]) -> Iterator[str]:
+    """The prefix with 1, 2, ... appended, apart from the names of these rows."""
+    taken = {row.name for row in rows}
+    return (name for number in count(1) if (name := f"{prefix}{number}") not in taken)

@@ -8,7 +8,7 @@ from polyverify.arithmetic.rationals import Rational, ratio
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled
 from polyverify.lp.farkas import Cone, Inside
 from polyverify.polyhedra.affine import AffineMap
-from polyverify.polyhedra.conversion import dense_form, hull_equations, row_of
+from polyverify.polyhedra.conversion import coprime_row, hull_equations
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.polyhedron import Polyhedron
 
@@ -103,7 +103,7 @@ class Oracle:
         rows = hull_equations(variables, generators) if generators.points else []
         if len(self._vectors) <= _FEW_POINTS and len(variables) <= _FEW_VARIABLES:
             rows += [row.named("") for row in self.polyhedron.facets(self._engine).rows]
-        fallback = row_of(dense_form(separator, variables), variables)
+        fallback = coprime_row(separator, variables)
         return next((row for row in rows if violates(row, vector)), fallback)
 
 
@@ -145,4 +145,4 @@ class Lifter:
             return Lift(combine([(scale, {ONE: 1}), (1, values)]), {})
         form = {name: answer.separator.get(f"image {name}", 0) for name in outputs}
         form[ONE] = -dot(answer.separator, self._constants)
-        return row_of(dense_form(form, outputs), outputs)
+        return coprime_row(form, outputs)

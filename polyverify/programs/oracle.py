@@ -4,12 +4,12 @@ Every point and ray found is exact, and is kept. A proposal can only overlook on
 too strong, its proof finds the point, and the work is done again.
 """
 
-import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
-from polyverify.arithmetic.rationals import Rational, ratio
+from polyverify.arithmetic.bounds import Bounds
+from polyverify.arithmetic.rationals import Rational
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, primitive_form, scaled, variables_in
 from polyverify.arithmetic.systems import System
 from polyverify.errors import EngineError
@@ -63,16 +63,12 @@ class IntegerOracle:
     @cached_property
     def bounds(self) -> dict[tuple[str, int], Rational]:
         """The bounds that the model states: the lower one under (name, 1), the upper under (name, -1)."""
-        bounds: dict[tuple[str, int], Rational] = {}
-        integer = set(self.problem.integer)
-        for side in self.problem.system.sides() if self.problem.model.generators is None else ():
-            if len(names := variables_in(side)) == 1:
-                name, sign = names[0], 1 if side[names[0]] > 0 else -1
-                least = ratio(-side.get(ONE, 0), sign * side[name])  # of sign * variable
-                least = math.ceil(least) if name in integer else least
-                if (name, sign) not in bounds or least > sign * bounds[name, sign]:
-                    bounds[name, sign] = sign * least
-        return bounds
+        sides = self.problem.system.sides() if self.problem.model.generators is None else []
+        stated = Bounds(dict(enumerate(sides)), self.problem.integer)
+        return {
+            (name, 1 if is_lower else -1): (stated.lower if is_lower else stated.upper)[name]
+            for name, is_lower in stated.labels
+        }
 
     def keep(self, vector: Sparse) -> Sparse:
         vector = scaled(1, vector)

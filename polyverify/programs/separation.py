@@ -17,7 +17,7 @@ from polyverify.certificates.deciding import accepted
 from polyverify.certificates.document import Certificate, checker_trust
 from polyverify.certificates.encoding import encoded_point
 from polyverify.integer.trees import Tree
-from polyverify.polyhedra.conversion import dense_form, row_of
+from polyverify.polyhedra.conversion import coprime_row
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.readable import readable_rows
 from polyverify.programs.cut_results import CutResult, Term
@@ -110,7 +110,7 @@ def _without_facet(oracle: IntegerOracle, point: Sparse) -> Cut | None:
         return Cut(Row({}, "<=", -1), oracle.proof({ONE: -1}), None)
     for equation in sorted(hull.equations, key=lambda equation: len(equation.form)):
         if value := dot(equation.form, point):
-            row = row_of(dense_form(scaled(-1 if value > 0 else 1, equation.form), variables), variables)
+            row = coprime_row(scaled(-1 if value > 0 else 1, equation.form), variables)
             return Cut(row, oracle.proof(row.form()), None)
     return None
 
@@ -143,9 +143,9 @@ def plainest_row(oracle: IntegerOracle, form: Sparse) -> Row:
     tight = [point for k, point in enumerate(hull.points) if str(k) not in wanted]
     for row in model.rows:
         if all(not dot(row.form(), point) for point in tight) and values(row.form()) == wanted:
-            return row_of(dense_form(row.form(), model.variables), model.variables).named(row.name)
+            return coprime_row(row.form(), model.variables).named(row.name)
     equations = [Row.from_form(equation.form, True) for equation in hull.equations]
-    row = row_of(dense_form(form, model.variables), model.variables)
+    row = coprime_row(form, model.variables)
     return readable_rows([*equations, row], model.variables)[-1]
 
 

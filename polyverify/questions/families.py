@@ -115,9 +115,8 @@ def describes(
     roster = Roster(families, subject.model)
 
     def steps(engine: str) -> Result:
-        return DescribesInquiry(LatticeModel(given, engine), roster.over(subject.model), engine).answer(
-            method
-        )
+        inquiry = DescribesInquiry(LatticeModel(given, engine), roster.over(subject.model), engine)
+        return inquiry.answer(method)
 
     notes = [*subject.notes, *roster.notes]
     result = decide(

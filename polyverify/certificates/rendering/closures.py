@@ -1,18 +1,15 @@
 """The derivations of a closure's rows, in words."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from polyverify.arithmetic.sparse import ONE
 from polyverify.certificates.encoding import decoded_row
 from polyverify.certificates.rendering.comparisons import inside_blocks
-from polyverify.certificates.rendering.parts import Renderer, cited, polyhedron_blocks, some, weighted
+from polyverify.certificates.rendering.parts import Data, Renderer, cited, polyhedron_blocks, some, weighted
 from polyverify.certificates.rendering.programs import model_blocks
 from polyverify.checker.reading import number
 from polyverify.display.documents import Block, Heading, Line
 from polyverify.polyhedra.expressions import Row
-
-Data = dict[str, Any]
 
 
 def _cut(cut: Data) -> Iterator[Block]:

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
-from polyverify.arithmetic.sparse import ONE, Sparse, combine
+from polyverify.arithmetic.sparse import Sparse, combine
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector
 from polyverify.certificates.rendering.parts import (
     Renderer,
     cited,
     polyhedron_blocks,
+    preimage_blocks,
     some,
     stand_in_blocks,
     validity,
@@ -62,11 +63,7 @@ def inside_blocks(title: str, proof: dict[str, Any], target: dict[str, Any]) -> 
 def _lifted(title: str, proof: dict[str, Any]) -> Iterator[Block]:
     yield from stand_in_blocks(proof)
     yield Heading(title)
-    preimages = (decoded_vector(lift["preimage"]) for lift in proof["lifts"])
-    yield from some(
-        Line(f"generator {k}, of", Point({name: value for name, value in preimage.items() if name != ONE}))
-        for k, preimage in enumerate(preimages)
-    )
+    yield from preimage_blocks(proof)
 
 
 def _eliminated(source: dict[str, Any], mapping: dict[str, Sparse], proof: dict[str, Any]) -> Iterator[Block]:

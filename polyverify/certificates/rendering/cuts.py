@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from polyverify.arithmetic.rationals import rational_text
 from polyverify.arithmetic.sparse import ONE, combine, dot
 from polyverify.certificates.encoding import decoded_row, decoded_vector
-from polyverify.certificates.rendering.parts import Renderer, some
+from polyverify.certificates.rendering.parts import Data, Renderer, some
 from polyverify.certificates.rendering.programs import (
-    Data,
     face_blocks,
     how_to_read,
     hull_blocks,

@@ -5,8 +5,8 @@ from itertools import dropwhile
 
 from polyverify.certificates.encoding import decoded_row, decoded_vector
 from polyverify.certificates.rendering import cuts, integrality
-from polyverify.certificates.rendering.parts import MAX_LINES, Renderer, cited, some
-from polyverify.certificates.rendering.programs import Data, how_to_read, model_blocks, tree_blocks
+from polyverify.certificates.rendering.parts import MAX_LINES, Data, Renderer, cited, some
+from polyverify.certificates.rendering.programs import how_to_read, model_blocks, tree_blocks
 from polyverify.checker.descriptions import with_rows
 from polyverify.display.documents import Block, Heading, Line, Point
 

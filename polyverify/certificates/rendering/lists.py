@@ -1,16 +1,19 @@
 """The proofs that a list is exact, in words."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from polyverify.arithmetic.sparse import ONE
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector
 from polyverify.certificates.rendering.comparisons import inside_blocks
-from polyverify.certificates.rendering.parts import Renderer, cited, polyhedron_blocks, some
+from polyverify.certificates.rendering.parts import (
+    Data,
+    Renderer,
+    cited,
+    polyhedron_blocks,
+    preimage_blocks,
+    some,
+)
 from polyverify.certificates.rendering.programs import how_to_read, model_blocks, tree_blocks
 from polyverify.display.documents import Assignment, Block, Heading, Line, Point
-
-Data = dict[str, Any]
 
 
 def _valid(
@@ -84,11 +87,7 @@ def _projection(statement: Data, proof: Data) -> Iterator[Block]:
     yield from _valid(statement["polyhedron"], statement["list"], proof["multipliers"])
     yield from polyhedron_blocks(proof["generators"])
     yield Heading("Each generator is an image")
-    preimages = (decoded_vector(lift["preimage"]) for lift in proof["lifts"])
-    yield from some(
-        Line(f"generator {k}, of", Point({name: x for name, x in preimage.items() if name != ONE}))
-        for k, preimage in enumerate(preimages)
-    )
+    yield from preimage_blocks(proof)
     yield from _exact(statement, proof["generators"])
 
 

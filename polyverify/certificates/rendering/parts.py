@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
+from polyverify.arithmetic.sparse import linear_part
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector
 from polyverify.checker.reading import quoted
 from polyverify.display.documents import Block, Heading, Line, NameList, Point
 
 MAX_LINES = 200
-Renderer = Callable[[dict[str, Any], dict[str, Any]], Iterator[Block]]  # of a statement and its proof
+Data = dict[str, Any]
+Renderer = Callable[[Data, Data], Iterator[Block]]  # of a statement and its proof
 
 
 def some(lines: Iterable[Block]) -> Iterator[Block]:
@@ -61,3 +63,8 @@ def stand_in_blocks(proof: dict[str, Any]) -> Iterator[Block]:
 def validity(multipliers: dict[str, Any]) -> str:
     """Why a row holds on a polyhedron, to follow the word "by"."""
     return weighted(multipliers) if multipliers else "evaluation alone"
+
+
+def preimage_blocks(proof: Data) -> Iterator[Block]:
+    preimages = (decoded_vector(lift["preimage"]) for lift in proof["lifts"])
+    yield from some(Line(f"generator {k}, of", Point(linear_part(x))) for k, x in enumerate(preimages))

@@ -1,17 +1,21 @@
 """The proofs about linear and integer programs, in words."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from polyverify.arithmetic.sparse import ONE, Sparse, combine
 from polyverify.certificates.encoding import decoded_row, decoded_vector
-from polyverify.certificates.rendering.parts import Renderer, cited, polyhedron_blocks, some, variable_list
+from polyverify.certificates.rendering.parts import (
+    Data,
+    Renderer,
+    cited,
+    polyhedron_blocks,
+    some,
+    variable_list,
+)
 from polyverify.checker.branching import ON_FACE
 from polyverify.checker.reading import number
 from polyverify.display.documents import Block, Heading, Line, Point
 from polyverify.polyhedra.expressions import Expression, Row
-
-Data = dict[str, Any]
 
 
 class _Sum(Expression):

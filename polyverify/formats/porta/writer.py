@@ -8,6 +8,7 @@ from polyverify.arithmetic.rationals import Rational, excerpt, parse_rational, r
 from polyverify.arithmetic.sparse import ONE
 from polyverify.formats.cautions import caution
 from polyverify.formats.names import name_comments
+from polyverify.polyhedra.generators import both_ways
 from polyverify.polyhedra.oracle import Escape, Oracle
 from polyverify.polyhedra.polyhedron import Polyhedron
 
@@ -63,7 +64,7 @@ def _data_lines(polyhedron: Polyhedron) -> Iterator[str]:
         return
     points, rays, lines = polyhedron.generators
     yield from ("CONV_SECTION", *map(_vector, points))
-    if directions := [*rays, *lines, *(tuple(-entry for entry in line) for line in lines)]:
+    if directions := [*rays, *both_ways(lines)]:
         yield from ("", "CONE_SECTION", *map(_vector, directions))
 
 
