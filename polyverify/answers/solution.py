@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Context, Decimal
 from typing import Any, Literal, NamedTuple
 
-from polyverify.answers.verdict import COLOURS, vector_json
+from polyverify.answers.verdict import COLOURS, number_json, vector_json
 from polyverify.arithmetic.rationals import Rational, ratio, rational_text, simplest
 from polyverify.arithmetic.sparse import Sparse
 from polyverify.display.typeset import as_text, point_text
@@ -88,7 +88,7 @@ class Optimum:
             "status": self.status,
             "verdict": self.verdict,
             "statement": self.statement,
-            **{key: None if value is None else rational_text(value) for key, value in numbers.items()},
+            **{key: number_json(value) for key, value in numbers.items()},
             **{key: None if vector is None else vector_json(vector) for key, vector in vectors.items()},
             "conflict": self.conflict,
             "conflict_is_minimal": self.conflict_is_minimal,

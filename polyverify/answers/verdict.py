@@ -4,7 +4,7 @@ import html
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from polyverify.arithmetic.rationals import parse_rational, rational_text
+from polyverify.arithmetic.rationals import Rational, parse_rational, rational_text
 from polyverify.arithmetic.sparse import Sparse
 from polyverify.display.typeset import as_text, point_text
 from polyverify.errors import FAULT
@@ -13,6 +13,10 @@ from polyverify.polyhedra.expressions import Row
 Answer = Literal["holds", "refuted", "undecided"]
 COLOURS = {"holds": "#0072B2", "refuted": "#D55E00", "undecided": "#767676"}
 _LEAD_INS = {"holds": "", "refuted": "it is false that ", "undecided": "it is not known whether "}
+
+
+def number_json(value: Rational | None) -> str | None:
+    return None if value is None else rational_text(value)
 
 
 def vector_json(vector: Any) -> dict[str, str]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import TypeVar
 
 from polyverify import checker
 from polyverify.answers.verdict import Verdict, vector_json
@@ -52,6 +53,9 @@ class Result(Verdict):
         return certificate.with_notes(self.notes)
 
 
+AnyResult = TypeVar("AnyResult", bound=Result)
+
+
 def require_method(method: str | None, methods: tuple[str, ...] = METHODS) -> None:
     if method not in (None, *methods):
         raise InputError(f"unknown method {method!r}: choose from {', '.join(methods)}")
@@ -74,6 +78,11 @@ def accepted(certificate: Certificate, statement: str, max_work: int | None = 0)
             return checker.check(certificate.data, max_work=max_work, interrupt=check_deadline)
     except checker.Rejected as error:
         raise EngineError(f"the checker rejects the evidence for '{statement}' at {error}") from None
+
+
+def concluded(result: AnyResult, evidence: Certificate) -> AnyResult:
+    """The result with evidence that rests on no enumeration, once the checker has accepted it."""
+    return replace(result, evidence=evidence, trusts=(checker_trust(accepted(evidence, result.statement)),))
 
 
 def checked(verdict: Verdict, certificate: Certificate, engine: str, *, repeat: bool = False) -> Result:

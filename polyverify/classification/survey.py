@@ -15,6 +15,7 @@ from polyverify.display.typeset import counted, point_text
 from polyverify.engines import ENGINES
 from polyverify.errors import InputError
 from polyverify.polyhedra.conversion import dense_form, homogenized, row_of
+from polyverify.polyhedra.naming import unused_names
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime import progress
 from polyverify.runtime.files import PathLike
@@ -104,7 +105,7 @@ class Survey:
             parts.append(matrix_digest(integer_array(sorted(frame.equations))))
         return digest(*parts)
 
-    def _take(self, found: closure.FacetClass) -> None:
+    def _take(self, found: closure.FacetOrbit) -> None:
         assert self.classifier
         self.classifier.found.append(found)
         if self._is_given:
@@ -173,13 +174,11 @@ class Survey:
             return []
         variables, hull = self.subject.variables, self.classifier.frame.equations
         own = [row for row in self.subject.rows if row.is_equation]
-        taken = {row.name for row in self.subject.rows}
-        names = (name for k in range(1, len(taken) + len(hull) + 1) if (name := f"equation_{k}") not in taken)
+        names = unused_names("equation_", self.subject.rows)
         candidates = [dense_form(row.form(), variables) for row in own] + sparsest_basis(hull)
-        independent = linalg.echelon(list(zip(*candidates)))
         return [
             own[k] if k < len(own) else row_of(candidates[k], variables, equation=True).named(next(names))
-            for k in independent
+            for k in linalg.independent(candidates)
         ]
 
     def table(self, stopped: str) -> ClassTable[Any]:

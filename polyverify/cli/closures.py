@@ -5,9 +5,15 @@ from argparse import Namespace
 import polyverify
 from polyverify.cli.inputs import polyhedra_in
 from polyverify.cli.options import LIST, Commands, whole_number
-from polyverify.cli.replies import Reply, list_reply, note, require_list_evidence, require_output
+from polyverify.cli.replies import (
+    Reply,
+    list_reply,
+    print_notes,
+    require_count_or_output,
+    require_list_evidence,
+    require_output,
+)
 from polyverify.cli.tables import add_writing_options, saving_options
-from polyverify.errors import InputError
 
 
 def declare(commands: Commands) -> None:
@@ -34,14 +40,11 @@ def declare(commands: Commands) -> None:
 def closure(a: Namespace) -> Reply:
     from polyverify.answers.facet_table import FACET_ENDINGS
 
-    if a.count and a.output:
-        raise InputError("--count only prints a number, so it does not go with -o")
+    require_count_or_output(a)
     require_output(a.output, FACET_ENDINGS, a.model)
     require_list_evidence(a, a.model)
     saving_options(a)
     (model,) = polyhedra_in(a, a.model)
     table = polyverify.closure(model, kind=a.kind, rounds=a.rounds, engine=a.engine)
-    if a.count or a.output or a.json:  # A printed table shows its notes itself.
-        for remark in table.notes:
-            note(f"{a.model}: {remark}")
+    print_notes(a, table.notes)
     return list_reply(table, a)

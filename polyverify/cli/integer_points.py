@@ -1,7 +1,6 @@
 """points and hull."""
 
 from argparse import Namespace
-from collections.abc import Iterable
 from functools import cache
 
 import polyverify
@@ -13,7 +12,8 @@ from polyverify.cli.replies import (
     counted,
     facts,
     list_reply,
-    note,
+    print_notes,
+    require_count_or_output,
     require_list_evidence,
     require_output,
 )
@@ -47,23 +47,11 @@ def declare(commands: Commands) -> None:
     add_writing_options(command)
 
 
-def _require_one_result(a: Namespace) -> None:
-    if a.count and a.output:
-        raise InputError("--count only prints a number, so it does not go with -o")
-
-
-def _print_notes(a: Namespace, notes: Iterable[str]) -> None:
-    """Unless a table is printed, which shows them itself."""
-    if a.count or a.output or a.json:
-        for remark in notes:
-            note(f"{a.model}: {remark}")
-
-
 def points(a: Namespace) -> Reply:
     from polyverify.answers.point_table import POINT_ENDINGS
     from polyverify.display.tables import json_text
 
-    _require_one_result(a)
+    require_count_or_output(a)
     require_output(a.output, POINT_ENDINGS, a.model)
     (model,) = polyhedra_in(a, a.model)
     is_plain_list = not (a.count or a.output or a.json)
@@ -71,7 +59,7 @@ def points(a: Namespace) -> Reply:
     if is_plain_list:
         with work_limit(_HEADLINE_WORK):
             table.count  # noqa: B018
-    _print_notes(a, table.notes)
+    print_notes(a, table.notes)
     if a.output:
         table.save(a.output)
         return facts(f"wrote {a.output}: {table.headline()}", count=table.count, output=a.output)
@@ -91,7 +79,7 @@ def _hull_by_class(a: Namespace) -> Reply:
     @cache  # It is first called within the time limit.
     def found() -> NamedClasses:
         hull = NamedClasses(polyhedra_in(a, a.model)[0], a.families or (), a.engine)
-        _print_notes(a, hull.polyhedron.notes)
+        print_notes(a, hull.polyhedron.notes)
         return hull
 
     return classes_reply(lambda: found().polyhedron, a, finish=lambda table: found().finished(table))
@@ -101,7 +89,7 @@ def hull(a: Namespace) -> Reply:
     from polyverify.answers.facet_table import FACET_ENDINGS
     from polyverify.questions.integer_points import hull_vertices
 
-    _require_one_result(a)
+    require_count_or_output(a)
     require_output(a.output, endings := [*FACET_ENDINGS, ".ext", ".poi"], a.model, a.families)
     require_list_evidence(a, a.model, a.families)
     if wants_classes(a):
@@ -115,5 +103,5 @@ def hull(a: Namespace) -> Reply:
         if wants_vertices
         else polyverify.integer_hull(model, families=a.families or (), engine=a.engine)
     )
-    _print_notes(a, table.notes)
+    print_notes(a, table.notes)
     return list_reply(table, a)

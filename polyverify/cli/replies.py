@@ -89,6 +89,18 @@ def counted(count: int) -> Reply:
     return Reply(lambda: [rational_text(count)], lambda: [f'{{"count": {rational_text(count)}}}'])
 
 
+def require_count_or_output(arguments: Namespace) -> None:
+    if arguments.count and arguments.output:
+        raise InputError("--count only prints a number, so it does not go with -o")
+
+
+def print_notes(arguments: Namespace, notes: Iterable[str]) -> None:
+    """Unless a table is printed, which shows them itself."""
+    if arguments.count or arguments.output or arguments.json:
+        for remark in notes:
+            note(f"{arguments.model}: {remark}")
+
+
 def require_list_evidence(arguments: Namespace, *inputs: str | None) -> None:
     """For the --certificate and --proof of a list."""
     if arguments.certificate or arguments.proof:

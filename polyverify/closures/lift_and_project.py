@@ -11,7 +11,7 @@ from polyverify.answers.verdict import vector_json
 from polyverify.arithmetic.rationals import rational_text
 from polyverify.arithmetic.sparse import Sparse, dot
 from polyverify.closures.stages import Stage, tightened
-from polyverify.lp.farkas import Cone, Inside
+from polyverify.lp.farkas import ColumnCone, Inside
 from polyverify.polyhedra.conversion import dense_form
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
@@ -50,7 +50,7 @@ def _hull(system: Polyhedron, split: Split, engine: str) -> Generators:
 def _is_within(stage: Stage, split: Split, hull: Generators) -> bool:
     """For a part of the set that was split. Only the points between the sides can lie outside."""
     (name, bound), variables = split, stage.system.variables
-    cone = Cone(list(hull.vectors(variables)))
+    cone = ColumnCone(list(hull.vectors(variables)))
     between = (point for point in stage.points() if bound < point.get(name, 0) < bound + 1)
     return all(isinstance(cone.decompose(point), Inside) for point in between)
 

@@ -6,7 +6,7 @@ from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled, spar
 from polyverify.comparisons.containment import Proof, inside_proof, inverse_proof, round_trip_proof
 from polyverify.comparisons.projections import PROJECTS
 from polyverify.comparisons.setting import Comparison, Refuted
-from polyverify.comparisons.verdicts import Question
+from polyverify.comparisons.verdicts import Relation
 from polyverify.lp.interior import hull_and_centre
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.conversion import dense_form, hull_equations
@@ -71,7 +71,7 @@ def _on_generators(comparison: Comparison, engine: str) -> None:
     _inverse(comparison, engine)
 
 
-BIJECTION = Question(
+BIJECTION = Relation(
     kind="bijection",
     statement="the map takes {} one-to-one onto {}",
     proof=_proof,

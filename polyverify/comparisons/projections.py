@@ -14,7 +14,7 @@ from polyverify.comparisons.containment import (
 )
 from polyverify.comparisons.elimination import Beyond, eliminated, has_few_vertices
 from polyverify.comparisons.setting import Comparison
-from polyverify.comparisons.verdicts import Question
+from polyverify.comparisons.verdicts import Relation
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.oracle import Lift, Lifter, Oracle
 from polyverify.polyhedra.polyhedron import Polyhedron
@@ -75,7 +75,7 @@ def _on_generators(comparison: Comparison, engine: str) -> None:
             raise comparison.missed(start, vector, row)
 
 
-PROJECTS = Question(
+PROJECTS = Relation(
     kind="projects",
     statement="{} projects onto {}",
     proof=_proof,

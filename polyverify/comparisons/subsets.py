@@ -2,7 +2,7 @@
 
 from polyverify.comparisons.containment import Proof, check_generators, inside_proof, inverse_proof
 from polyverify.comparisons.setting import Comparison
-from polyverify.comparisons.verdicts import Question
+from polyverify.comparisons.verdicts import Relation
 
 
 def _subset_proof(comparison: Comparison, engine: str) -> Proof:
@@ -13,7 +13,7 @@ def _subset_on_generators(comparison: Comparison, engine: str) -> None:
     check_generators(comparison, engine, both_enumerated=False)
 
 
-SUBSET = Question(
+SUBSET = Relation(
     kind="subset",
     statement="{} is contained in {}",
     proof=_subset_proof,
@@ -35,7 +35,7 @@ def _equal_on_generators(comparison: Comparison, engine: str) -> None:
     check_generators(comparison.reverse(comparison.inverse), engine)
 
 
-EQUAL = Question(
+EQUAL = Relation(
     kind="equal",
     statement="{} equals {}",
     proof=_equal_proof,

@@ -19,8 +19,8 @@ from polyverify.runtime.limits import attempting
 _ELIMINATED = "the image lies inside, and the target implies each row that block elimination gives"
 
 
-class Question(NamedTuple):
-    """Both ways to decide raise Refuted, with a counterexample, where the statement is false."""
+class Relation(NamedTuple):
+    """Such as containment. `proof` and `on_generators` each raise Refuted where it does not hold."""
 
     kind: str  # as in the certificate
     statement: str  # with a place for each of the two names
@@ -70,18 +70,18 @@ def _certificate(kind: str, comparison: Comparison, proof: Proof) -> Certificate
     return Certificate(certificate.data | {"enumerations": hints}) if hints else certificate
 
 
-def _proved(question: Question, comparison: Comparison, engine: str) -> Certificate:
-    return _certificate(question.kind, comparison, question.proof(comparison, engine))
+def _proved(relation: Relation, comparison: Comparison, engine: str) -> Certificate:
+    return _certificate(relation.kind, comparison, relation.proof(comparison, engine))
 
 
-def by_enumeration(question: Question, comparison: Comparison, engine: str) -> Verdict:
-    statement = question.statement.format(*comparison.names)
+def by_enumeration(relation: Relation, comparison: Comparison, engine: str) -> Verdict:
+    statement = relation.statement.format(*comparison.names)
     try:
         with attempting("testing each generator", "the method certificate, which enumerates less"):
-            question.on_generators(comparison, engine)
+            relation.on_generators(comparison, engine)
     except Refuted as refuted:
         return Verdict("refuted", statement, "enumeration", "a generator fails", (), refuted.counterexample)
-    sides = [comparison.source, comparison.target] if question.enumerates_target else [comparison.source]
+    sides = [comparison.source, comparison.target] if relation.enumerates_target else [comparison.source]
     counts = " and ".join(
         f"{len(side.spanning_set(engine).points)} of {name}" for side, name in zip(sides, comparison.names)
     )
@@ -90,38 +90,38 @@ def by_enumeration(question: Question, comparison: Comparison, engine: str) -> V
 
 
 def answer(
-    question: Question,
+    relation: Relation,
     comparison: Comparison,
     method: str | None,
     engine: str,
     confirm: bool,
     timeout: float | None,
 ) -> Result:
-    statement = question.statement.format(*comparison.names)
+    statement = relation.statement.format(*comparison.names)
 
     def refuted(witness: Counterexample, engine: str) -> Result:
         reason = "the checker confirms the counterexample"
         verdict = Verdict("refuted", statement, method or "certificate", reason, (), witness)
         return checked(
             verdict,
-            _certificate(f"not-{question.kind}", comparison, _refutation(comparison, witness)),
+            _certificate(f"not-{relation.kind}", comparison, _refutation(comparison, witness)),
             engine,
         )
 
     def steps(engine: str) -> Result:
         if method == "enumeration":
-            verdict = by_enumeration(question, comparison, engine)
+            verdict = by_enumeration(relation, comparison, engine)
             if verdict.counterexample:
                 return refuted(verdict.counterexample, engine)
-            result = Result(**vars(verdict), evidence=partial(_proved, question, comparison, engine))
+            result = Result(**vars(verdict), evidence=partial(_proved, relation, comparison, engine))
         else:
             try:
-                certificate = _proved(question, comparison, engine)
+                certificate = _proved(relation, comparison, engine)
             except Refuted as found:
                 return refuted(found.counterexample, engine)
             by_blocks = "eliminated" in certificate.data["proof"]
             verdict = Verdict(
-                "holds", statement, "certificate", _ELIMINATED if by_blocks else question.reason
+                "holds", statement, "certificate", _ELIMINATED if by_blocks else relation.reason
             )
             result = checked(verdict, certificate, engine, repeat=by_blocks)
         return noting_emptiness(result, comparison.source, comparison.names[0])

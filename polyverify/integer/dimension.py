@@ -67,11 +67,8 @@ class AffineHull:
             self.offer(first)
         while self.open_forms:
             doing("the dimension is from {} to {}".format(*self.bounds()))
-            form, trees = self.open_forms[0], []
-            for side in (form, scaled(-1, form)):
-                if isinstance(found := self._program.violation(side), dict):
-                    self.offer(found)
-                    break
-                trees.append(found)
+            form = self.open_forms[0]
+            if isinstance(found := self._program.proofs([form, scaled(-1, form)]), dict):
+                self.offer(found)
             else:
-                self.equations.append(Equation(self.open_forms.pop(0), trees))
+                self.equations.append(Equation(self.open_forms.pop(0), found))

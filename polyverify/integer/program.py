@@ -1,6 +1,7 @@
 """Exact integer programming: optima, points and proofs of validity for one mixed-integer system."""
 
 import math
+from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -74,6 +75,15 @@ class IntegerProgram(Formulation):
         search.lower_cutoff(0)
         self._run(search, form, stop_at_first=True)
         return search.best or search.tree()
+
+    def proofs(self, forms: Iterable[Form]) -> list[Tree] | Sparse:
+        """A proof that each form is >= 0, or the first `violation` of one."""
+        trees = []
+        for form in forms:
+            if isinstance(found := self.violation(form), dict):
+                return found
+            trees.append(found)
+        return trees
 
     def _run(self, search: Search, objective: Form, stop_at_first: bool) -> None:
         """Plain branching first, which gives the shortest proofs. Then blocks or cuts."""

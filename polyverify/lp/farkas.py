@@ -24,7 +24,7 @@ class Outside(NamedTuple):
     separator: Sparse  # >= 0 on every column, 0 on the free ones, < 0 on the target
 
 
-class Cone:
+class ColumnCone:
     """The combinations of `columns` with weights >= 0, or of any sign at the indices in `free`."""
 
     def __init__(self, columns: Sequence[Form], free: Iterable[int] = ()) -> None:

@@ -109,7 +109,7 @@ class Network:
             )
         self._legend.setdefault(label, Patch(color=colour))
 
-    def write(self, place: Node | Arc, text: str, colour: str = INK) -> None:
+    def write(self, place: Node | Arc, text: str) -> None:
         """A label in a node, or on an arc."""
         box = None
         if isinstance(place, Arc):
@@ -118,7 +118,7 @@ class Network:
             box = {"boxstyle": "round,pad=0.12", "facecolor": "white", "linewidth": 0}
         else:
             x, y = self.position(place)
-        self.axes.text(x, y, text, ha="center", va="center", fontsize=7.5, color=colour, bbox=box, zorder=5)
+        self.axes.text(x, y, text, ha="center", va="center", fontsize=7.5, color=INK, bbox=box, zorder=5)
 
 
 class Panels:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from polyverify.arithmetic.rationals import Rational, ratio
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled
-from polyverify.lp.farkas import Cone, Inside
+from polyverify.lp.farkas import ColumnCone, Inside
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.conversion import coprime_row, hull_equations
 from polyverify.polyhedra.expressions import Row
@@ -53,11 +53,11 @@ class Oracle:
         return list(generators.vectors(self.polyhedron.variables)) if generators else []
 
     @cached_property
-    def _cone(self) -> Cone:
+    def _cone(self) -> ColumnCone:
         if self.polyhedron.generators is not None:
-            return Cone(self._vectors)
+            return ColumnCone(self._vectors)
         equations = [k for k, row in enumerate(self.polyhedron.rows) if row.is_equation]
-        return Cone([*self._forms, {ONE: 1}], equations)
+        return ColumnCone([*self._forms, {ONE: 1}], equations)
 
     @cached_property
     def _listed(self) -> dict[frozenset[tuple[str, Rational]], int]:
@@ -126,7 +126,7 @@ class Lifter:
                 columns[name][key] = value
         self._constants = columns.pop(ONE)
         slacks: list[Sparse] = [{f"row {row.name}": -1} for row in source.rows if not row.is_equation]
-        self._cone = Cone([*columns.values(), *slacks], range(len(columns)))
+        self._cone = ColumnCone([*columns.values(), *slacks], range(len(columns)))
 
     def lift(self, vector: Sparse) -> Lift | Row:
         """A preimage of a homogeneous vector, or a row that it violates and every image obeys."""

@@ -17,11 +17,11 @@ from polyverify.polyhedra.arrays import column_names
 from polyverify.polyhedra.coordinates import hull_of, point_of, system_of
 from polyverify.polyhedra.expressions import Objective, Row
 from polyverify.polyhedra.generators import Generators
-from polyverify.polyhedra.naming import all_named, default_names, require_distinct, variable_names
+from polyverify.polyhedra.naming import all_named, require_distinct, variable_names
 from polyverify.polyhedra.showing import generators_latex, rows_latex
 from polyverify.runtime.limits import time_limit
 
-__all__ = ["Description", "Polyhedron", "default_names", "require_polyhedra", "variable_names"]
+__all__ = ["Description", "Polyhedron", "variable_names"]
 
 
 class Description(NamedTuple):
@@ -433,10 +433,3 @@ def already_converted(
     hull = Polyhedron(variables, generators=generators)
     hull._conversions[engine] = converted
     return hull
-
-
-def require_polyhedra(*arguments: object) -> None:
-    for argument in arguments:
-        if not isinstance(argument, Polyhedron):
-            hint = "call .polyhedron() on a Model, or read_polyhedron() on a file name"
-            raise InputError(f"expected a Polyhedron, not {type(argument).__name__}: {hint}")

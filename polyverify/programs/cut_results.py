@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from polyverify.answers.solution import readable
-from polyverify.answers.verdict import COLOURS, row_json, vector_json
+from polyverify.answers.verdict import COLOURS, number_json, row_json, vector_json
 from polyverify.arithmetic.rationals import Rational, rational_text
 from polyverify.arithmetic.sparse import Sparse
 from polyverify.certificates.deciding import Result
@@ -38,10 +38,6 @@ class Lift(NamedTuple):
     variable: str
     direction: str
     row: Row
-
-
-def _number_json(value: Rational | None) -> str | None:
-    return None if value is None else rational_text(value)
 
 
 def _some(label: str, rows: Sequence[Row]) -> Iterator[Finding]:
@@ -101,7 +97,7 @@ class CutResult(_WithFindings):
             "member": self.member,
             "point": None if self.point is None else vector_json(self.point),
             "row": None if self.row is None else row_json(self.row),
-            "violation": _number_json(self.violation),
+            "violation": number_json(self.violation),
             "facet": self.facet,
             "dimension": self.dimension,
             "points": list(map(vector_json, self.points)),
@@ -109,18 +105,18 @@ class CutResult(_WithFindings):
             "rays": terms("ray", self.rays),
             "violated_rows": list(map(row_json, self.violated_rows)),
             "violated_equations": list(map(row_json, self.violated_equations)),
-            "relaxation": _number_json(self.relaxation),
+            "relaxation": number_json(self.relaxation),
             "rounds": [
                 {
                     "point": vector_json(point),
                     "row": row_json(row),
                     "violation": rational_text(violation),
                     "facet": facet,
-                    "bound": _number_json(bound),
+                    "bound": number_json(bound),
                 }
                 for point, row, violation, facet, bound in self.rounds
             ],
-            "optimum": _number_json(self.optimum),
+            "optimum": number_json(self.optimum),
         }
 
     def _findings(self) -> Iterator[Finding]:

@@ -7,8 +7,7 @@ from typing import Any
 from polyverify.answers.verdict import Counterexample, row_json, vector_json
 from polyverify.arithmetic.sparse import Sparse, dot, scaled
 from polyverify.arithmetic.substitution import independent
-from polyverify.certificates.deciding import Result, accepted
-from polyverify.certificates.document import Certificate, checker_trust
+from polyverify.certificates.deciding import AnyResult, Result, concluded
 from polyverify.certificates.encoding import printable
 from polyverify.errors import LimitReached
 from polyverify.integer.dimension import AffineHull
@@ -57,12 +56,28 @@ def span_proof(problem: Problem, span: AffineHull, without: list[Sparse]) -> dic
     }
 
 
+def stated_row(row: Row) -> dict[str, Any]:
+    return row_json(row.named(printable(row.name) or "row"))
+
+
+def refuted_at(
+    point: Sparse, result: AnyResult, problem: Problem, row: Row, dimension: int | None, hull: Any
+) -> AnyResult:
+    """The result for a row that the point violates. `hull` proves the hull's dimension, if that is known."""
+    explanation = f"The row is not valid: this {'integer ' if problem.integer else ''}point violates it."
+    witness = Counterexample("violated", explanation, problem.coordinates(point), row=row)
+    reason = "the point was checked against the model and the row"
+    result = replace(result, verdict="refuted", reason=reason, counterexample=witness)
+    fields = {"row": stated_row(row), "dimension": dimension}
+    proof = {"member": problem.member(point), "hull": hull}
+    return concluded(result, problem.certificate("violated", fields, proof))
+
+
 class FaceInquiry:
     """Works out the answer step by step, so that `result` holds what is known when a limit is reached."""
 
     def __init__(self, problem: Problem, row: Row) -> None:
         self._problem, self._row, self._program = problem, row, problem.program()
-        self._stated = {"row": row_json(row.named(printable(row.name) or "row"))}
         self._word = "hull" if problem.integer else "polyhedron"
         self.result = FaceResult("undecided", f"{row} is a facet of {hull_name(problem)}", "certificate", "")
         given = [other.form() for other in problem.model.rows if other.is_equation]
@@ -77,11 +92,8 @@ class FaceInquiry:
         return self.result
 
     def _run(self) -> None:
-        trees = []
-        for side in self._row.sides():
-            if isinstance(found := self._program.violation(side), dict):
-                return self._violated(found)
-            trees.append(found)
+        if isinstance(trees := self._program.proofs(self._row.sides()), dict):
+            return self._violated(trees)
         self.result = replace(self.result, valid=True)
         self._hull.complete()
         self.result = replace(self.result, dimension=len(self._hull.points) - 1)
@@ -103,26 +115,14 @@ class FaceInquiry:
                 known.append(f"the {word} has dimension " + (f"{low}" if low == high else f"{low} to {high}"))
         return replace(self.result, reason=limit + (f"; so far, {', '.join(known)}" if known else ""))
 
-    def _conclude(self, evidence: Certificate, **fields: Any) -> None:
-        trusts = (checker_trust(accepted(evidence, self.result.statement)),)
-        self.result = replace(self.result, evidence=evidence, trusts=trusts, **fields)
-
     def _violated(self, point: Sparse) -> None:
-        problem, dimension, hull = self._problem, None, None
+        dimension, hull = None, None
         with suppress(LimitReached), work_limit(_WORK_FOR_THE_DIMENSION):
             self._hull.offer(point)
             self._hull.complete()
             dimension, hull = len(self._hull.points) - 1, span_proof(self._problem, self._hull, [])
-        proof = {"member": problem.member(point), "hull": hull}
-        explanation = f"The row is not valid: this {'integer ' if problem.integer else ''}point violates it."
-        self._conclude(
-            problem.certificate("violated", self._stated | {"dimension": dimension}, proof),
-            verdict="refuted",
-            reason="the point was checked against the model and the row",
-            counterexample=Counterexample("violated", explanation, problem.coordinates(point), row=self._row),
-            valid=False,
-            dimension=dimension,
-        )
+        result = replace(self.result, valid=False, dimension=dimension)
+        self.result = refuted_at(point, result, self._problem, self._row, dimension, hull)
 
     def _valid(self, trees: list[Tree], face: AffineHull) -> None:
         dimension, face_dimension = len(self._hull.points) - 1, len(face.points) - 1
@@ -137,8 +137,8 @@ class FaceInquiry:
         sizes = f"the {self._word} has dimension {dimension}, and the face has dimension {face_dimension}"
         is_facet = 0 <= face_dimension == dimension - 1
         why_not = Counterexample("no-facet", self._why_no_facet(dimension, face_dimension), row=further)
-        self._conclude(
-            self._problem.certificate("face", self._stated | dimensions, proof),
+        result = replace(
+            self.result,
             verdict="holds" if is_facet else "refuted",
             reason=f"the row is valid; {sizes}",
             counterexample=None if is_facet else why_not,
@@ -146,6 +146,8 @@ class FaceInquiry:
             points=tuple(map(self._problem.coordinates, face.points)),
             equation=further,
         )
+        fields = {"row": stated_row(self._row)} | dimensions
+        self.result = concluded(result, self._problem.certificate("face", fields, proof))
 
     def _why_no_facet(self, dimension: int, face_dimension: int) -> str:
         if dimension < 0:

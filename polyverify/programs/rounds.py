@@ -4,8 +4,10 @@ from dataclasses import replace
 from typing import Any
 
 from polyverify.answers.solution import readable
+from polyverify.answers.verdict import number_json
 from polyverify.arithmetic.rationals import Rational, rational_text, simplest
 from polyverify.arithmetic.sparse import ONE, Sparse, dot, scaled
+from polyverify.certificates.deciding import concluded
 from polyverify.certificates.encoding import encoded_objective
 from polyverify.display.typeset import counted
 from polyverify.errors import InputError, LimitReached
@@ -17,7 +19,6 @@ from polyverify.programs.oracle import IntegerOracle
 from polyverify.programs.problem import Problem, encoded_tree
 from polyverify.programs.separation import (
     combination_proof,
-    concluded,
     cut_statement,
     described,
     facet_proof,
@@ -105,9 +106,7 @@ def cut_rounds(problem: Problem, point: Sparse | None, count: int) -> CutResult:
             result = described(oracle, point, found)
             first = first or result
             if isinstance(found, Combination):
-                if (
-                    point != relaxation.point
-                ):  # The user's point is a member, so it gives no cut to start with.
+                if point != relaxation.point:  # The user's point is in the hull, so there is no first cut.
                     return replace(separate(problem, point), relaxation=relaxation.bounds[0])
                 last = combination_proof(problem, found)
                 break
@@ -124,7 +123,7 @@ def cut_rounds(problem: Problem, point: Sparse | None, count: int) -> CutResult:
         fields = {
             "objective": encoded_objective(relaxation.objective),
             "cuts": stated,
-            "bounds": [None if bound is None else rational_text(bound) for bound in relaxation.bounds],
+            "bounds": list(map(number_json, relaxation.bounds)),
         }
         proof = {
             "hull": faces[0]["hull"] if faces else None,

@@ -13,8 +13,7 @@ from typing import Any, NamedTuple
 from polyverify.answers.verdict import row_json
 from polyverify.arithmetic.rationals import Rational, all_integer, rational_text, simplest
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, primitive_form, scaled
-from polyverify.certificates.deciding import accepted
-from polyverify.certificates.document import Certificate, checker_trust
+from polyverify.certificates.deciding import concluded
 from polyverify.certificates.encoding import encoded_point
 from polyverify.integer.trees import Tree
 from polyverify.polyhedra.conversion import coprime_row
@@ -73,7 +72,7 @@ def _separated(oracle: IntegerOracle, point: Sparse) -> Cut | Combination:
         if cut := _without_facet(oracle, point):
             return cut
         with attempting("lifting the row"):
-            form = _released(oracle, found, at_bounds)
+            form = _with_fixed_lifted(oracle, found, at_bounds)
         if dot(form, point) < 0:
             break
     if cut := _without_facet(oracle, point):
@@ -115,7 +114,7 @@ def _without_facet(oracle: IntegerOracle, point: Sparse) -> Cut | None:
     return None
 
 
-def _released(oracle: IntegerOracle, form: Sparse, at_bounds: dict[str, int]) -> Sparse:
+def _with_fixed_lifted(oracle: IntegerOracle, form: Sparse, at_bounds: dict[str, int]) -> Sparse:
     """Lifts the fixed variables, one after another, so that the form is valid on the whole hull."""
     fixed = {name: oracle.bounds[name, sign] for name, sign in at_bounds.items()}
     integer = set(oracle.problem.integer)
@@ -223,7 +222,3 @@ def described(oracle: IntegerOracle, point: Sparse, found: Cut | Combination) ->
         violated_rows=tuple(row for row in problem.model.rows if not row.holds_at(point)),
         violated_equations=tuple(equations),
     )
-
-
-def concluded(result: CutResult, evidence: Certificate) -> CutResult:
-    return replace(result, evidence=evidence, trusts=(checker_trust(accepted(evidence, result.statement)),))

@@ -7,16 +7,14 @@ and keeps its tight points. (Padberg, On the facial structure of set packing pol
 from collections.abc import Sequence
 from dataclasses import replace
 
-from polyverify.answers.verdict import Counterexample, row_json
+from polyverify.answers.verdict import row_json
 from polyverify.arithmetic.rationals import ratio, rational_text
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, primitive_form, scaled
-from polyverify.certificates.deciding import accepted
-from polyverify.certificates.document import Certificate, checker_trust
-from polyverify.certificates.encoding import printable
+from polyverify.certificates.deciding import concluded
 from polyverify.errors import LimitReached
 from polyverify.polyhedra.expressions import Row
 from polyverify.programs.cut_results import Lift, StrengthenResult
-from polyverify.programs.faces import FaceInquiry, hull_name
+from polyverify.programs.faces import FaceInquiry, hull_name, refuted_at, stated_row
 from polyverify.programs.oracle import IntegerOracle, Overlooked
 from polyverify.programs.problem import Problem, encoded_tree
 from polyverify.programs.separation import Cut, facet_proof, plainest_row
@@ -37,43 +35,21 @@ class Strengthening:
         self._problem, self._row, self._oracle = problem, row, IntegerOracle(problem)
         absent = (name for name in problem.model.variables if name not in row.coefficients)
         self._order = list(dict.fromkeys([*order, *absent]))
-        self._stated = row_json(row.named(printable(row.name) or "row"))
         statement = f"{row} can be strengthened to a facet of {hull_name(problem)}"
         self._result = StrengthenResult("undecided", statement, "certificate", "", given=row)
 
     def answer(self) -> StrengthenResult:
         try:
-            for side in self._row.sides():
-                with attempting("checking that the row is valid"):
-                    found = self._oracle.program.violation(side)
-                if isinstance(found, dict):
-                    return self._violated(found)
+            with attempting("checking that the row is valid"):
+                found = self._oracle.program.proofs(self._row.sides())
+            if isinstance(found, dict):
+                result = replace(self._result, valid=False, facet=False)
+                return refuted_at(found, result, self._problem, self._row, None, None)
             self._result = replace(self._result, valid=True)
             return self._oracle.settled(self._strengthened)
         except LimitReached as error:
             so_far = "; so far, the row is valid" if self._result.valid else ""
             return replace(self._result, reason=f"{error}{so_far}")
-
-    def _concluded(self, result: StrengthenResult, evidence: Certificate) -> StrengthenResult:
-        trusts = (checker_trust(accepted(evidence, result.statement)),)
-        return replace(result, evidence=evidence, trusts=trusts)
-
-    def _violated(self, point: Sparse) -> StrengthenResult:
-        problem = self._problem
-        explanation = f"The row is not valid: this {'integer ' if problem.integer else ''}point violates it."
-        result = replace(
-            self._result,
-            verdict="refuted",
-            reason="the point was checked against the model and the row",
-            counterexample=Counterexample("violated", explanation, problem.coordinates(point), row=self._row),
-            valid=False,
-            facet=False,
-        )
-        fields, proof = (
-            {"row": self._stated, "dimension": None},
-            {"member": problem.member(point), "hull": None},
-        )
-        return self._concluded(result, problem.certificate("violated", fields, proof))
 
     def _without_facet(self, row: Row) -> StrengthenResult:
         """For a row that is tight on the whole hull, which may be empty. `face` has the proof."""
@@ -127,7 +103,7 @@ class Strengthening:
                 weight = next(ratio(form[name], entry) for name, entry in row.form().items())
             tree = oracle.proof(combine([(1, given), (-weight, row.form())]))
         dimension = len(hull.points) - 1
-        fields = {"given": self._stated, "row": row_json(row.named("facet"))}
+        fields = {"given": stated_row(self._row), "row": row_json(row.named("facet"))}
         proof = {
             "face": facet_proof(oracle, cut),
             "weight": rational_text(weight),
@@ -147,11 +123,11 @@ class Strengthening:
             rotations=facet.rotations,
         )
         dimensions = {"dimension": dimension, "face_dimension": dimension - 1}
-        return self._concluded(result, self._problem.certificate("strengthened", fields | dimensions, proof))
+        return concluded(result, self._problem.certificate("strengthened", fields | dimensions, proof))
 
     def _lifted(self, form: Sparse) -> tuple[Sparse, list[Lift]]:
         oracle, lifts = self._oracle, []
-        corners = oracle.hull().points
+        points = oracle.hull().points
         for done, name in enumerate(self._order):
             doing(f"lifting: {done:,} of {len(self._order):,} variables")
             for sign, direction in ((1, "up"), (-1, "down")):
@@ -162,7 +138,7 @@ class Strengthening:
                     raise Overlooked
                 lifted = combine([(1, form), (factor, bound_slack(oracle, name, sign))])
                 # If the row is this very bound, in other words, then nothing would be left of it.
-                if factor and any(dot(lifted, corner) for corner in corners):
+                if factor and any(dot(lifted, point) for point in points):
                     form = lifted
                     lifts.append(Lift(name, direction, self._as_given(self._in_order(form))))
         return form, lifts

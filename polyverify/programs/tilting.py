@@ -13,7 +13,7 @@ from polyverify.programs.oracle import IntegerOracle, Overlooked
 from polyverify.runtime.progress import doing
 
 
-class Facet(NamedTuple):
+class RotatedFacet(NamedTuple):
     form: Sparse
     points: list[Sparse]  # affinely independent, and tight
     rotations: int
@@ -96,7 +96,7 @@ def touching(oracle: IntegerOracle, form: Sparse) -> Sparse:
 
 def rotated(
     oracle: IntegerOracle, form: Sparse, outside: Sparse | None = None, order: Sequence[str] = ()
-) -> Facet:
+) -> RotatedFacet:
     """A facet that cuts off `outside`, as the form does; or without that, one that contains the form's face.
 
     The form is valid, 0 at a known point, and not 0 on the whole hull. A second form that vanishes on the
@@ -117,7 +117,7 @@ def rotated(
         if (loose := next((point for point in hull.points if dot(form, point)), None)) is None:
             raise Overlooked
         if len(tight.open_forms) == 1:
-            return Facet(form, tight.points, rotations)
+            return RotatedFacet(form, tight.points, rotations)
         doing(f"rotating: the face has dimension {len(tight.points) - 1} of {len(hull.points) - 2}")
         # Each of these is 0 at the tight points and at the loose one, so a rotation ends before it.
         starts = (

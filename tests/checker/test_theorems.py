@@ -10,7 +10,7 @@ from polyverify import checker
 from polyverify.checker import theorems
 from polyverify.checker.linear import Fact
 from polyverify.checker.systems import Systems
-from polyverify.lp.farkas import Cone, Inside
+from polyverify.lp.farkas import ColumnCone, Inside
 from polyverify.paper.claims import polytopes
 from polyverify.paper.claims.paper_objects import PaperObjects
 
@@ -28,7 +28,7 @@ def regenerated(face="z_i1 = 1", p=P, q=Q):
 
     def solved(facts, form):
         labels = list(facts)
-        cone = Cone(
+        cone = ColumnCone(
             [*(facts[label].form for label in labels), {"": 1}],
             [k for k, label in enumerate(labels) if facts[label].equation],
         )

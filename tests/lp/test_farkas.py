@@ -5,11 +5,11 @@ from itertools import cycle
 import pytest
 
 from polyverify.lp import program
-from polyverify.lp.farkas import Cone, Inside, Outside
+from polyverify.lp.farkas import ColumnCone, Inside, Outside
 
 
 def decided(columns, free, target):
-    answer = Cone(columns, free).decompose(target)
+    answer = ColumnCone(columns, free).decompose(target)
     if isinstance(answer, Inside):
         assert all(weight >= 0 or k in free for k, weight in answer.weights.items())
         for key in target:
@@ -28,7 +28,7 @@ def test_each_answer_carries_exact_evidence(monkeypatch, guide, scale):
     monkeypatch.setattr(program, "SMALL", 10**9 if guide == "none" else 0)
     if guide == "a liar":
         lies = cycle([Inside({0: 1, 1: 2}), Outside({"a": 1}), Outside({})])
-        monkeypatch.setattr(Cone, "_guess", lambda *_: next(lies))
+        monkeypatch.setattr(ColumnCone, "_guess", lambda *_: next(lies))
     rng = random.Random(1)
 
     def vector():

@@ -6,7 +6,7 @@ import pytest
 
 from polyverify.arithmetic import integer_arrays as exact
 from polyverify.errors import EngineError, LimitReached
-from polyverify.symmetry.classes.closure import Closure, FacetClass
+from polyverify.symmetry.classes.closure import Closure, FacetOrbit
 from polyverify.symmetry.groups import automorphisms
 from polyverify.symmetry.groups import chains as groups
 from polyverify.symmetry.groups.chains import Group
@@ -107,7 +107,7 @@ def test_closure_sees_a_facet_that_only_untreated_ones_touch(corner_is_cut):
     normals = np.array(
         [[4, -1, 0, 0], [4, 0, -1, 0], [4, 0, 0, -1], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]
     )
-    facets = [FacetClass(Orbits(group).of((cone.slack(row) == 0)[None])[0], row) for row in normals]
+    facets = [FacetOrbit(Orbits(group).of((cone.slack(row) == 0)[None])[0], row) for row in normals]
     test = Closure(cone, group, rays=None)
     cuts = test.separating_facets(test.suspects(facets[:3], facets[3:]))
     assert ([-1, 1, 1, 1] in [cone.facet_normal(mask).tolist() for mask in cuts]) == corner_is_cut

@@ -19,7 +19,8 @@ from polyverify.formats.names import names_or_none
 from polyverify.formats.text import MAX_VARIABLES
 from polyverify.polyhedra.expressions import Objective, Row
 from polyverify.polyhedra.generators import Coordinates, Generators
-from polyverify.polyhedra.polyhedron import Polyhedron, default_names
+from polyverify.polyhedra.naming import default_names
+from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime.limits import check_deadline
 
 

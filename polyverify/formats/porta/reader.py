@@ -13,7 +13,8 @@ from polyverify.formats.porta.sections import DATA, Numbered, Sections, sections
 from polyverify.formats.text import at
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Coordinates, Generators
-from polyverify.polyhedra.polyhedron import Polyhedron, default_names
+from polyverify.polyhedra.naming import default_names
+from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime.limits import check_deadline
 
 BOUNDS_LEFT_OUT = "LOWER_BOUNDS and UPPER_BOUNDS count only in questions about integer points"

@@ -8,7 +8,7 @@ from typing import Any
 from polyverify.arithmetic.rationals import excerpt
 from polyverify.errors import InputError
 from polyverify.polyhedra.model import Variables
-from polyverify.polyhedra.polyhedron import variable_names
+from polyverify.polyhedra.naming import variable_names
 from polyverify.symmetry.columns.detection import Detection
 
 _INDICES = r"[_(\[]?(?P<i>.*[^_,\s()\[\]])[_,\s()\[\]]+(?P<j>[^_,\s()\[\]]+)[)\]]*"

@@ -10,7 +10,7 @@ from polyverify.arithmetic.integer_arrays import Array
 from polyverify.arithmetic.linalg import Vector, coprime
 from polyverify.arithmetic.rationals import primitive, ratio
 from polyverify.arithmetic.sparsest import Sparsifier, complexity, rarer_terms
-from polyverify.symmetry.classes.closure import FacetClass
+from polyverify.symmetry.classes.closure import FacetOrbit
 from polyverify.symmetry.classes.frames import Frame
 from polyverify.symmetry.groups.automorphisms import group_of
 from polyverify.symmetry.groups.chains import Group
@@ -25,7 +25,7 @@ class Classifier:
 
     def __init__(self, frame: Frame, symmetries: list[Array]) -> None:
         self.frame, self._symmetries = frame, symmetries
-        self.found: list[FacetClass] = []
+        self.found: list[FacetOrbit] = []
 
     def __getstate__(self) -> dict[str, Any]:
         """The tables are large, and quick to rebuild."""
@@ -78,7 +78,7 @@ class Classifier:
         equations = self.frame.equations if self.frame.of_points else []
         return Sparsifier(equations, effort=2), Sparsifier(equations)
 
-    def readable(self, found: FacetClass, careful: bool) -> Vector:
+    def readable(self, found: FacetOrbit, careful: bool) -> Vector:
         """A member of the class with few and small entries, from a sample that is larger if `careful`."""
         sparsest = self._sparsifiers[0 if careful else 1]
         if found.orbit.size == 1:

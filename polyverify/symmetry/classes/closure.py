@@ -24,7 +24,7 @@ MAX_UNTREATED = 2000
 _MAX_COMPARED = 200_000
 
 
-class FacetClass(NamedTuple):
+class FacetOrbit(NamedTuple):
     orbit: Orbit
     normal: Array
 
@@ -43,7 +43,7 @@ class Closure:
         self._compared: set[Orbit] = set()
         self._suspects: Array | None = None
 
-    def suspects(self, treated: Sequence[FacetClass], untreated: Sequence[FacetClass]) -> Array | None:
+    def suspects(self, treated: Sequence[FacetOrbit], untreated: Sequence[FacetOrbit]) -> Array | None:
         """One ray of each class that may show a facet to be missing. None if listing them would not pay."""
         if not treated:
             return None
@@ -56,10 +56,10 @@ class Closure:
             self._suspects = self._strictly_inside(fresh, self._suspects)
         return self._suspects
 
-    def _images(self, facet: FacetClass) -> Iterator[Array]:
+    def _images(self, facet: FacetOrbit) -> Iterator[Array]:
         return self._cone.images(self._cone.slack(facet.normal), self._group.generators)
 
-    def _rays_on(self, facets: Sequence[FacetClass]) -> Array | None:
+    def _rays_on(self, facets: Sequence[FacetOrbit]) -> Array | None:
         """The extreme rays of the cone of these classes alone, as weights on the basis."""
         cone, group, none = self._cone, self._group, np.zeros((0, self._cone.rank), np.int8)
         if self._share_a_generator(facets):
@@ -79,14 +79,14 @@ class Closure:
         acting = Group(count, list(map(np.array, moves)), group.order)
         return np.array(list(self._rays(Cone(rows), acting, exact.product(rows, centre))))
 
-    def _share_a_generator(self, facets: Sequence[FacetClass]) -> bool:
+    def _share_a_generator(self, facets: Sequence[FacetOrbit]) -> bool:
         """If so, they lie in a proper face of the polar, whose graph stays connected without that face."""
         labels, missed = self._group.labels, np.zeros(self._cone.size, bool)
         for facet in facets:
             missed[labels[~facet.orbit.mask]] = True
         return not missed[labels].all()
 
-    def _strictly_inside(self, facets: Sequence[FacetClass], suspects: Array) -> Array:
+    def _strictly_inside(self, facets: Sequence[FacetOrbit], suspects: Array) -> Array:
         """The suspects that these classes do not cut off or touch.
 
         Small orbits go first, as they cut off most. Giving up early only leaves more for `separating_facets`.

@@ -21,7 +21,7 @@ from polyverify.engines import backend
 from polyverify.runtime import progress
 from polyverify.symmetry.classes import bank, budgets
 from polyverify.symmetry.classes.bank import Bank, Place
-from polyverify.symmetry.classes.closure import Closure, FacetClass
+from polyverify.symmetry.classes.closure import Closure, FacetOrbit
 from polyverify.symmetry.classes.journal import Journal, digest, matrix_digest, set_text
 from polyverify.symmetry.classes.leaves import Leaf
 from polyverify.symmetry.classes.pools import Pool
@@ -57,9 +57,9 @@ class Decomposition:
         self.cone, self._group, self._height, self._depth = cone, group, height, depth
         self._resources, self._pool, self._journal = resources, resources.pool, resources.journal
         self._orbits = Orbits(group)
-        self._announce: Callable[[FacetClass], None] | None = None
+        self._announce: Callable[[FacetOrbit], None] | None = None
         self._name = self._family = ""  # in the journal: of its own steps, and the stem of its facets' names
-        self._found: dict[Orbit, FacetClass] = {}
+        self._found: dict[Orbit, FacetOrbit] = {}
         self._treated: set[Orbit] = set()
         self._heavy: set[Orbit] = set()  # on which a quick trial has failed
         self._places: dict[tuple[Orbit, bool], Place] = {}
@@ -71,8 +71,8 @@ class Decomposition:
         self._closure = Closure(cone, group, self._rays_of)
 
     def classes(
-        self, announce: Callable[[FacetClass], None] | None = None, within: str = ""
-    ) -> list[FacetClass]:
+        self, announce: Callable[[FacetOrbit], None] | None = None, within: str = ""
+    ) -> list[FacetOrbit]:
         """All classes. Each is announced when it is found and confirmed."""
         self._announce = announce
         if self._journal:
@@ -293,7 +293,7 @@ class Decomposition:
     def _admit(self, orbit: Orbit) -> None:
         key = orbit.mask.tobytes()
         normal = self._normals[key] if key in self._normals else self.cone.facet_normal(orbit.mask)
-        self._found[orbit] = FacetClass(orbit, normal)
+        self._found[orbit] = FacetOrbit(orbit, normal)
         self._enqueue(orbit)
         if self._announce:
             self._announce(self._found[orbit])

@@ -15,7 +15,7 @@ from polyverify.arithmetic.sparse import ONE, sparse
 from polyverify.errors import EngineError, LimitReached
 from polyverify.lp.program import LinearProgram, Optimal
 from polyverify.runtime.processes import cores
-from polyverify.symmetry.classes.closure import FacetClass
+from polyverify.symmetry.classes.closure import FacetOrbit
 from polyverify.symmetry.classes.decomposition import Decomposition, Resources
 from polyverify.symmetry.classes.leaves import leaf_engine
 from polyverify.symmetry.classes.pools import workers
@@ -36,7 +36,7 @@ class RayClasses:
 
     cone: Cone
     group: Group
-    classes: list[FacetClass]
+    classes: list[FacetOrbit]
     basis: Array
     lines: list[Vector]
     sources: list[int]
