@@ -6,7 +6,7 @@ from typing import Any
 
 from polyverify.answers.facet_table import FacetTable
 from polyverify.answers.vertex_table import VertexTable
-from polyverify.arithmetic.rationals import Rational, simplest
+from polyverify.arithmetic.rationals import Rational, rational_text, simplest
 from polyverify.arithmetic.sparse import dot
 from polyverify.display.tables import Table
 from polyverify.polyhedra import face_lattice
@@ -91,6 +91,24 @@ class FaceStructure:
         ]
         columns = ["vertex", *self.vertices.variables, "neighbours"]
         return Table(f"{self.vertices.title}: the vertex graph", columns, lambda: rows)
+
+    def to_json(self) -> dict[str, Any]:
+        """All that `describe --faces --slacks` adds under --json."""
+        return {**self.faces_json(), **self.graph_json(), **self.slacks_json(), "trusts": list(self.trusts)}
+
+    def faces_json(self) -> dict[str, Any]:
+        return {"f_vector": self.f_vector, "diameter": self.diameter}
+
+    def graph_json(self) -> dict[str, Any]:
+        points, edges = self.vertices.to_json()["vertices"], list(map(list, self.edges))
+        return {"variables": list(self.vertices.variables), "points": points, "edges": edges}
+
+    def slacks_json(self) -> dict[str, Any]:
+        return {
+            "directions": self.vertices.summary()["rays"],
+            "rows": self.facets.to_json()["facets"] if self.facets.count else [],
+            "slack_matrix": [list(map(rational_text, row)) for row in self.slack_matrix],
+        }
 
     def __repr__(self) -> str:
         return repr(self.slack_table())

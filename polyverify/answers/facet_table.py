@@ -120,7 +120,8 @@ class FacetTable(Listing):
         given = item.row if isinstance(item, Facet) else item
         if isinstance(given, str) and any(facet.row.name == given for facet in self._all()):
             return True
-        row = as_row(given, Polyhedron(self.variables))
+        # The notes say how another library's floats were read.
+        row = as_row(given, Polyhedron(self.variables, notes=self.notes))
         if row.is_equation:
             return self._half_spaces.is_tight(row)
         key = self._half_spaces.key(row)

@@ -47,7 +47,7 @@ def row_text(row: dict[str, Any]) -> str:
 
 
 def subjects(statement: dict[str, Any]) -> Iterator[str]:
-    """What the proved sentences mean by "the row", "the objective" and "the map"."""
+    """What the proved sentences mean by "the row", "the objective", "the map" and "further rows"."""
     if row := statement.get("row"):
         yield f"The row is {row_text(row)}"
     objective = statement.get("objective")
@@ -58,6 +58,14 @@ def subjects(statement: dict[str, Any]) -> Iterator[str]:
         rows = "; ".join(" ".join(number_text(number(entry)) for entry in line) for line in objective)
         costs = ", with the arc costs in the file" if statement["arc_costs"] else ""
         yield f"The objective is the matrix [{rows}]{costs}"
+    kept = []
     for name, form in statement.get("map", {}).items():
-        if {key: number(entry) for key, entry in form.items()} != {name: 1}:
+        if {key: number(entry) for key, entry in form.items()} == {name: 1}:
+            kept.append(quoted(name))
+        else:
             yield f"The map sets {quoted(name)} = {_form_text(form)}"
+    if kept:
+        yield f"The map keeps {', '.join(kept)}"
+    for row in statement.get("rows", ()):
+        if isinstance(row, dict):  # The paper's `facets` lists labels here.
+            yield f"The further row {quoted(row['name'])} is {row_text(row)}"

@@ -43,25 +43,18 @@ def declare(commands: Commands) -> None:
 
 def _faces(polyhedron: "Polyhedron", a: Namespace) -> tuple[dict[str, Any], list[str]]:
     """The further keys and lines that --faces, --graph and --slacks ask for."""
-    from polyverify.arithmetic.rationals import rational_text
-
     structure = polyverify.face_structure(polyhedron, engine=a.engine)
     fields: dict[str, Any] = {}
     lines = []
     if a.faces:
-        fields |= {"f_vector": structure.f_vector, "diameter": structure.diameter}
+        fields |= structure.faces_json()
         lines.append(f"f-vector   ({', '.join(map(str, structure.f_vector))})")
         lines.append(f"diameter   {'none' if structure.diameter is None else structure.diameter}")
     if a.graph or a.slacks:
-        listed = structure.vertices.to_json()
-        fields |= {"variables": listed["variables"], "points": listed["vertices"], "edges": structure.edges}
+        fields |= structure.graph_json()
         lines += ["", *structure.neighbour_table().text()]
     if a.slacks:
-        fields["directions"], fields["rows"] = (
-            listed["rays"],
-            structure.facets.to_json()["facets"] * bool(structure.slack_matrix),
-        )
-        fields["slack_matrix"] = [list(map(rational_text, row)) for row in structure.slack_matrix]
+        fields |= structure.slacks_json()
         lines += ["", *replace(structure.slack_table(), notes=()).text()]
     return fields, lines
 

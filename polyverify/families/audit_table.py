@@ -13,6 +13,7 @@ from polyverify.display.listing import Listing
 from polyverify.display.symbols import symbol_table
 from polyverify.display.tables import Cell, Table
 from polyverify.display.typeset import counted, point_text
+from polyverify.errors import InputError
 from polyverify.families.family import Member, value_text
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.programs.faces import FaceResult
@@ -126,6 +127,14 @@ class Audit(Listing):
 
     def __iter__(self) -> Iterator[FamilyCount]:
         return iter(self.families)
+
+    def __contains__(self, item: object) -> bool:
+        """A family's name or line. A row could be meant as given or as missing, so it is refused."""
+        if isinstance(item, FamilyCount):
+            return item in self.families
+        if isinstance(item, str) and not set(item) & set("<>=≤≥"):
+            return any(family.name == item for family in self)
+        raise InputError("an audit holds families, not rows: ask its `leftover`, or `pv.facets(audit)`")
 
     def __getitem__(self, name: str) -> FamilyCount:
         return {family.name: family for family in self}[name]

@@ -110,7 +110,7 @@ class Auditor:
                 obtained=f"as what {hull_name(self._problem)} has, and no valid row gives",
                 method="audit",
                 positional=self._model.positional,
-                outline=outline(self._model),
+                outline=outline(self._model).replace(name=f"what {self._model.name or 'the model'} lacks"),
                 trusts=(*self._reach.trusts(), *self._trusts),
                 equations=old + new,
                 new_equations=tuple(new),
@@ -232,5 +232,7 @@ class Auditor:
             describes=False if is_refuted else None if self._missing is None else True,
             dimension=self._judge.dimension if self._judge else None,
             stopped=stopped,
-            joined=self._roster.joined(self._valid()),
+            joined=self._roster.joined(self._valid()).replace(
+                name=f"{self._model.name or 'the model'} with the rows found valid"
+            ),
         )

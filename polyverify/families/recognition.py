@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from polyverify.answers.class_table import ClassTable, FacetClass
 from polyverify.answers.hull_table import HullTable
@@ -16,6 +17,8 @@ from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.half_spaces import HalfSpaces
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.programs.problem import Problem
+
+Table = TypeVar("Table", bound=HullTable)
 
 
 def _own_family(row: Row) -> str:
@@ -40,7 +43,7 @@ def _recognised(roster: Roster, model: Polyhedron, half_spaces: HalfSpaces) -> d
     return found
 
 
-def with_families(table: HullTable, roster: Roster, model: Polyhedron) -> HullTable:
+def with_families(table: Table, roster: Roster, model: Polyhedron) -> Table:
     if not table.count:
         return table
     _separate(roster, model, [*table.equations, *(facet.row for facet in table)])

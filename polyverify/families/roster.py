@@ -11,6 +11,7 @@ from polyverify.arithmetic.rationals import excerpt
 from polyverify.certificates.encoding import printable
 from polyverify.errors import InputError
 from polyverify.families.family import Family, Member, called, listed, place
+from polyverify.formats.rounding import rounded_row_notes
 from polyverify.formats.row_files import family_of, read_rows
 from polyverify.formats.row_text import as_row
 from polyverify.polyhedra.expressions import Row
@@ -61,6 +62,8 @@ class Roster:
             for member in members:
                 self.add(member)
         self.names = list(order)
+        if not isinstance(given, str | os.PathLike):  # A file has its own note.
+            self.notes += rounded_row_notes(member.row for member in self.members)
         self.notes += [f"{place(f.name, {})} has no rows" for f in families if not (f.members or f.separate)]
 
     def over(self, model: Polyhedron) -> "Roster":

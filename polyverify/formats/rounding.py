@@ -1,7 +1,7 @@
 """Numbers that were rounded before we got them, and so describe another polyhedron than was meant."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache
 from itertools import islice
@@ -9,6 +9,7 @@ from math import floor, inf, isfinite, nextafter, pi, sqrt
 
 from polyverify.arithmetic.rationals import Rational, exact, simplest
 from polyverify.formats.solvers import decimal_text
+from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 FLOATS_AS_FRACTIONS = "each float is read as the simplest fraction that rounds to it, or very nearly"
@@ -136,3 +137,19 @@ def rounding_notes(polyhedron: Polyhedron) -> list[str]:
             looks = f"some decimals, such as {decimal_text(value)}, look like rounded irrational numbers"
             notes.setdefault("irrational", f"{looks}, but are read as written, which can split faces")
     return list(notes.values())
+
+
+def rounded_row_notes(rows: Iterable[Row]) -> list[str]:
+    """A note if a row that is put to the test holds a float such as 1/3, as PuLP's `x / 3` does."""
+    values = dict.fromkeys(
+        abs(Fraction(value))
+        for row in rows
+        for value in (row.rhs, *row.coefficients.values())
+        if value.denominator > _MANY_DIGITS and -_SHORT < value < _SHORT
+    )
+    for value in islice(values, _MAX_EXAMINED):
+        double = float(value)
+        if value == Fraction(repr(double)) and (near := _short_fraction_near(double)) and near != value:
+            looks = f"a given row looks rounded, as {double!r} for {near}"
+            return [f"{looks}, but is read as it prints; multiply it through by its denominator"]
+    return []

@@ -7,6 +7,8 @@ from polyverify.closures.rounds import RULES, closures_of
 from polyverify.closures.table import ClosureTable
 from polyverify.engines import backend
 from polyverify.errors import InputError
+from polyverify.families.recognition import with_families
+from polyverify.families.roster import Roster
 from polyverify.formats.marks import marked
 from polyverify.formats.models import ModelLike
 from polyverify.hulls.lattice_model import LatticeModel
@@ -52,4 +54,5 @@ def closure(
         raise InputError(f"the number of rounds must be a whole number from 1 up, not {rounds!r:.40}")
     with time_limit(timeout):
         subject = LatticeModel(marked(model, all_integer), engine)
-        return closure_table(subject, closures_of(subject.relaxation, rule, rounds, engine))
+        table = closure_table(subject, closures_of(subject.relaxation, rule, rounds, engine))
+        return with_families(table, Roster((), subject.model), subject.model)

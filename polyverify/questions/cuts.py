@@ -9,6 +9,7 @@ from polyverify.arithmetic.rationals import positive_integer
 from polyverify.errors import LimitReached
 from polyverify.formats.marks import marked
 from polyverify.formats.models import ModelLike, as_model
+from polyverify.formats.rounding import rounded_row_notes
 from polyverify.formats.row_text import RowLike, as_row
 from polyverify.formats.solutions import PointLike, as_point
 from polyverify.polyhedra.readable import variables_named
@@ -119,7 +120,9 @@ def strengthen(
             if isinstance(order, list | tuple):  # Other libraries' variables have names too.
                 order = [getattr(variable, "name", variable) for variable in order]
             names = [] if order is None else variables_named(order, problem.model.variables)
-            result = Strengthening(problem, as_row(row, problem.model), names).answer()
+            given = as_row(row, problem.model)
+            problem.notes += rounded_row_notes([given])
+            result = Strengthening(problem, given, names).answer()
     except LimitReached as error:
         return undecided_strengthening(error)
     return replace(result, notes=tuple(problem.notes))

@@ -111,6 +111,8 @@ def describes(
         raise InputError(
             f"{given.name or 'the model'} is given by points, so it has no rows to add to: {remedy}"
         )
+    if not given.variables:
+        raise InputError(f"{given.name or 'the model'} has no variables, so there is no hull to describe")
     subject = LatticeModel(given, engine)
     roster = Roster(families, subject.model)
 

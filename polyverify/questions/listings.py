@@ -141,7 +141,7 @@ def face_structure(
         An answer with the tables `vertices` and `facets`, and `trusts`. `slack_matrix` has a row for each
         facet, and a column for each vertex and then each ray. `f_vector` counts the faces, from vertices to
         facets. `edges` has pairs of vertices by number, `graph()` is their `igraph.Graph`, and `diameter`
-        is its diameter, or None for the empty set.
+        is its diameter, or None for the empty set. It has `to_json()`.
 
     Example:
         >>> import polyverify as pv

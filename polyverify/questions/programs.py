@@ -5,6 +5,7 @@ from dataclasses import replace
 from polyverify.errors import LimitReached
 from polyverify.formats.marks import marked
 from polyverify.formats.models import ModelLike, as_model
+from polyverify.formats.rounding import rounded_row_notes
 from polyverify.formats.row_text import RowLike, as_row
 from polyverify.programs.faces import FaceInquiry, FaceResult, unstarted_face
 from polyverify.programs.optima import Solution, solved, unstarted_solution
@@ -92,7 +93,9 @@ def face(
     try:
         with time_limit(timeout):
             problem = Problem(as_model(marked(model, all_integer, relax)), relax)
-            result = FaceInquiry(problem, as_row(row, problem.model)).answer()
+            given = as_row(row, problem.model)
+            problem.notes += rounded_row_notes([given])
+            result = FaceInquiry(problem, given).answer()
     except LimitReached as error:
         return unstarted_face(error)
     return replace(result, notes=tuple(problem.notes))

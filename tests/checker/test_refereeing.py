@@ -4,6 +4,7 @@ import pytest
 
 import polyverify as pv
 from polyverify import checker
+from polyverify.checker.__main__ import main
 from polyverify.checker.enumeration import enumerated
 from polyverify.checker.ranks import whole
 from polyverify.checker.reading import number
@@ -44,3 +45,11 @@ def test_long_numbers_count_as_work():
     assert work(10**2000) > 50 * work(10)
     with pytest.raises(checker.TooLarge, match="common denominator"):
         whole({str(k): number(f"1/{10**4000 + k}") for k in range(1, 40)})
+
+
+def test_the_copied_checker_shows_the_further_rows_and_the_kept_variables(pair, capsys):
+    pv.describes(pair, ["pick: a + b <= 1"]).certificate().save("rows.json")
+    pv.projection_table(pair, ["b"]).certificate().save("image.json")
+    assert main(["rows.json"]) == main(["image.json"]) == 0
+    shown = capsys.readouterr().out
+    assert "The further row 'pick' is 'a' + 'b' <= 1" in shown and "The map keeps 'b'" in shown

@@ -63,6 +63,9 @@ def test_the_command(capsys):
     found = json.loads(capsys.readouterr().out)
     assert (found["f_vector"], found["diameter"], found["edges"]) == ([2, 3], 1, [[0, 1]])
     assert found["slack_matrix"] == [["0", "1", "0", "1"], ["1/2", "0", "1", "0"], ["0", "0", "2", "1"]]
+    assert (
+        pv.face_structure(pv.read_polyhedron("corner.ine")).to_json()["slack_matrix"] == found["slack_matrix"]
+    )
     assert main(["describe", "corner.ine", "--faces", "--graph"]) == 0
     assert "f-vector   (2, 3)" in capsys.readouterr().out
 
