@@ -6,7 +6,7 @@ If they describe the integer hull as well, they are that closure. See docs/closu
 from collections.abc import Callable
 from typing import Any
 
-from .linear import ONE, Fact, Form, add, combination, require_follows
+from .linear import COMBINATION, ONE, Fact, Form, add, combination, require_follows
 from .polyhedra import AS_DEFINED, Assumptions, Polyhedron
 from .reading import Report, array, flag, integer, number, quoted, record, require, step, table, text
 
@@ -127,7 +127,7 @@ def check(statement: Any, proof: Any) -> Report:
         ]
     else:
         proved = [f"{AS_DEFINED} each listed row holds on the {closure}. The list may be incomplete."]
-    return Report(proved, ["non-negative combination", rule_name], tuple(assumptions))
+    return Report(proved, [COMBINATION, rule_name], tuple(assumptions))
 
 
 KINDS = {"closure": check}

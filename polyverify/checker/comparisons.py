@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from .elimination import require_eliminated
-from .linear import ONE, Fact, Form, add, dot
+from .linear import COMBINATION, ONE, Fact, Form, add, dot
 from .polyhedra import AS_DEFINED, Assumptions, Polyhedron
 from .reading import Report, array, quoted, record, require, step, table, text
 
@@ -190,10 +190,10 @@ def check(statement: Any, proof: Any) -> Report:
     if kind.startswith("not-"):
         with step("the counterexample"):
             reason = _check_fails(kind, setting, proof)
-        return Report([f"{sentence}: {reason}."], ["non-negative combination"])
+        return Report([f"{sentence}: {reason}."], [COMBINATION])
     with step("the proof"):
         assumptions = _check_holds(kind, setting, proof)
-    return Report([f"{sentence}."], ["non-negative combination"], tuple(assumptions))
+    return Report([f"{sentence}."], [COMBINATION], tuple(assumptions))
 
 
 def keeping(variables: list[str]) -> Map:
@@ -247,14 +247,14 @@ def check_on(statement: Any, proof: Any) -> Report:
     if kind.startswith("not-"):
         with step("the counterexample"):
             reason = _check_fails_on(kind, source, target, shared, proof)
-        return Report([f"{sentence}: {reason}."], ["non-negative combination"])
+        return Report([f"{sentence}: {reason}."], [COMBINATION])
     directions = {"forward": (source, target)} | ({"back": (target, source)} if kind == "equal" else {})
     assumptions: Assumptions = []
     with step("the proof"):
         for key, part in zip(directions, record(proof, *directions)):
             with step(key):
                 _require_inside_on(*directions[key], shared, part, assumptions)
-    return Report([f"{sentence}."], ["non-negative combination"], tuple(assumptions))
+    return Report([f"{sentence}."], [COMBINATION], tuple(assumptions))
 
 
 KINDS = dict.fromkeys(_WORDS, check)

@@ -4,7 +4,8 @@ from typing import Any
 
 from .branching import Region
 from .cuts import check_cut
-from .integrality import COMBINATION, check_ideal, check_not_ideal
+from .integrality import check_ideal, check_not_ideal
+from .linear import COMBINATION
 from .polyhedra import AS_DEFINED, Polyhedron
 from .reading import Report, array, quoted, record, require, step, text
 from .wording import row_text

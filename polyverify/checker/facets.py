@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import lcm
 from typing import Any
 
-from .linear import ONE, Fact, Form, combination, dot, require_follows
+from .linear import COMBINATION, ONE, Fact, Form, combination, dot, require_follows
 from .reading import (
     Report,
     TooLarge,
@@ -80,4 +80,4 @@ def check(statement: Any, proof: Any) -> Report:
             require_follows(rows[label], combination(kept, implied[label]))
     system = "the SCI system with row-sum equations" if partitioning else "the SCI polytope Q"
     proved = f"For p = {p} and q = {q}, the {len(listed)} listed rows are exactly the facets of {system}."
-    return Report([proved], ["non-negative combination"])
+    return Report([proved], [COMBINATION])

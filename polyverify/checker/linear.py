@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from .reading import Number, Rejected, bounded, number, require, table
 
 ONE = ""  # the key of a form's constant
+COMBINATION = "non-negative combination"  # the rule's name in a report
 Form = dict[str, Number]
 
 

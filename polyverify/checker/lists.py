@@ -13,12 +13,10 @@ from .branching import Region
 from .comparisons import Setting, keeping, read_map, require_inside, require_lifted
 from .covering import Side, Work
 from .enumeration import Vector, members, product
-from .linear import ONE, Fact, Form, add, dot
+from .linear import COMBINATION, ONE, Fact, Form, add, dot
 from .polyhedra import AS_DEFINED, Polyhedron
 from .ranks import has_rank, whole
 from .reading import Report, array, quoted, record, require, step
-
-_COMBINATION = "non-negative combination"
 
 
 def _is_empty(listed: Polyhedron) -> bool:
@@ -91,7 +89,7 @@ def _report(subject: str, listed: Polyhedron, rules: list[str], pairs: Sequence[
         rays = _counted(count - points, "extreme ray", "extreme rays")
         lines = _counted(two_way, "independent line", "independent lines")
         sentence = f"{subject} has exactly the listed {_counted(points, *faces)}, {rays} and {lines}."
-    return Report([f"{AS_DEFINED} {sentence}"], [_COMBINATION, *rules], tuple(pairs))
+    return Report([f"{AS_DEFINED} {sentence}"], [COMBINATION, *rules], tuple(pairs))
 
 
 def _read(data: Any, by_rows: bool, variables: list[str] | None = None) -> Polyhedron:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from .branching import Region
-from .linear import ONE, Fact, Form, add, dot
+from .linear import COMBINATION, ONE, Fact, Form, add, dot
 from .polyhedra import AS_DEFINED, Polyhedron
 from .ranks import has_rank
 from .reading import Report, array, flag, integer, number, record, require, step, vector
@@ -32,7 +32,7 @@ class Program:
         return next(iter(Polyhedron(data).rows.values()))
 
     def report(self, sentence: str) -> Report:
-        rules = ["non-negative combination", *(["the split rule"] if self.marked else [])]
+        rules = [COMBINATION, *(["the split rule"] if self.marked else [])]
         return Report([f"{AS_DEFINED} {sentence}."], rules)
 
 

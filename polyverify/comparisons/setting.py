@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from polyverify.answers.verdict import Counterexample
 from polyverify.arithmetic.sparse import ONE, Sparse, dot
 from polyverify.certificates.remarks import relaxation_notes
+from polyverify.display.typeset import first_few
 from polyverify.errors import InputError
 from polyverify.polyhedra.affine import AffineMap, by_position, matched
 from polyverify.polyhedra.expressions import Expression, Row
@@ -68,7 +69,7 @@ class Comparison:
             sizes = f"{first} has {len(source.variables)} variables and {second} has {len(target.variables)}"
             raise InputError(f"{sizes}: {_ON}, or ask whether one projects onto the other")
         if not by_position(source, target) and (missing := set(target.variables) - set(source.variables)):
-            listed = ", ".join(sorted(missing)[:5]) + ", ..." * (len(missing) > 5)
+            listed = first_few(sorted(missing))
             raise InputError(f"{first} lacks {listed} of {second}: rename them, or {_ON}")
         comparison = cls.under_map(source, target)
         partner = {next(iter(form)): name for name, form in comparison.mapping.forms.items()}

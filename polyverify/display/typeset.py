@@ -3,7 +3,7 @@
 import html
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Protocol, runtime_checkable
 
 from polyverify.arithmetic.rationals import Rational, rational_text
@@ -177,3 +177,7 @@ def as_text(text: str) -> str:
 
 def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{rational_text(count)} {singular if count == 1 else plural or singular + 's'}"
+
+
+def first_few(names: Sequence[str], most: int = 5) -> str:
+    return ", ".join(names[:most]) + ", ..." * (len(names) > most)

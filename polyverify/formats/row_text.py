@@ -5,7 +5,7 @@ from typing import Any
 
 from polyverify.arithmetic.rationals import excerpt
 from polyverify.arithmetic.sparse import ONE, combine
-from polyverify.display.typeset import name_text
+from polyverify.display.typeset import first_few, name_text
 from polyverify.errors import InputError
 from polyverify.formats.algebra import NUMBER, Tokens
 from polyverify.formats.models import foreign_row
@@ -36,7 +36,7 @@ def as_row(row: RowLike, model: Polyhedron) -> Row:
 
 def _require_known(names: list[str], model: Polyhedron) -> None:
     if unknown := [name for name in names if name not in model.variables]:
-        examples = ", ".join(model.variables[:5]) + (", ..." if len(model.variables) > 5 else "")
+        examples = first_few(model.variables)
         raise InputError(f"{excerpt(unknown[0])} is not among the model's variables ({examples})")
 
 

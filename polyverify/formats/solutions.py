@@ -7,7 +7,7 @@ from typing import Any
 
 from polyverify.arithmetic.rationals import Rational, exact, excerpt, parse_rational
 from polyverify.arithmetic.sparse import Sparse
-from polyverify.display.typeset import counted
+from polyverify.display.typeset import counted, first_few
 from polyverify.errors import InputError
 from polyverify.formats.text import at, read_lines
 from polyverify.polyhedra.naming import variable_names
@@ -76,9 +76,8 @@ def read_point(path: PathLike, variables: Sequence[str]) -> Sparse:
 
 def _unknown(name: str, variables: Sequence[str]) -> InputError:
     alike = [other for other in variables if other.casefold() == name.casefold()]
-    examples = ", ".join(variables[:5]) + ", ..." * (len(variables) > 5)
-    hint = f"which has {excerpt(alike[0])}" if alike else f"which has {examples}"
-    return InputError(f"{excerpt(name)} is no variable of the model, {hint}")
+    hint = excerpt(alike[0]) if alike else first_few(variables)
+    return InputError(f"{excerpt(name)} is no variable of the model, which has {hint}")
 
 
 def _entry(line: str, known: set[str], variables: Sequence[str]) -> tuple[str, Rational] | None:

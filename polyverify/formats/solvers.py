@@ -12,6 +12,7 @@ from polyverify.formats.cautions import caution
 from polyverify.formats.names import name_comments
 from polyverify.formats.programs import INFINITE, Bound, Column, Constraint, Program
 from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.naming import unused_name
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 DUMMY = re.compile("__dummy|ONE_VAR_CONSTANT|Constant[0-9]{0,2}")  # of PuLP, Pyomo and Gurobi
@@ -30,10 +31,7 @@ _KEYWORDS = re.compile(
 
 
 def _stand_in(position: int, name: str, taken: Collection[str]) -> str:
-    safe = f"_{position}_" + re.sub("[^A-Za-z0-9]", "_", name[:40])
-    while safe in taken:
-        safe += "_"
-    return safe
+    return unused_name(f"_{position}_" + re.sub("[^A-Za-z0-9]", "_", name[:40]), taken)
 
 
 def solver_names(names: Iterable[str]) -> dict[str, str]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from polyverify.arithmetic.rationals import Rational, simplest
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot
-from polyverify.display.typeset import form_text, latex_name, name_text
+from polyverify.display.typeset import first_few, form_text, latex_name, name_text
 from polyverify.errors import InputError
 from polyverify.polyhedra.expressions import Expression, form_of
 from polyverify.polyhedra.generators import Coordinates, Generators
@@ -101,8 +101,7 @@ def as_map(mapping: MapLike) -> AffineMap:
 
 
 def _listed(names: Iterable[str]) -> str:
-    ordered = sorted(names)
-    return ", ".join(ordered[:5]) + ", ..." * (len(ordered) > 5)
+    return first_few(sorted(names))
 
 
 def require_inputs(mapping: AffineMap, source: Polyhedron) -> None:

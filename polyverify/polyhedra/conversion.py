@@ -8,7 +8,7 @@ from polyverify.arithmetic.linalg import Vector
 from polyverify.arithmetic.rationals import Rational, primitive
 from polyverify.arithmetic.sparse import ONE, sparse
 from polyverify.engines.cones import echelon_constant_last
-from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.expressions import Row, as_equation
 from polyverify.polyhedra.generators import Generators, dehomogenized
 from polyverify.symmetry.classes.shortcut import described
 
@@ -65,8 +65,7 @@ class FromRows:
         if not self.generators.points:
             return (CONTRADICTION,)
         facets, tight = self._cone.essential(len(self._inequalities))
-        implicit = [self._inequalities[index] for index in tight]
-        equations = self._equations + [Row(row.coefficients, "==", row.rhs, row.name) for row in implicit]
+        equations = self._equations + [as_equation(self._inequalities[index]) for index in tight]
         independent = linalg.independent(self._dense(equations))
         return (*(equations[k] for k in independent), *(self._inequalities[k] for k in facets if k))
 

@@ -220,3 +220,8 @@ def total(terms: Iterable[object]) -> Expression:
     if isinstance(terms, Mapping):
         raise InputError("total() of a dict would add its keys: pass its .values()")
     return Expression(combine((1, form_of(term)) for term in terms))
+
+
+def as_equation(row: Row) -> Row:
+    """The row, holding with equality."""
+    return Row(row.coefficients, "==", row.rhs, row.name)

@@ -1,7 +1,7 @@
 """The names of a polyhedron's variables and rows."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import count
 from typing import Any
 
@@ -46,13 +46,17 @@ def all_named(rows: Sequence[Row]) -> tuple[Row, ...]:
     named = []
     for number, row in enumerate(rows, start=1):
         if not row.name:
-            name = f"r{number}"
-            while name in taken:
-                name += "_"
-            row = row.named(name)
+            row = row.named(unused_name(f"r{number}", taken))
         named.append(row)
     require_distinct([row.name for row in named], "row")
     return tuple(named)
+
+
+def unused_name(wanted: str, taken: Collection[str]) -> str:
+    """With as many `_` appended as that takes."""
+    while wanted in taken:
+        wanted += "_"
+    return wanted
 
 
 def unused_names(prefix: str, rows: Iterable[Row]) -> Iterator[str]:

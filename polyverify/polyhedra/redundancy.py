@@ -7,7 +7,7 @@ from polyverify.arithmetic.systems import System
 from polyverify.lp.interior import relative_interior
 from polyverify.lp.redundancy import facets_among
 from polyverify.polyhedra.conversion import CONTRADICTION
-from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.expressions import Row, as_equation
 
 
 def irredundant_rows(rows: Sequence[Row], system: System[str]) -> tuple[Row, ...]:
@@ -19,7 +19,7 @@ def irredundant_rows(rows: Sequence[Row], system: System[str]) -> tuple[Row, ...
         return (CONTRADICTION,)
     named = {row.name: row for row in rows}
     equations = [row for row in rows if row.is_equation]
-    equations += [Row(named[name].coefficients, "==", named[name].rhs, name) for name in found.tight]
+    equations += [as_equation(named[name]) for name in found.tight]
     earlier = Substitution(row.form() for row in equations)
     independent = [row for row in equations if earlier.add(row.form())]
     return (*independent, *(named[name] for name in facets_among(found)))

@@ -12,7 +12,7 @@ from polyverify.certificates.encoding import printable
 from polyverify.errors import LimitReached
 from polyverify.integer.dimension import AffineHull
 from polyverify.integer.trees import Tree
-from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.expressions import Row, as_equation
 from polyverify.programs.problem import Problem, encoded_tree
 from polyverify.runtime.limits import work_limit
 
@@ -160,7 +160,7 @@ class FaceInquiry:
 
     def _further_equation(self, face: AffineHull) -> Row:
         """The shortest that we know of. A row of the model says most, as it shows what to lift."""
-        given = [Row(row.coefficients, "==", row.rhs, row.name) for row in self._problem.model.rows]
+        given = [as_equation(row) for row in self._problem.model.rows]
         found = [
             Row.from_form(scaled(-1 if form[max(form)] < 0 else 1, form), True) for form, _ in face.equations
         ]

@@ -5,7 +5,7 @@ from itertools import dropwhile
 
 from polyverify.certificates.encoding import decoded_row, decoded_vector
 from polyverify.certificates.rendering import cuts, integrality
-from polyverify.certificates.rendering.parts import MAX_LINES, Data, Renderer, cited, some
+from polyverify.certificates.rendering.parts import Data, Renderer, all_cited, cited, some
 from polyverify.certificates.rendering.programs import how_to_read, model_blocks, tree_blocks
 from polyverify.checker.descriptions import with_rows
 from polyverify.display.documents import Block, Heading, Line, Point
@@ -34,8 +34,7 @@ def _describes(statement: Data, proof: Data) -> Iterator[Block]:
     yield from some(block for side, tree in zip(sides, proof["trees"]) for block in tree_blocks(side, tree))
     yield Heading("With them, the model is ideal")
     if len(needed := proof["needed"]) < len(statement["rows"]):
-        shown = ", ".join(map(cited, needed[:MAX_LINES])) + ", ..." * (len(needed) > MAX_LINES)
-        yield Line(f"Only {len(needed)} of them are needed for that: {shown}")
+        yield Line(f"Only {len(needed)} of them are needed for that: {all_cited(needed)}")
     yield from _of_both("ideal", with_rows(statement, needed), proof["ideal"])
 
 

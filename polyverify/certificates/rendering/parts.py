@@ -9,6 +9,7 @@ from polyverify.arithmetic.sparse import linear_part
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector
 from polyverify.checker.reading import quoted
 from polyverify.display.documents import Block, Heading, Line, NameList, Point
+from polyverify.display.typeset import first_few
 
 MAX_LINES = 200
 Data = dict[str, Any]
@@ -25,6 +26,10 @@ def some(lines: Iterable[Block]) -> Iterator[Block]:
 def cited(label: str) -> str:
     """A row's name in brackets, and quoted unless it is plain."""
     return f"[{label if re.fullmatch('[A-Za-z0-9_.:-]+', label) else quoted(label)}]"
+
+
+def all_cited(labels: Sequence[str]) -> str:
+    return first_few(list(map(cited, labels)), MAX_LINES)
 
 
 def weighted(terms: dict[str, Any]) -> str:

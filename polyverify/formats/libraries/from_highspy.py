@@ -8,17 +8,13 @@ from polyverify.arithmetic.sparse import ONE, Sparse
 from polyverify.errors import InputError
 from polyverify.formats.libraries.building import Builder, not_polyhedral
 from polyverify.formats.programs import SEVERAL_OBJECTIVES
+from polyverify.polyhedra.naming import unused_name
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 
 def _column_names(lp: Any) -> list[str]:
-    given, names = set(lp.col_names_), []
-    for position, name in zip_longest(range(1, lp.num_col_ + 1), lp.col_names_):
-        stand_in = f"x{position}"
-        while stand_in in given:
-            stand_in += "_"
-        names.append(name or stand_in)
-    return names
+    given, columns = set(lp.col_names_), zip_longest(range(1, lp.num_col_ + 1), lp.col_names_)
+    return [name or unused_name(f"x{position}", given) for position, name in columns]
 
 
 def _forms(lp: Any, names: list[str], builder: Builder) -> list[Sparse]:
