@@ -7,7 +7,7 @@ A *form* is an affine function: its constant sits under the key ONE. A *homogene
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TypeVar
 
-from polyverify.arithmetic.rationals import Rational, primitive, simplest
+from polyverify.arithmetic.rationals import Rational, primitive, ratio, simplest
 
 ONE = ""
 Sparse = dict[str, Rational]
@@ -59,3 +59,11 @@ def variable_count(form: Form) -> int:
 def primitive_form(form: Form) -> Sparse:
     """The positive multiple whose entries, the constant included, are coprime integers."""
     return sparse(form, primitive(form.values()))
+
+
+def beyond(start: Sparse, vector: Sparse, form: Form) -> Sparse:
+    """A point at which `form` is negative, from a point or direction on which it is."""
+    if vector.get(ONE):
+        return scaled(ratio(1, vector[ONE]), vector)
+    steps = max(0, dot(form, start) // -dot(form, vector) + 1)
+    return combine([(1, start), (steps, vector)])

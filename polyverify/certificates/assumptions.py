@@ -1,9 +1,9 @@
 """Settles by an engine what the checker still assumes: that an enumeration is complete."""
 
 from polyverify.answers.verdict import Counterexample
-from polyverify.arithmetic.sparse import dot
+from polyverify.arithmetic.sparse import beyond, dot
 from polyverify.polyhedra.expressions import Row
-from polyverify.polyhedra.oracle import Oracle, beyond
+from polyverify.polyhedra.oracle import Oracle
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 

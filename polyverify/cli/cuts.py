@@ -3,39 +3,24 @@
 from argparse import Namespace
 
 import polyverify
-from polyverify.cli.options import CERTIFICATE, READING, Commands, whole_number
-from polyverify.cli.programs import accept_negated_rows, model_reply
+from polyverify.cli.options import Commands, whole_number
+from polyverify.cli.programs import add_model_command, model_reply
 from polyverify.cli.replies import Reply, require_evidence_files
 
 
 def declare(commands: Commands) -> None:
-    cutting, strengthening = (
-        commands.add(
-            handler,
-            summary,
-            operands,
-            f"--all-integer --proof {READING}",
-            output=CERTIFICATE,
-            limit="give up after this long, and say what is known by then",
-        )
-        for handler, summary, operands in (
-            (cut, "a facet of the integer hull that cuts off a point, or the relaxation's optimum", "MODEL"),
-            (strengthen, "lift or rotate a valid row until it is a facet of the integer hull", "MODEL ROW"),
-        )
-    )
+    summary = "a facet of the integer hull that cuts off a point, or the relaxation's optimum"
+    cutting = add_model_command(commands, cut, summary, "MODEL")
     cutting.add_argument(
         "--point", metavar="FILE", help="lines `name = value`, or a solver's solution; what is left out is 0"
     )
     cutting.add_argument(
         "--rounds", type=whole_number, metavar="N", help="go on with the new optimum, and show each bound"
     )
-    strengthening.add_argument(
+    summary = "lift or rotate a valid row until it is a facet of the integer hull"
+    add_model_command(commands, strengthen, summary, "MODEL ROW").add_argument(
         "--order", nargs="+", action="extend", metavar="NAME", help="the variables to lift first"
     )
-    accept_negated_rows(strengthening)
-    for command in (cutting, strengthening):
-        command.add_argument("--relax", action="store_true", help="ignore the integrality marks")
-        command.set_defaults(self_timed=True)
 
 
 def cut(a: Namespace) -> Reply:

@@ -16,24 +16,28 @@ _NEGATED_ROW = re.compile(r"-(?!-|o=.*\.(?i:json|gz)$).*[<>=≤≥]")
 
 
 def declare(commands: Commands) -> None:
-    for handler, summary, operands in (
-        (solve, "the exact optimum of a linear or integer program", "MODEL"),
-        (face, 'is a row such as "x + y <= 1" valid for the integer hull, and a facet?', "MODEL ROW"),
-    ):
-        limit = "give up after this long, and say what is known by then"
-        command = commands.add(
-            handler, summary, operands, f"--all-integer --proof {READING}", output=CERTIFICATE, limit=limit
-        )
-        command.add_argument("--relax", action="store_true", help="ignore the integrality marks")
-        command.set_defaults(self_timed=True)
-        if handler is solve:
-            explain = "if it is infeasible, name a minimal set of rows that is"
-            command.add_argument("--conflict", action="store_true", help=explain)
-        else:
-            accept_negated_rows(command)
+    command = add_model_command(commands, solve, "the exact optimum of a linear or integer program", "MODEL")
+    explain = "if it is infeasible, name a minimal set of rows that is"
+    command.add_argument("--conflict", action="store_true", help=explain)
+    summary = 'is a row such as "x + y <= 1" valid for the integer hull, and a facet?'
+    add_model_command(commands, face, summary, "MODEL ROW")
 
 
-def accept_negated_rows(command: ArgumentParser) -> None:
+def add_model_command(
+    commands: Commands, handler: Callable[[Namespace], Reply], summary: str, operands: str
+) -> ArgumentParser:
+    """For a command that answers by `model_reply`."""
+    limit = "give up after this long, and say what is known by then"
+    options = f"--all-integer --proof {READING}"
+    command = commands.add(handler, summary, operands, options, output=CERTIFICATE, limit=limit)
+    command.add_argument("--relax", action="store_true", help="ignore the integrality marks")
+    command.set_defaults(self_timed=True)
+    if "ROW" in operands:
+        _accept_negated_rows(command)
+    return command
+
+
+def _accept_negated_rows(command: ArgumentParser) -> None:
     """argparse takes `-x<=0` for an option, but not if it starts with a space."""
     parse = command.parse_known_args
 

@@ -4,13 +4,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from polyverify.answers.verdict import Counterexample
-from polyverify.arithmetic.sparse import ONE, Sparse, dot
+from polyverify.arithmetic.sparse import ONE, Sparse, beyond, dot
 from polyverify.certificates.remarks import relaxation_notes
 from polyverify.display.typeset import first_few
 from polyverify.errors import InputError
 from polyverify.polyhedra.affine import AffineMap, by_position, matched
 from polyverify.polyhedra.expressions import Expression, Row
-from polyverify.polyhedra.oracle import beyond
 from polyverify.polyhedra.polyhedron import Polyhedron
 
 _SHOWN_PAIRS = 8

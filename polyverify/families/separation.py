@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from polyverify.arithmetic.rationals import Rational, excerpt, primitive, simplest
-from polyverify.arithmetic.sparse import ONE, Sparse, combine
+from polyverify.arithmetic.sparse import ONE, Sparse, beyond, combine
 from polyverify.certificates.deciding import Result
 from polyverify.display.typeset import point_text
 from polyverify.errors import InputError, LimitReached
@@ -18,7 +18,6 @@ from polyverify.polyhedra.conversion import CONTRADICTION, dense_form
 from polyverify.polyhedra.expressions import Expression, Row
 from polyverify.polyhedra.generators import Generators, both_ways
 from polyverify.polyhedra.half_spaces import unneeded_rows
-from polyverify.polyhedra.oracle import beyond
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime.limits import attempting, check_deadline
 from polyverify.runtime.progress import doing

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from polyverify.arithmetic.rationals import absolute, ratio
-from polyverify.arithmetic.sparse import ONE, Form, Sparse, combine, dot, scaled, variable_count
+from polyverify.arithmetic.sparse import ONE, Form, Sparse, combine, dot, scaled, variable_count, variables_in
 from polyverify.arithmetic.systems import System
 from polyverify.integer import unbounded
 from polyverify.integer.lemmas import rounded_row
@@ -116,7 +116,7 @@ class Formulation:
             return objective
         sides: dict[str, set[bool]] = {}
         for form in (*self._inequalities, *(lemma.form for lemma in self.bound_lemmas())):
-            if len(names := [name for name in form if name != ONE]) == 1:
+            if len(names := variables_in(form)) == 1:
                 sides.setdefault(names[0], set()).add(form[names[0]] > 0)
         towards = {name: -1 if True in known else 1 for name, known in sides.items() if len(known) == 1}
         if not towards:

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
-from polyverify.arithmetic.rationals import Rational, ratio
-from polyverify.arithmetic.sparse import ONE, Form, Sparse, combine, dot, primitive_form, scaled
+from polyverify.arithmetic.rationals import Rational
+from polyverify.arithmetic.sparse import ONE, Form, Sparse, beyond, dot, primitive_form, scaled
 from polyverify.integer.blocks import independent_blocks
 from polyverify.integer.cut_rounds import CutRounds
 from polyverify.integer.formulation import Formulation
@@ -68,9 +68,7 @@ class IntegerProgram(Formulation):
         if isinstance(relaxed, Unbounded):
             if isinstance(start := self.find_point(), Empty):
                 return start.tree
-            ray = primitive_form(relaxed.ray)
-            steps = math.floor(ratio(dot(form, start), -dot(form, ray))) + 1
-            return combine([(1, start), (max(steps, 0), ray)])
+            return beyond(start, primitive_form(relaxed.ray), form)
         search = Search(self, form, relaxed)
         search.lower_cutoff(0)
         self._run(search, form, stop_at_first=True)

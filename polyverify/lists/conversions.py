@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from polyverify.arithmetic.sparse import ONE, Sparse
+from polyverify.arithmetic.sparse import ONE, Sparse, beyond
 from polyverify.certificates.document import Certificate
 from polyverify.certificates.encoding import encoded_map, encoded_point, encoded_polyhedron
 from polyverify.comparisons.projections import lifting_proof
@@ -23,7 +23,7 @@ from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.conversion import CONTRADICTION
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
-from polyverify.polyhedra.oracle import Oracle, beyond
+from polyverify.polyhedra.oracle import Oracle
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime import progress
 from polyverify.runtime.limits import attempting, check_deadline

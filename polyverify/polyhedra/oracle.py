@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from polyverify.arithmetic.rationals import Rational, ratio
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, dot, scaled
+from polyverify.arithmetic.rationals import Rational
+from polyverify.arithmetic.sparse import ONE, Sparse, beyond, combine, dot
 from polyverify.lp.farkas import ColumnCone, Inside
 from polyverify.polyhedra.affine import AffineMap
 from polyverify.polyhedra.conversion import coprime_row, hull_equations
@@ -25,14 +25,6 @@ class Escape(NamedTuple):
 class Lift(NamedTuple):
     preimage: Sparse
     weights: Sparse
-
-
-def beyond(start: Sparse, vector: Sparse, form: Mapping[str, Rational]) -> Sparse:
-    """A point at which `form` is negative, from a point or direction on which it is."""
-    if vector.get(ONE):
-        return scaled(ratio(1, vector[ONE]), vector)
-    steps = max(0, dot(form, start) // -dot(form, vector) + 1)
-    return combine([(1, start), (steps, vector)])
 
 
 def violates(row: Row, vector: Mapping[str, Rational]) -> bool:
