@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: verify formal test newest lint notebooks docs results benchmark study
+.PHONY: verify formal test published newest lint notebooks docs results benchmark study
 
 verify: $(VENV)/.base
 	$(BIN)/polyverify sweep --max-p 6
@@ -14,6 +14,9 @@ formal: $(VENV)/.tests
 
 test: $(VENV)/.tests
 	$(BIN)/pytest -q -n auto --maxprocesses 8 $(ARGS)
+
+published: $(VENV)/.tests
+	$(BIN)/pytest -q -n auto --maxprocesses 8 -m published tests/test_notebooks.py tests/test_results.py
 
 newest:
 	bash .ci/newest $(ARGS)

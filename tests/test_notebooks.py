@@ -16,6 +16,7 @@ def shown(notebook):
     ]
 
 
+@pytest.mark.published
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_a_notebook_runs_and_shows_what_was_committed(path):
     notebook = nbformat.read(path, as_version=4)

@@ -24,6 +24,7 @@ def test_the_tables_and_certificates_have_not_drifted():
     assert_no_drift()
 
 
+@pytest.mark.published
 @pytest.mark.parametrize(("method", "sizes"), [("enumeration", 28), ("certificate", 465)])
 def test_the_small_verdicts_have_not_drifted(method, sizes):
     regenerate.write_verdicts(Path(), method, 3)
@@ -33,6 +34,7 @@ def test_the_small_verdicts_have_not_drifted(method, sizes):
     assert fresh == published[:7] and len(published) == 1 + sizes
 
 
+@pytest.mark.published
 def test_the_table_of_theorems_has_not_drifted():
     """Two quick ones are checked again at their largest size. For the others, the rows are counted."""
     published = (RESULTS / "theorems.md").read_text(encoding="utf-8")
@@ -45,6 +47,7 @@ def test_the_table_of_theorems_has_not_drifted():
         assert theorems.markdown([theorems.line(name, counts)])[-1] in published
 
 
+@pytest.mark.published
 def test_the_figures_have_not_drifted():
     if (RESULTS / "figures" / "matplotlib.txt").read_text().strip() != matplotlib.__version__:
         pytest.skip("the figures were drawn with another version of matplotlib")
