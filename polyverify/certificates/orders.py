@@ -1,6 +1,6 @@
 """Finds the side and the order of insertion from which the checker repeats an enumeration soonest.
 
-Several orders race in the checker's own routine. Work is counted and never timed, so the same input
+Several orders are tried in the checker's own routine. Work is counted and never timed, so the same input
 gives the same order.
 """
 
@@ -12,11 +12,12 @@ from typing import Any
 from polyverify.arithmetic import linalg
 from polyverify.checker.covering import SIDES, OutOfWork, Side, Work
 from polyverify.checker.polyhedra import Polyhedron
+from polyverify.polyhedra.face_orders import MAX_PAIRS, FaceOrders
 from polyverify.runtime.limits import attempting, check_deadline
 
-MAX_SEARCH_WORK = 12_000_000
+_FIRST_TRY, _RACE, _LAST_LAP = 1_000_000, 2_500_000, 1_500_000
+_LONG_RACE = 12_000_000  # where the lists are too long for an order by faces
 _MAX_ENTRIES = 20_000_000
-_MAX_PRODUCTS = 2_000_000
 
 
 def _by_last_variable(vector: Sequence[int]) -> tuple[int, int]:
@@ -38,7 +39,7 @@ def candidate_orders(side: Side, other: Side) -> list[list[int]]:
         lexicographic,
         sorted(plain, key=lambda k: _by_last_variable(vectors[k])),
     ]
-    if len(vectors) * len(other.one_way) <= _MAX_PRODUCTS:
+    if len(vectors) * len(other.one_way) <= MAX_PAIRS:
         # The answer is known here. The vectors that are tight at most of it give it its shape early.
         tight = [values.count(0) for values in linalg.products(vectors, other.one_way)]
         orders.append(sorted(plain, key=lambda k: -tight[k]))
@@ -55,10 +56,17 @@ def _forecasts(side: Side, order: list[int], work: Work) -> Iterator[int]:
         before = work.spent
 
 
-def best_order(sides: list[Side], limit: int = MAX_SEARCH_WORK) -> tuple[int, list[int]]:
-    """A side, by position, and an order for it. The order with the least forecast always goes on, and
-    the first to finish wins. At the limit, the one with the least forecast does."""
-    work = Work(limit, check_deadline)
+def _finishes(side: Side, order: list[int], limit: int) -> bool:
+    with suppress(OutOfWork):
+        side.solutions(order, Work(limit, check_deadline).spend)
+        return True
+    return False
+
+
+def _race(sides: list[Side], limit: int) -> tuple[int, list[int], bool]:
+    """The leader's side and order, and whether it finished. The least forecast always goes on, and past
+    the limit the leader goes on alone for a last lap."""
+    work = Work(limit + _LAST_LAP, check_deadline)
     entrants = [
         (start, order)
         for start, side in enumerate(sides)
@@ -68,8 +76,24 @@ def best_order(sides: list[Side], limit: int = MAX_SEARCH_WORK) -> tuple[int, li
     race = [(0, k) for k in range(len(runs))]
     with suppress(OutOfWork):
         while (forecast := next(runs[race[0][1]], None)) is not None:
-            heapq.heapreplace(race, (forecast, race[0][1]))
-    return entrants[race[0][1]]
+            if work.spent < limit:
+                heapq.heapreplace(race, (forecast, race[0][1]))
+        return *entrants[race[0][1]], True
+    return *entrants[race[0][1]], False
+
+
+def best_order(sides: list[Side]) -> tuple[int, list[int]]:
+    """A side, by position, and an order for it."""
+    lengths = [len(side.one_way) for side in sides]
+    if lengths[0] * lengths[1] > MAX_PAIRS:
+        return _race(sides, _LONG_RACE)[:2]
+    shorter = lengths.index(min(lengths))
+    by_faces = FaceOrders(sides[shorter].one_way, sides[1 - shorter].one_way)
+    if _finishes(sides[shorter], order := by_faces.largest_first(), _FIRST_TRY):
+        return shorter, order
+    start, order, finished = _race(sides, _RACE)
+    # The start of a long run says little about its end, so an unfinished leader is not trusted.
+    return (start, order) if finished else (shorter, by_faces.fullest_first())
 
 
 def hint(system: dict[str, Any], hull: dict[str, Any]) -> dict[str, Any] | None:

@@ -1,8 +1,10 @@
 """`ideal` and `hull` on formulations from papers: whole commands on disguised files, beside Normaliz."""
 
+import sys
+
 import polyverify as pv
 from tests import textbook
-from tests.benchmarks.harness import normaliz, polyverify, report
+from tests.benchmarks.harness import measured, normaliz, polyverify, report
 from tests.benchmarks.integrality import with_integer_rows, within
 from tests.composed import (
     balas,
@@ -72,6 +74,10 @@ def run():
         within(f"not ideal: {name}", timed(model := build(), status=1), 5)
         peer(model)
     for name, build in DEGENERATE:
-        within(f"ideal: {name}", timed(model := build(), "ideal model.lp"), 30)
+        within(f"ideal: {name}", timed(model := build()), 30)
+        check = measured([sys.executable, "-m", "polyverify.checker", "proof.json"], cap=90)
+        report("  the checker, assuming nothing", str(check))
         peer(model)
+    short = lot_sizing(8, without=(0, 1, 0, 1, 1, 0))
+    within("not ideal: (l,S) rows but one, 8 periods", timed(short, status=1), 30)
     within("hull: big-M ReLU, 10 inputs", timed(relu(10, "big-M"), "hull model.lp --count"), 20)
