@@ -17,6 +17,7 @@ from polyverify.runtime.limits import attempting, check_deadline
 
 _FIRST_TRY, _RACE, _LAST_LAP = 1_000_000, 2_500_000, 1_500_000
 _LONG_RACE = 12_000_000  # where the lists are too long for an order by faces
+_MUCH_LONGER = 8  # times the other list; such a list is seldom the cheaper side
 _MAX_ENTRIES = 20_000_000
 
 
@@ -63,14 +64,12 @@ def _finishes(side: Side, order: list[int], limit: int) -> bool:
     return False
 
 
-def _race(sides: list[Side], limit: int) -> tuple[int, list[int], bool]:
+def _race(sides: list[Side], starts: Sequence[int], limit: int) -> tuple[int, list[int], bool]:
     """The leader's side and order, and whether it finished. The least forecast always goes on, and past
     the limit the leader goes on alone for a last lap."""
     work = Work(limit + _LAST_LAP, check_deadline)
     entrants = [
-        (start, order)
-        for start, side in enumerate(sides)
-        for order in candidate_orders(side, sides[1 - start])
+        (start, order) for start in starts for order in candidate_orders(sides[start], sides[1 - start])
     ]
     runs = [_forecasts(sides[start], order, work) for start, order in entrants]
     race = [(0, k) for k in range(len(runs))]
@@ -86,12 +85,13 @@ def best_order(sides: list[Side]) -> tuple[int, list[int]]:
     """A side, by position, and an order for it."""
     lengths = [len(side.one_way) for side in sides]
     if lengths[0] * lengths[1] > MAX_PAIRS:
-        return _race(sides, _LONG_RACE)[:2]
+        return _race(sides, (0, 1), _LONG_RACE)[:2]
     shorter = lengths.index(min(lengths))
     by_faces = FaceOrders(sides[shorter].one_way, sides[1 - shorter].one_way)
     if _finishes(sides[shorter], order := by_faces.largest_first(), _FIRST_TRY):
         return shorter, order
-    start, order, finished = _race(sides, _RACE)
+    starts = (shorter,) if max(lengths) > _MUCH_LONGER * min(lengths) else (0, 1)
+    start, order, finished = _race(sides, starts, _RACE)
     # The start of a long run says little about its end, so an unfinished leader is not trusted.
     return (start, order) if finished else (shorter, by_faces.fullest_first())
 
