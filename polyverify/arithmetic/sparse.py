@@ -4,7 +4,7 @@ A *form* is an affine function: its constant sits under the key ONE. A *homogene
 1 under ONE if it is a point and nothing there if it is a direction, so `dot` evaluates both.
 """
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from polyverify.arithmetic.rationals import Rational, primitive, ratio, simplest
@@ -13,6 +13,7 @@ ONE = ""
 Sparse = dict[str, Rational]
 Form = Mapping[str, Rational]  # a Sparse that is only read
 Key = TypeVar("Key", bound=Hashable)
+AnyForm = TypeVar("AnyForm", bound=Form)
 
 
 def dot(left: Mapping[Key, Rational], right: Mapping[Key, Rational]) -> Rational:
@@ -67,3 +68,22 @@ def beyond(start: Sparse, vector: Sparse, form: Form) -> Sparse:
         return scaled(ratio(1, vector[ONE]), vector)
     steps = max(0, dot(form, start) // -dot(form, vector) + 1)
     return combine([(1, start), (steps, vector)])
+
+
+def connected_blocks(forms: Sequence[AnyForm], linking: set[str]) -> list[list[AnyForm]]:
+    """The connected components of the forms, where two are adjacent if they share a `linking` variable."""
+    users: dict[str, list[int]] = {name: [] for name in linking}
+    for index, form in enumerate(forms):
+        for name in linking & form.keys():
+            users[name].append(index)
+    blocks, placed = [], set()
+    for start in range(len(forms)):
+        block, waiting = [], [start]
+        while waiting:
+            if (index := waiting.pop()) not in placed:
+                placed.add(index)
+                block.append(forms[index])
+                waiting += [other for name in forms[index] for other in users.pop(name, [])]
+        if block:
+            blocks.append(block)
+    return blocks

@@ -8,13 +8,12 @@ from decimal import Decimal
 from typing import Any
 
 from .hyperflow import check_hyperflow
-from .linear import ONE, Fact, add, dot
+from .linear import COMBINATION, ONE, Fact, add, dot
 from .network import check_network
 from .polyhedra import AS_DEFINED, Assumptions, Polyhedron
 from .reading import Number, Rejected, Report, array, quoted, record, require, step, table, text
 from .reduction import Reduction, require_face, require_implied
 
-COMBINATION = "non-negative combination"
 _RULES_OF_STEPS = {"split": "the gluing rule", "cone": "the cut cone rule"}
 
 
@@ -129,7 +128,7 @@ def _model(statement: Any) -> tuple[Polyhedron, set[str], str]:
         polyhedron = Polyhedron(data)
         marked = polyhedron.marked(names)
         require(marked, "no variable is marked as integer")
-    return polyhedron, marked, f"with {len(marked)} of its {len(polyhedron.variables)} variables integer"
+    return polyhedron, marked, polyhedron.with_marks(marked)
 
 
 def check_integral(statement: Any, proof: Any) -> Report:

@@ -9,7 +9,7 @@ from polyverify.arithmetic.rationals import excerpt
 from polyverify.errors import EngineError, InputError, LimitReached
 from polyverify.polyhedra.expressions import Expression, Row
 from polyverify.polyhedra.model import indexed_name
-from polyverify.runtime.limits import Overtaken, _WorkSpent, check_deadline
+from polyverify.runtime.limits import Overtaken, WorkSpent, check_deadline
 
 MAX_ROWS, MAX_ENTRIES = 200_000, 5_000_000
 _COLLECTIONS = (tuple, list, set, frozenset, range)
@@ -61,7 +61,7 @@ def called(where: Callable[[], str], function: Callable[..., Any], *arguments: A
     """Runs the user's own code, and says where it failed. Its traceback stays attached, as the cause."""
     try:
         return function(*arguments)
-    except (LimitReached, EngineError, Overtaken, _WorkSpent, MemoryError):
+    except (LimitReached, EngineError, Overtaken, WorkSpent, MemoryError):
         raise
     except Exception as error:
         kind = "" if isinstance(error, InputError) else f"it raised {type(error).__name__}: "

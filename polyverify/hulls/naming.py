@@ -1,15 +1,15 @@
 """Which of the hull's equations and facets the model has, and what to call the others."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count
 
 from polyverify.answers.facet_table import Facet
 from polyverify.arithmetic.linalg import Vector
 from polyverify.arithmetic.sparsest import complexity, sparsest_basis
 from polyverify.lp.interior import hull_and_centre
 from polyverify.polyhedra.conversion import dense_form, hull_equations, row_of
-from polyverify.polyhedra.expressions import Row
+from polyverify.polyhedra.expressions import Row, as_equation
 from polyverify.polyhedra.half_spaces import HalfSpaces, independent_rows
+from polyverify.polyhedra.naming import unused_names
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.polyhedra.readable import readable_rows
 from polyverify.runtime.limits import check_deadline
@@ -25,7 +25,6 @@ class RowMatching:
         self._model, self._variables, self._equations = model, model.variables, equations
         half_spaces = HalfSpaces(model.variables, equations)
         self._basis, self.key = half_spaces.basis, half_spaces.key
-        self._taken = {row.name for row in model.rows}
         self.inequalities: dict[Vector, Row] = {}  # by their reduced forms; of the same ones, the shortest
         self._tight: list[Row] = []
         for row in sorted(model.rows, key=lambda row: len(row.coefficients)):
@@ -34,13 +33,13 @@ class RowMatching:
                 if any(key := self.key(row)):
                     self.inequalities.setdefault(key, row)
                 else:
-                    self._tight.append(Row(row.coefficients, "==", row.rhs, row.name))
+                    self._tight.append(as_equation(row))
 
     def _dense(self, row: Row) -> Vector:
         return dense_form(row.form(), self._variables)
 
     def _names(self, stem: str) -> Iterator[str]:
-        return (name for number in count(1) if (name := f"{stem}_{number}") not in self._taken)
+        return unused_names(f"{stem}_", self._model.rows)
 
     def _independent(self, rows: Sequence[Row]) -> list[Row]:
         return independent_rows(rows, self._variables)

@@ -3,20 +3,8 @@
 from collections import defaultdict
 from typing import Any
 
-from polyverify.arithmetic.sparse import variables_in
+from polyverify.arithmetic.sparse import connected_blocks, variables_in, variables_of
 from polyverify.arithmetic.systems import System
-
-
-def _components(system: System[Any]) -> list[set[str]]:
-    part_of = {name: {name} for name in system.variables}
-    for form in system.forms.values():
-        parts = [part_of[name] for name in variables_in(form)]
-        largest = max(parts, key=len, default=set())
-        for part in parts:
-            if part_of[next(iter(part))] is not largest:
-                largest |= part
-                part_of.update(dict.fromkeys(part, largest))
-    return list({id(part): part for part in part_of.values()}.values())
 
 
 def independent_blocks(system: System[Any]) -> list[System[Any]]:
@@ -27,7 +15,8 @@ def independent_blocks(system: System[Any]) -> list[System[Any]]:
     [['u', 'v'], ['w', 'z'], ['x', 'y']]
     """
     integer = set(system.integer)
-    hard = [part for part in _components(system) if len(part) > 1 and not part.isdisjoint(integer)]
+    parts = map(variables_of, connected_blocks(list(system.forms.values()), set(system.variables)))
+    hard = [part for part in parts if len(part) > 1 and not integer.isdisjoint(part)]
     if len(hard) < 2:
         return []
     block_of = {name: k for k, part in enumerate(hard) for name in part}

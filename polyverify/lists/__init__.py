@@ -1,1 +1,1 @@
-"""Certificates that a list of vertices or facets is exact: of a polyhedron, an image or an integer hull."""
+"""Lists of vertices and facets: their tables, and the certificates that they are exact."""

@@ -21,8 +21,6 @@ from polyverify.polyhedra.naming import all_named, require_distinct, variable_na
 from polyverify.polyhedra.showing import generators_latex, rows_latex
 from polyverify.runtime.limits import time_limit
 
-__all__ = ["Description", "Polyhedron", "variable_names"]
-
 
 class Description(NamedTuple):
     """Counts for a polyhedron. With lines, `vertices` counts minimal faces; -1 is the empty set."""

@@ -7,10 +7,10 @@ from polyverify.arithmetic import linalg
 from polyverify.arithmetic.rationals import excerpt, ratio
 from polyverify.arithmetic.sparse import scaled
 from polyverify.arithmetic.sparsest import Sparsifier
-from polyverify.display.typeset import FLIPPED, stem_of
+from polyverify.display.typeset import FLIPPED, first_few, stem_of
 from polyverify.engines.cones import echelon_constant_last
 from polyverify.errors import InputError
-from polyverify.polyhedra.conversion import dense_form, row_of
+from polyverify.polyhedra.conversion import coprime_row, dense_form, row_of
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.naming import variable_names
 from polyverify.polyhedra.polyhedron import Polyhedron
@@ -50,8 +50,7 @@ def variables_named(words: Any, variables: Sequence[str]) -> list[str]:
     for word in variable_names(words):
         family = [word] if word in variables else [name for name in variables if stem_of(name) == word]
         if not family:
-            examples = ", ".join(variables[:5]) + ", ..." * (len(variables) > 5)
-            raise InputError(f"{excerpt(word)} is no variable, nor the stem of any ({examples})")
+            raise InputError(f"{excerpt(word)} is no variable, nor the stem of any ({first_few(variables)})")
         names += family
     return list(dict.fromkeys(names))
 
@@ -81,7 +80,7 @@ class Rewriting:
         if not self._gone.isdisjoint(row.coefficients):
             vector = self._sparsest(linalg.reduced(dense_form(row.form(), self._order), self._solved))
             form = row_of(vector, self._order).form()
-            row = row_of(dense_form(form, self._variables), self._variables).named(row.name)
+            row = coprime_row(form, self._variables).named(row.name)
         if not (
             pivot := next((row.coefficients[name] for name in self._unit if name in row.coefficients), 0)
         ):

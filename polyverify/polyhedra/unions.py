@@ -2,12 +2,13 @@
 discrete optimization problems, 1985). Each member has a copy of the variables, scaled by its own binary."""
 
 from collections.abc import Callable, Sequence
-from itertools import count
 
 from polyverify.arithmetic.sparse import ONE, Sparse, combine, scaled
 from polyverify.lp.program import LinearProgram, Optimal
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
+from polyverify.polyhedra.naming import unused_name
+from polyverify.polyhedra.oracle import Escape, Oracle
 from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.runtime.limits import check_deadline
 
@@ -29,10 +30,22 @@ def is_bounded(polyhedron: Polyhedron) -> bool:
     return isinstance(answer, Optimal) and len(answer.tight) == len(cone.variables)
 
 
+def recede_alike(members: list[Polyhedron]) -> bool:
+    """Whether these polyhedra, none of them empty, have one recession cone."""
+    if len(bounded := set(map(is_bounded, members))) != 1 or bounded == {True}:
+        return False not in bounded
+    first, *others = (recession_cone(member) for member in members)
+
+    def lies_in(inner: Polyhedron, outer: Polyhedron) -> bool:
+        oracle, rows = Oracle(inner), outer.rows if outer.generators is None else outer.facets().rows
+        return not any(isinstance(oracle.multipliers(side), Escape) for row in rows for side in row.sides())
+
+    return all(lies_in(first, other) and lies_in(other, first) for other in others)
+
+
 def _namer(taken: set[str]) -> Callable[[str], str]:
     def fresh(wanted: str) -> str:
-        name = next(name for k in count() if (name := wanted + "_" * k) not in taken)
-        taken.add(name)
+        taken.add(name := unused_name(wanted, taken))
         return name
 
     return fresh

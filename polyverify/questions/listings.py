@@ -5,59 +5,27 @@ from dataclasses import replace
 from functools import partial
 
 from polyverify.answers.face_structure import FaceStructure
-from polyverify.answers.facet_table import Facet, FacetTable, abridged
+from polyverify.answers.facet_table import FacetTable
 from polyverify.answers.subject import outline
 from polyverify.answers.vertex_table import VertexTable
 from polyverify.engines import backend, by_engine, completeness
 from polyverify.formats.models import ModelLike, as_polyhedron
 from polyverify.lists import tables as evidence
+from polyverify.lists.facets import table_of, with_fate_of_rows
 from polyverify.polyhedra.affine import AffineMap, MapLike, as_map, require_inputs
 from polyverify.polyhedra.half_spaces import (
     as_written,
-    implicit_equations,
-    unneeded_rows,
 )
 from polyverify.polyhedra.images.by_vertices import distinct_images
 from polyverify.polyhedra.images.routes import image_rows
-from polyverify.polyhedra.polyhedron import Polyhedron, variable_names
+from polyverify.polyhedra.naming import variable_names
+from polyverify.polyhedra.polyhedron import Polyhedron
 from polyverify.polyhedra.readable import tidied
 from polyverify.runtime.limits import finishing, time_limit
 
 _PROJECTED = "by exact projection: the first to end of block elimination, LPs and the vertices' images"
+
 _PROGRAMS = "our exact linear programs, whose evidence the checker has not seen"
-
-
-def _is_empty(irredundant: Polyhedron) -> bool:
-    return any(not row.coefficients for row in irredundant.rows)
-
-
-def _table_of(irredundant: Polyhedron, method: str, obtained: str, trusted: str) -> FacetTable:
-    """The table of a system that is known to be irredundant."""
-    empty = _is_empty(irredundant)
-    family = "contradiction" if empty else "facet"
-    facets = [Facet(row, family) for row in irredundant.rows if not row.is_equation]
-    return FacetTable(
-        title=irredundant.name or "The polyhedron",
-        variables=irredundant.variables,
-        equations=[row for row in irredundant.rows if row.is_equation],
-        count=0 if empty else len(facets),
-        facets=facets,
-        method=method,
-        obtained=obtained,
-        trusts=(trusted,),
-        outline=outline(irredundant),
-        positional=irredundant.positional,
-        notes=(*irredundant.notes, "the set is empty") if empty else irredundant.notes,
-    )
-
-
-def _with_fate_of_rows(table: FacetTable, system: Polyhedron, irredundant: Polyhedron) -> FacetTable:
-    if _is_empty(irredundant):  # Its rows contradict each other, which does not make them redundant.
-        return replace(table, redundant=())
-    notes = list(table.notes)
-    if implicit := implicit_equations(system, irredundant.rows):
-        notes.append(f"these inequalities hold with equality, and are listed so: {abridged(implicit)}")
-    return replace(table, redundant=unneeded_rows(system, irredundant.rows), notes=tuple(notes))
 
 
 def facet_table(polyhedron: ModelLike, *, engine: str = "auto", timeout: float | None = None) -> FacetTable:
@@ -84,13 +52,11 @@ def facet_table(polyhedron: ModelLike, *, engine: str = "auto", timeout: float |
     with time_limit(timeout):
         irredundant = subject.facets(engine)
         if subject.generators is None:
-            table = _table_of(
-                irredundant, "lp", "by exact linear programming, with no enumeration", _PROGRAMS
-            )
+            table = table_of(irredundant, "lp", "by exact linear programming, with no enumeration", _PROGRAMS)
             with finishing():
-                table = _with_fate_of_rows(table, subject, irredundant)
+                table = with_fate_of_rows(table, subject, irredundant)
         else:
-            table = _table_of(tidied(irredundant), "enumeration", by_engine(engine), completeness(engine))
+            table = table_of(tidied(irredundant), "enumeration", by_engine(engine), completeness(engine))
     return replace(table, evidence=partial(evidence.of_facets, subject, engine))
 
 
@@ -233,5 +199,5 @@ def projection_table(
     method, obtained = (
         ("projection", _PROJECTED) if source.generators is None else ("enumeration", by_engine(engine))
     )
-    table = _table_of(image, method, obtained, completeness(engine))
+    table = table_of(image, method, obtained, completeness(engine))
     return replace(table, evidence=partial(evidence.of_projection, source, mapping, engine))

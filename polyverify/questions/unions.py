@@ -9,9 +9,8 @@ from polyverify.errors import InputError
 from polyverify.formats.models import ModelLike, as_polyhedron
 from polyverify.polyhedra.expressions import Row
 from polyverify.polyhedra.generators import Generators
-from polyverify.polyhedra.oracle import Escape, Oracle
 from polyverify.polyhedra.polyhedron import Polyhedron
-from polyverify.polyhedra.unions import balas_formulation, is_bounded, recession_cone
+from polyverify.polyhedra.unions import balas_formulation, recede_alike
 from polyverify.runtime.limits import time_limit
 
 _CONES_DIFFER = (
@@ -35,18 +34,6 @@ def _over(member: Polyhedron, lead: Polyhedron, number: int) -> Polyhedron:
         for row in member.rows
     ]
     return Polyhedron(lead.variables, rows, generators=member.generators)
-
-
-def _recede_alike(members: list[Polyhedron]) -> bool:
-    if len(bounded := set(map(is_bounded, members))) != 1 or bounded == {True}:
-        return False not in bounded
-    first, *others = (recession_cone(member) for member in members)
-
-    def lies_in(inner: Polyhedron, outer: Polyhedron) -> bool:
-        oracle, rows = Oracle(inner), outer.rows if outer.generators is None else outer.facets().rows
-        return not any(isinstance(oracle.multipliers(side), Escape) for row in rows for side in row.sides())
-
-    return all(lies_in(first, other) and lies_in(other, first) for other in others)
 
 
 def union(polyhedra: Iterable[ModelLike], *, name: str = "", timeout: float | None = None) -> Polyhedron:
@@ -84,7 +71,7 @@ def union(polyhedra: Iterable[ModelLike], *, name: str = "", timeout: float | No
         for k in empty:
             members[k] = Polyhedron(lead.variables, generators=Generators())
             notes.append(f"member {k + 1} is empty, so it is never chosen")
-        if not _recede_alike([member for k, member in enumerate(members) if k not in empty]):
+        if not recede_alike([member for k, member in enumerate(members) if k not in empty]):
             notes.append(_CONES_DIFFER)
         model = balas_formulation(lead.variables, members)
     return model.replace(name=name or f"the union of {counted(len(members), 'member')}", notes=notes)

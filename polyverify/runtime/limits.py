@@ -72,7 +72,7 @@ def until(stop: Event) -> Iterator[None]:
         _stops.reset(token)
 
 
-class _WorkSpent(Exception):
+class WorkSpent(Exception):
     """Leaves the `work_limit` whose allowance it carries. No handler of `LimitReached` may catch it."""
 
 
@@ -94,7 +94,7 @@ def work_limit(units: int) -> Iterator[None]:
     token = _allowances.set((*_allowances.get(), allowance))
     try:
         yield
-    except _WorkSpent as spent:
+    except WorkSpent as spent:
         if spent.args[0] is not allowance:
             raise
     finally:
@@ -106,7 +106,7 @@ def spend(units: int) -> None:
     for allowance in _allowances.get():
         allowance[0] -= units
         if allowance[0] < 0:
-            raise _WorkSpent(allowance)
+            raise WorkSpent(allowance)
 
 
 def work_is_limited() -> bool:

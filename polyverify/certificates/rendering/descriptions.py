@@ -20,7 +20,7 @@ def _subject(statement: Data) -> Iterator[Block]:
 def _of_both(kind: str, joined: Data, proof: Data) -> Iterator[Block]:
     """The proof of `ideal` for the joined rows, without its opening, which lists them again."""
     blocks = integrality.RENDERERS[kind](joined, proof)
-    for _ in integrality._subject(joined):
+    for _ in integrality.subject_blocks(joined):
         next(blocks)
     return blocks
 

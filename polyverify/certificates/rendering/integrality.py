@@ -8,6 +8,7 @@ from polyverify.certificates.encoding import decoded_vector
 from polyverify.certificates.rendering.parts import (
     MAX_LINES,
     Renderer,
+    all_cited,
     cited,
     polyhedron_blocks,
     some,
@@ -20,7 +21,7 @@ from polyverify.display.documents import Block, Heading, Line, Name, NameList, P
 from polyverify.polyhedra.expressions import Row
 
 
-def _subject(statement: dict[str, Any]) -> Iterator[Block]:
+def subject_blocks(statement: dict[str, Any]) -> Iterator[Block]:
     yield from polyhedron_blocks(statement["polyhedron"])
     if "integer" in statement:
         yield variable_list("Its integer variables", list(dict.fromkeys(statement["integer"])))
@@ -57,10 +58,6 @@ def _network(proof: dict[str, Any]) -> Iterator[Block]:
     yield Line("So the matrix is totally unimodular.")
 
 
-def _cited_rows(labels: list[str]) -> str:
-    return ", ".join(map(cited, labels[:MAX_LINES])) + (", ..." if labels[MAX_LINES:] else "")
-
-
 def _shifts(shifts: dict[str, Any]) -> Iterator[Row | str]:
     for name, shift in list(shifts.items())[:MAX_LINES]:
         primed = scaled(-1, decoded_vector(shift)) | {name: 1, f"{name}'": -1}
@@ -84,7 +81,7 @@ def _step(step: list[Any]) -> Line:
         case ["split", labels, copies, simplex]:
             sides = "; ".join(f"{cited(label)} is {weighted(terms)}" for label, terms in simplex.items())
             return Line(
-                f"Split off the rows {_cited_rows(labels)}. They are glued to the rest along",
+                f"Split off the rows {all_cited(labels)}. They are glued to the rest along",
                 NameList(tuple(copies)),
                 "and get the copies",
                 NameList(tuple(copies.values())),
@@ -108,7 +105,7 @@ def _blocks(proof: dict[str, Any]) -> Iterator[Block]:
         yield Line("No row that is left has a variable.")
     for position, block in enumerate(proof["blocks"][:20], start=1):
         yield Heading(f"Block {position} of {len(proof['blocks'])}: {block['rule']}")
-        yield Line(f"Its rows: {_cited_rows(block['rows'])}")
+        yield Line(f"Its rows: {all_cited(block['rows'])}")
         if block["rule"] == "network":
             yield from _network(block["proof"])
         elif block["rule"] == "hyperflow":
@@ -125,7 +122,7 @@ def _blocks(proof: dict[str, Any]) -> Iterator[Block]:
 
 
 def _holds(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[Block]:
-    yield from _subject(statement)
+    yield from subject_blocks(statement)
     ideal = "integer" in statement
     if "generators" in proof:
         yield from stand_in_blocks(proof)
@@ -141,7 +138,7 @@ def _holds(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[Block]:
 
 
 def _counterexample(statement: dict[str, Any], proof: dict[str, Any]) -> Iterator[Block]:
-    yield from _subject(statement)
+    yield from subject_blocks(statement)
     yield Heading("The counterexample")
     yield Line("The point", Point(decoded_vector(proof["point"])))
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from polyverify.answers.verdict import vector_json
-from polyverify.arithmetic.rationals import primitive, ratio
+from polyverify.arithmetic.rationals import ratio
 from polyverify.arithmetic.sparse import ONE, Sparse, dot, sparse, variables_of
 from polyverify.arithmetic.systems import System
 from polyverify.checker.enumeration import Cone, enumerated
@@ -20,6 +20,7 @@ from polyverify.integrality.searches.structure import (
     as_trivial_block,
     presolve,
 )
+from polyverify.polyhedra.conversion import dense_form
 from polyverify.runtime.limits import check_deadline, spend, work_limit
 
 # It changes a block or leaves it alone, and returns any rows that it has added.
@@ -46,12 +47,9 @@ _FURTHER_MOVES: list[Move] = [
 
 
 def _cone_of(system: Reduction, forms: dict[str, Sparse], names: list[str]) -> Cone:
-    def dense(form: Sparse) -> tuple[int, ...]:
-        return primitive(form.get(name, 0) for name in (ONE, *names))
-
-    equations = [dense(form) for label, form in forms.items() if label in system.equations]
-    rows = [dense(form) for label, form in forms.items() if label not in system.equations]
-    return enumerated(1 + len(names), equations, [dense({ONE: 1}), *rows], spend)
+    equations = [dense_form(form, names) for label, form in forms.items() if label in system.equations]
+    rows = [dense_form(form, names) for label, form in forms.items() if label not in system.equations]
+    return enumerated(1 + len(names), equations, [dense_form({ONE: 1}, names), *rows], spend)
 
 
 class Composition(Structure):

@@ -9,9 +9,10 @@ Edges are taken in a seeded random order, so a long path is cut up as quicksort 
 
 import random
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
+from polyverify.checker.enumeration import members
 from polyverify.runtime.limits import check_deadline, spend
 
 Path = frozenset[int]
@@ -79,12 +80,6 @@ def _bridges(seeds: set[int], through: list[set[Path]]) -> dict[int, int]:
     return bridge
 
 
-def _bits(mask: int) -> Iterator[int]:
-    while mask:
-        yield (position := mask.bit_length() - 1)
-        mask ^= 1 << position
-
-
 def _sides(bridges: list[Pieces]) -> list[int]:
     """Two bridges that share a path lie on opposite sides, unless all paths of the later one leave the
     earlier one by the same piece."""
@@ -95,7 +90,7 @@ def _sides(bridges: list[Pieces]) -> list[int]:
         on_some, on_all = 0, -1
         for path in pieces:
             on_some, on_all = on_some | masks[path], on_all & masks[path]
-        for rival in {owners[bit] for bit in _bits(on_some ^ on_all)}:
+        for rival in {owners[bit] for bit in members(on_some ^ on_all)}:
             sides.join(2 * k, 2 * rival + 1)
             sides.join(2 * k + 1, 2 * rival)
         if sides.find(2 * k) == sides.find(2 * k + 1):

@@ -6,7 +6,7 @@ The extreme combinations are the rays of a cone. This suits an image with few fa
 from collections.abc import Sequence
 from functools import cached_property
 
-from polyverify.arithmetic.sparse import ONE, Sparse, combine, variables_of
+from polyverify.arithmetic.sparse import ONE, Sparse, combine, connected_blocks, variables_of
 from polyverify.arithmetic.systems import System
 from polyverify.engines.cones import double_description
 from polyverify.lp.interior import IntegerForm, Interior, relative_interior
@@ -16,25 +16,6 @@ from polyverify.runtime.routes import reserve
 
 # The dense linear algebra on a block cannot be interrupted, and takes about so much work for each entry.
 _WORK_PER_ENTRY = 5
-
-
-def _blocks(forms: Sequence[IntegerForm], hidden: set[str]) -> list[list[IntegerForm]]:
-    """Groups of forms of which no two share a hidden variable."""
-    users: dict[str, list[int]] = {name: [] for name in hidden}
-    for index, form in enumerate(forms):
-        for name in hidden & form.keys():
-            users[name].append(index)
-    blocks, placed = [], set()
-    for start in range(len(forms)):
-        block, waiting = [], [start]
-        while waiting:
-            if (index := waiting.pop()) not in placed:
-                placed.add(index)
-                block.append(forms[index])
-                waiting += [other for name in forms[index] for other in users.pop(name, [])]
-        if block:
-            blocks.append(block)
-    return blocks
 
 
 def _combinations(block: list[IntegerForm], hidden: set[str], engine: str) -> list[Sparse]:
@@ -62,7 +43,7 @@ class BlockElimination:
     @cached_property
     def _waiting(self) -> list[list[IntegerForm]]:
         forms = self._system.forms
-        return _blocks([forms[index] for index in facets_among(self._system)], self._hidden)
+        return connected_blocks([forms[index] for index in facets_among(self._system)], self._hidden)
 
     def __call__(self) -> list[Sparse]:
         while self._waiting:
