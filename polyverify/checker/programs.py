@@ -1,4 +1,4 @@
-"""Optima, infeasibility and faces of a linear or integer program; see docs/certificates-programs.md."""
+"""Optima, infeasibility and faces of a linear or integer program; see docs/solving.md."""
 
 from typing import Any
 

@@ -1,6 +1,6 @@
 """A system that is simplified step by step, and the steps that need no linear programming.
 
-If what is left after a step is integral, so was the whole. docs/certificates-integrality.md proves that.
+If what is left after a step is integral, so was the whole. docs/integrality.md proves that.
 """
 
 from collections import defaultdict
