@@ -106,6 +106,7 @@ def row_key(is_equation, form):
     )
 
 
+@pytest.mark.formal
 @pytest.mark.parametrize("term", SYSTEMS)
 def test_the_rows_are_the_python_ones(printed, term):
     for size in SIZES:
@@ -114,6 +115,7 @@ def test_the_rows_are_the_python_ones(printed, term):
         assert sorted(theirs) == sorted(ours), size
 
 
+@pytest.mark.formal
 @pytest.mark.parametrize("term", MAPS)
 def test_the_maps_and_their_spaces_are_the_python_ones(printed, term):
     for size in SIZES:
@@ -121,6 +123,7 @@ def test_the_maps_and_their_spaces_are_the_python_ones(printed, term):
         assert theirs == dict(MAPS[term](*size).forms), size
 
 
+@pytest.mark.formal
 @pytest.mark.parametrize("term", MATRICES)
 def test_the_sorted_matrices_are_the_python_ones(printed, term):
     for p, q in SIZES:
@@ -129,12 +132,14 @@ def test_the_sorted_matrices_are_the_python_ones(printed, term):
         assert sorted(printed[term][p, q]) == sorted(ours), (p, q)
 
 
+@pytest.mark.formal
 def test_the_counts_are_those_of_the_size_claim(printed):
     for size in SIZES:
         counts = "{} variables, {} constraints, {} nonzeros".format(*printed[COUNTS][size])
         assert pv.verify(*size, "size")["size"].reason.startswith(counts), size
 
 
+@pytest.mark.formal
 def test_the_paths_and_their_node_and_arc_sets_are_the_python_ones(printed):
     for size in (size for size in SIZES if size[0] <= 4):
         graph, theirs, ours = Digraph(*size), Counter(), Counter()

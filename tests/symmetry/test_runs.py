@@ -157,10 +157,12 @@ assert not {"igraph", "igraph._igraph", "matplotlib"} & set(sys.modules)
 def test_a_small_search_starts_no_worker_for_bliss_alone_and_spares_numpy_ma():
     code = """
 import sys
-import psutil
+import numpy, psutil
 import polyverify as pv
+came_with_numpy = "numpy.ma" in sys.modules  # as it does before version 2
 assert pv.facet_classes(pv.gallery.tsp_polytope(7), engine="python", jobs=1).count == 3437
-assert len(psutil.Process().children()) == 1 and "numpy.ma" not in sys.modules
+assert len(psutil.Process().children()) == 1
+assert ("numpy.ma" in sys.modules) == came_with_numpy
 """
     subprocess.run([sys.executable, "-c", code], check=True, env=os.environ | {"PYTHONPATH": str(ROOT)})
 
