@@ -57,8 +57,7 @@ from .questions.cuts import cut as cut
 from .questions.cuts import strengthen as strengthen
 from .questions.families import audit as audit
 from .questions.families import describes as describes
-from .questions.integer_points import integer_hull as integer_hull
-from .questions.integer_points import integer_points as integer_points
+from .questions.hulls import integer_hull as integer_hull
 from .questions.integrality import is_ideal as is_ideal
 from .questions.integrality import is_integral as is_integral
 from .questions.listings import face_structure as face_structure
@@ -66,6 +65,7 @@ from .questions.listings import facet_table as facet_table
 from .questions.listings import project as project
 from .questions.listings import projection_table as projection_table
 from .questions.listings import vertex_table as vertex_table
+from .questions.points import integer_points as integer_points
 from .questions.programs import face as face
 from .questions.programs import solve as solve
 from .questions.unions import union as union

@@ -87,7 +87,7 @@ def _hull_by_class(a: Namespace) -> Reply:
 
 def hull(a: Namespace) -> Reply:
     from polyverify.answers.facet_table import FACET_ENDINGS
-    from polyverify.questions.integer_points import hull_vertices
+    from polyverify.questions.hulls import hull_vertices
 
     require_count_or_output(a)
     require_output(a.output, endings := [*FACET_ENDINGS, ".ext", ".poi"], a.model, a.families)

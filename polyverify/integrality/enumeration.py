@@ -9,7 +9,6 @@ from polyverify.certificates.deciding import Result, confirmed
 from polyverify.certificates.document import Certificate
 from polyverify.certificates.encoding import encoded_polyhedron
 from polyverify.engines import ENGINES, completeness
-from polyverify.integrality.from_inside import listed_vertices
 from polyverify.integrality.question import Proof, Question
 from polyverify.integrality.searches.fractional import Fractional
 from polyverify.polyhedra.generators import Generators
@@ -75,6 +74,8 @@ def _enumerated_certificate(question: Question, generators: Generators) -> Certi
 
 
 def by_listing_vertices(question: Question, engine: str) -> Result:
+    from polyverify.integrality.from_inside import listed_vertices  # It loads NumPy.
+
     generators = listed_vertices(question, engine)
     verdict, found = examine_vertices(question, generators, engine)
     if found:

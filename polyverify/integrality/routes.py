@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from polyverify.answers.verdict import Verdict, vector_json
 from polyverify.arithmetic.sparse import ONE, scaled
@@ -11,12 +12,14 @@ from polyverify.display.typeset import counted
 from polyverify.errors import LimitReached
 from polyverify.integrality.enumeration import by_given_points, by_listing_vertices
 from polyverify.integrality.question import Question
-from polyverify.integrality.searches.composition import Composition
 from polyverify.integrality.searches.fractional import Find, VertexSearch
 from polyverify.integrality.searches.reductions import Reduction, coprime
 from polyverify.integrality.searches.structure import Structure
 from polyverify.lp.program import Infeasible, LinearProgram
 from polyverify.runtime.limits import attempting, tried
+
+if TYPE_CHECKING:
+    from polyverify.integrality.searches.composition import Composition
 
 # Any engine lists the vertices of such a system at once, and the first fractional one is the plainest.
 _TINY_VARIABLES, _TINY_ROWS = 6, 24
@@ -112,7 +115,9 @@ class _Searches:
         return result
 
     @cached_property
-    def _composition(self) -> Composition:
+    def _composition(self) -> "Composition":
+        from polyverify.integrality.searches.composition import Composition  # Most systems end before this.
+
         return Composition(replace(self._subject.system(), integer=self._question.marked))
 
     def glued_parts(self) -> Result | None:

@@ -304,7 +304,8 @@ def test_a_point_near_many_bounds_is_judged_as_it_is():
 
 def test_another_library_names_its_variables_itself():
     pulp = pytest.importorskip("pulp")
-    model, (x, y) = pulp.LpProblem("pair"), (pulp.LpVariable(name, cat="Binary") for name in "xy")
+    model = pulp.LpProblem("pair")
+    x, y = (getattr(model, "add_variable", pulp.LpVariable)(name, cat="Binary") for name in "xy")
     model += 2 * x + 2 * y <= 3
     assert (
         str(pv.cut(model, {x: 1, y: 0.5}).row) == str(pv.strengthen(model, x <= 1, [y]).row) == "x + y <= 1"
