@@ -15,8 +15,6 @@ from itertools import islice
 from polyverify.arithmetic.sparse import ONE, Sparse, primitive_form
 from polyverify.errors import LimitReached
 from polyverify.integer.points.box import bounding_box, volume
-from polyverify.integer.points.outer import outer_points
-from polyverify.integer.points.walk import Points
 from polyverify.integrality.question import Question
 from polyverify.lp.program import LinearProgram, Optimal, Unbounded
 from polyverify.polyhedra.conversion import FromRows, dense_form, homogenized
@@ -36,6 +34,10 @@ _ROWS_FOR_A_VARIABLE = 5
 
 def _good_points(question: Question, engine: str) -> Generators | None:
     """Points of the model that span its integer hull; none if that is unbounded; None if they are many."""
+    # These load NumPy, which takes longer than a small system's whole enumeration.
+    from polyverify.integer.points.outer import outer_points
+    from polyverify.integer.points.walk import Points
+
     system = replace(question.subject.system(), integer=question.marked)
     if not isinstance(box := bounding_box(system), dict):
         return Generators()
