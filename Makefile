@@ -13,7 +13,7 @@ formal: $(VENV)/.tests
 	$(BIN)/pytest -q -m formal tests/formal
 
 test: $(VENV)/.tests
-	$(BIN)/pytest -q -n auto --maxprocesses 8 --dist worksteal $(ARGS)
+	$(BIN)/pytest -q -n auto --maxprocesses 8 $(ARGS)
 
 published: $(VENV)/.tests
 	$(BIN)/pytest -q -n auto --maxprocesses 8 -m published tests/test_notebooks.py tests/test_results.py
