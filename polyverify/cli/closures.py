@@ -13,7 +13,7 @@ from polyverify.cli.replies import (
     require_list_evidence,
     require_output,
 )
-from polyverify.cli.tables import add_writing_options, saving_options
+from polyverify.cli.tables import add_writing_options
 
 
 def declare(commands: Commands) -> None:
@@ -43,7 +43,6 @@ def closure(a: Namespace) -> Reply:
     require_count_or_output(a)
     require_output(a.output, FACET_ENDINGS, a.model)
     require_list_evidence(a, a.model)
-    saving_options(a)
     (model,) = polyhedra_in(a, a.model)
     table = polyverify.closure(model, kind=a.kind, rounds=a.rounds, engine=a.engine)
     print_notes(a, table.notes)
