@@ -1,5 +1,6 @@
 """What several test files share. The oracles here use none of the code under test."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -143,3 +144,18 @@ def tampered(node, junk):
         for key, item in node.items():
             yield from ({k: v for k, v in node.items() if k != key}, {**node, key + "2": item})
             yield from ({**node, key: other} for other in tampered(item, junk))
+
+
+def assert_accepted_forgeries_are_true(documents, is_true, rejections, least_rejected, judges=lambda _: True):
+    """Each document is refused with one of `rejections`, or says what is true, where `judges` can tell."""
+    judged, rejected = set(), 0
+    for document in documents:
+        try:
+            pv.checker.check(document)
+        except rejections:
+            rejected += 1
+            continue
+        if (key := json.dumps(statement := document["statement"])) not in judged and judges(statement):
+            judged.add(key)
+            assert is_true(statement), key
+    assert judged and rejected > least_rejected

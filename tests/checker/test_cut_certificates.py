@@ -1,9 +1,9 @@
 """What the checker accepts of a tampered certificate about a cut must still be true."""
 
 import copy
-import json
 from fractions import Fraction
 from functools import cache
+from itertools import chain
 
 import pytest
 
@@ -13,7 +13,7 @@ from polyverify.arithmetic.sparse import dot
 from polyverify.certificates.encoding import decoded_polyhedron, decoded_row, decoded_vector
 from polyverify.polyhedra.expressions import Objective
 from tests.lp.models import best_value, dimension, spanning_points, written_model
-from tests.support import ROOT, compiles, needs_program, tampered
+from tests.support import ROOT, assert_accepted_forgeries_are_true, compiles, needs_program, tampered
 
 TRIANGLE = written_model(["x >= 0", "y >= 0", "2x + 3y <= 4"], {"x": 1, "y": 3}, maximize=True)
 QUESTIONS = {
@@ -75,18 +75,14 @@ def is_true(statement):
 @pytest.mark.parametrize("name", QUESTIONS)
 def test_no_tampering_gets_a_false_statement_or_a_traceback(name):
     assert is_true(document(name)["statement"])
-    judged, rejected = {json.dumps(document(name)["statement"])}, 0
-    for forged in tampered(document(name), [None, [], {}, -1]):
-        try:
-            checker.check(forged)
-        except (checker.Rejected, checker.Unreadable):
-            rejected += 1
-            continue
-        key = json.dumps(forged["statement"])
-        if key not in judged and forged["statement"]["polyhedron"]["name"] == "the model":
-            judged.add(key)
-            assert is_true(forged["statement"]), key
-    assert rejected > 100
+    documents = chain([document(name)], tampered(document(name), [None, [], {}, -1]))
+    assert_accepted_forgeries_are_true(
+        documents,
+        is_true,
+        (checker.Rejected, checker.Unreadable),
+        100,
+        judges=lambda statement: statement["polyhedron"]["name"] == "the model",
+    )
 
 
 def rejection(data):

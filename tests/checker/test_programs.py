@@ -4,6 +4,7 @@ import json
 import re
 from fractions import Fraction
 from functools import cache
+from itertools import chain
 from unittest import mock
 
 import pytest
@@ -17,7 +18,7 @@ from polyverify.checker.polyhedra import Polyhedron
 from polyverify.integer import search
 from polyverify.polyhedra.expressions import Objective
 from tests.lp.models import best_value, dimension, spanning_points, written_model
-from tests.support import ROOT, compiles, needs_program, tampered
+from tests.support import ROOT, assert_accepted_forgeries_are_true, compiles, needs_program, tampered
 
 TRIANGLE = ["x >= 0", "y >= 0", "2x + 3y <= 4"]
 BY_POINTS = pv.Polyhedron.from_points([(0, 0), ("3/2", 0), (0, "3/2")], variables=["x", "y"]).replace(
@@ -79,18 +80,14 @@ def is_true(statement):
 @pytest.mark.parametrize("name", QUESTIONS)
 def test_no_tampering_gets_a_false_statement_or_a_traceback(name):
     assert is_true(document(name)["statement"])
-    judged, rejected = {json.dumps(document(name)["statement"])}, 0
-    for forged in tampered(document(name), [None, [], {}, -1]):
-        try:
-            checker.check(forged)
-        except (checker.Rejected, checker.Unreadable):
-            rejected += 1
-            continue
-        key = json.dumps(forged["statement"])
-        if key not in judged and forged["statement"]["polyhedron"]["name"] == "the model":
-            judged.add(key)
-            assert is_true(forged["statement"]), key
-    assert rejected > 100
+    documents = chain([document(name)], tampered(document(name), [None, [], {}, -1]))
+    assert_accepted_forgeries_are_true(
+        documents,
+        is_true,
+        (checker.Rejected, checker.Unreadable),
+        100,
+        judges=lambda statement: statement["polyhedron"]["name"] == "the model",
+    )
 
 
 def leaf(claim=0, rows=None, splits=None):

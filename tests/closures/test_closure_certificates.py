@@ -9,7 +9,7 @@ import pytest
 import polyverify as pv
 from polyverify import checker
 from polyverify.certificates.encoding import decoded_polyhedron
-from tests.support import JUNK, ROOT, tampered
+from tests.support import JUNK, ROOT, assert_accepted_forgeries_are_true, tampered
 
 STORED = ("closure-chvatal", "closure-lift-and-project")
 
@@ -31,17 +31,8 @@ def is_true(statement):
 @pytest.mark.parametrize("name", STORED)
 def test_no_tampering_gets_a_false_statement_or_a_traceback(name):
     document = stored(name)
-    judged, rejected = set(), 0
-    for forged in (document, *tampered(document, JUNK)):
-        try:
-            checker.check(forged)
-        except (checker.Rejected, checker.Unreadable, checker.TooLarge):
-            rejected += 1
-            continue
-        if (key := json.dumps(forged["statement"])) not in judged:
-            judged.add(key)
-            assert is_true(forged["statement"])
-    assert judged and rejected > 200
+    rejections = (checker.Rejected, checker.Unreadable, checker.TooLarge)
+    assert_accepted_forgeries_are_true((document, *tampered(document, JUNK)), is_true, rejections, 200)
 
 
 def forged(name, change):

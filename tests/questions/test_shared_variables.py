@@ -11,7 +11,7 @@ from polyverify.certificates.encoding import decoded_polyhedron, decoded_vector
 from polyverify.cli import main
 from polyverify.comparisons import elimination, projections, shared
 from polyverify.polyhedra.expressions import Expression
-from tests.support import JUNK, ROOT, tampered
+from tests.support import JUNK, ROOT, assert_accepted_forgeries_are_true, tampered
 from tests.textbook import disguised
 from tests.tours import miller_tucker_zemlin, multicommodity_flow, subtour_rows
 
@@ -169,17 +169,8 @@ def is_true(statement):
 def test_no_tampering_gets_a_false_statement_or_a_traceback(name):
     document = json.loads((ROOT / "tests" / "stored" / f"{name}.json").read_text())
     assert pv.Certificate(document).text()
-    judged, rejected = set(), 0
-    for forged in (document, *tampered(document, JUNK)):
-        try:
-            checker.check(forged)
-        except (checker.Rejected, checker.Unreadable, checker.TooLarge):
-            rejected += 1
-            continue
-        if (key := json.dumps(forged["statement"])) not in judged:
-            judged.add(key)
-            assert is_true(forged["statement"])
-    assert judged and rejected > 200
+    rejections = (checker.Rejected, checker.Unreadable, checker.TooLarge)
+    assert_accepted_forgeries_are_true((document, *tampered(document, JUNK)), is_true, rejections, 200)
 
 
 def test_a_missing_ray_or_a_row_in_a_hidden_variable_is_rejected():
